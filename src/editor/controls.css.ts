@@ -1,6 +1,6 @@
 import { css } from 'lit';
 
-/** Buttons, fields and focus rings. A button may be `.primary`, `.quiet` or `aria-pressed`. */
+/** Buttons, fields and focus rings. A button may be `.primary`, `.quiet`, `.offer` or `aria-pressed`. */
 export const controlStyles = css`
   *,
   *::before,
@@ -52,6 +52,12 @@ export const controlStyles = css`
   button.quiet {
     border-color: transparent;
     background: none;
+  }
+  button.offer {
+    min-height: 20px;
+    margin-left: 8px;
+    border-color: var(--accent);
+    color: var(--text);
   }
   button:hover:enabled {
     background: color-mix(in srgb, var(--text) 9%, var(--panel));

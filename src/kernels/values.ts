@@ -18,6 +18,8 @@ export interface Mesh {
   readonly positions: Float64Array;
   /** Three vertex indices a triangle, counter-clockwise seen from outside. */
   readonly triangles: Uint32Array;
+  /** Two vertex indices a strut: a line of no thickness, such as a beam of a lattice. A mesh may have only these. */
+  readonly struts?: Uint32Array;
   /** A measure at each vertex, shown as colour; NaN where there is none. */
   readonly scalar?: { readonly name: string; readonly unit: string; readonly values: Float32Array };
 }

@@ -1,11 +1,14 @@
 import { type Graph, upstreamOf } from '../runtime/graph.ts';
 import type { Fact } from '../runtime/node.ts';
+import type { Offer } from '../runtime/offers.ts';
 import type { NodeState } from '../runtime/task.ts';
 
 export interface Summary {
   /** Where two nodes report the same fact, the later one in the pipeline counts. */
   readonly facts: Readonly<Record<string, Fact>>;
   readonly warnings: readonly string[];
+  /** By the warning that each answers, with the node that made it. */
+  readonly offers: ReadonlyMap<string, Offer & { readonly node: string }>;
   /** The time that its nodes took when they were computed. */
   readonly ms: number;
 }
@@ -16,10 +19,16 @@ export function summarize(graph: Graph, stateOf: (id: string) => NodeState, id: 
   const reports = [...upstreamOf(graph, id)]
     .map((node) => ({ node, depth: depth(node) }))
     .sort((a, b) => a.depth - b.depth)
-    .flatMap(({ node }) => stateOf(node).report ?? []);
+    .flatMap(({ node }) => {
+      const { report } = stateOf(node);
+      return report ? [{ ...report, node }] : [];
+    });
   return {
     facts: Object.fromEntries(reports.flatMap(({ facts }) => Object.entries(facts))),
     warnings: [...new Set(reports.flatMap(({ warnings }) => warnings))],
+    offers: new Map(
+      reports.flatMap(({ node, offers = [] }) => offers.map((offer) => [offer.warning, { ...offer, node }])),
+    ),
     ms: reports.reduce((sum, { ms }) => sum + ms, 0),
   };
 }

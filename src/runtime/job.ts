@@ -58,10 +58,14 @@ export async function perform(
 ): Promise<Result> {
   const facts: Record<string, Fact> = {};
   const warnings: string[] = [];
+  const offers: NonNullable<Report['offers']>[number][] = [];
   const context: RunContext = {
     progress,
     report: (more) => void Object.assign(facts, more),
-    warn: (text) => void warnings.push(text),
+    warn(warning, offer) {
+      warnings.push(warning);
+      if (offer) offers.push({ ...offer, warning });
+    },
     bytesOf: (file) => job.files[file.hash],
   };
   const start = performance.now();
@@ -75,7 +79,8 @@ export async function perform(
   }
   const kinds = Object.fromEntries(Object.entries(outputs).map(([name, value]) => [name, value.kind]));
   // Through JSON, so that a fresh report equals a stored one.
-  const report = JSON.parse(JSON.stringify({ facts, warnings, kinds, ms: performance.now() - start })) as Report;
+  const ms = performance.now() - start;
+  const report = JSON.parse(JSON.stringify({ facts, warnings, offers, kinds, ms })) as Report;
   return { outputs, report };
 }
 

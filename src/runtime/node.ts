@@ -1,5 +1,6 @@
 import type { Progress } from '../kernels/progress.ts';
 import type { Kind, Value, ValueOf } from '../kernels/values.ts';
+import type { Offer } from './offers.ts';
 import type { FileRef, Param, ParamValues } from './params.ts';
 
 /** A socket. An output lists each kind it may give, an input each kind it takes; a link needs one in common. */
@@ -26,6 +27,8 @@ export interface FactLabel {
 export interface Report {
   readonly facts: Readonly<Record<string, Fact>>;
   readonly warnings: readonly string[];
+  /** The remedies that came with some of the warnings. */
+  readonly offers?: readonly (Offer & { readonly warning: string })[];
   /** The kind of value on each output. */
   readonly kinds: Readonly<Record<string, Kind>>;
   /** How long it took to compute. */
@@ -35,7 +38,7 @@ export interface Report {
 export interface RunContext<FactName extends string = string> {
   readonly progress: Progress;
   report(facts: { readonly [Name in FactName]?: Fact }): void;
-  warn(text: string): void;
+  warn(text: string, offer?: Offer): void;
   /** The bytes of a file named by one of the node's parameters. */
   bytesOf(file: FileRef): Uint8Array;
 }

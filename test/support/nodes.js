@@ -5,5 +5,5 @@ import { defaultParams } from '../../src/runtime/node.ts';
 export async function runNode(type, inputs = {}, params = {}, files = {}) {
   const job = { inputs, params: { ...defaultParams(type), ...params }, files };
   const { outputs, report } = await perform(type, job, { progress() {} });
-  return { ...outputs, facts: report.facts, warnings: report.warnings };
+  return { ...outputs, facts: report.facts, warnings: report.warnings, offers: report.offers };
 }

@@ -15,6 +15,7 @@ import { connect, socketsFitting } from '../edits/wiring.ts';
 import { executor } from '../engine.ts';
 import { iconButton } from '../icons.ts';
 import { attempt } from '../notices.ts';
+import { offerButton } from '../offer-button.ts';
 import { statusText } from '../status-text.ts';
 import { CompareDialog } from './compare-dialog.ts';
 import { commandButton, textField } from './fields.ts';
@@ -70,9 +71,14 @@ function result(node: GraphNode, type: NodeType | undefined): TemplateResult {
       : html`<dt>${described.label}</dt>
           <dd>${factText(fact, described)}</dd>`;
   });
+  const warningText = (warning: string) => {
+    const offer = state.report?.offers?.find((other) => other.warning === warning);
+    const button = offerButton(editor.graph, offer && { ...offer, node: node.id }, (graph) => editor.edit(graph));
+    return html`<p class="warn">${warning}${button}</p>`;
+  };
   return html`<h3>${statusText(state)}</h3>
     ${state.error ? html`<p class=${state.status === 'failed' ? 'error' : 'help'}>${state.error}</p>` : nothing}
-    ${state.report?.warnings.map((warning) => html`<p class="warn">${warning}</p>`)}
+    ${state.report?.warnings.map(warningText)}
     <dl>${facts}</dl>`;
 }
 

@@ -2,9 +2,10 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { type Range, Role } from '../../kernels/values.ts';
 import { registry } from '../../nodes/registry.ts';
-import { summarize } from '../../nodes/summary.ts';
+import { type Summary, summarize } from '../../nodes/summary.ts';
 import { type Graph, nodeOf, withParams } from '../../runtime/graph.ts';
 import { withParam } from '../edits/nodes.ts';
+import { offerButton } from '../offer-button.ts';
 import { changeLook, marking } from './look.ts';
 import type { Pipeline } from './outline.ts';
 import { type Context, holdupOf, isStale, type Subject, subjectOf } from './subject.ts';
@@ -63,10 +64,10 @@ function firstPoreButton({ look }: Context, { topology }: Subject): unknown {
   </button>`;
 }
 
-function warningList(warnings: readonly string[]): unknown {
+function warningList(graph: Graph, { warnings, offers }: Summary, edit: (graph: Graph) => void): unknown {
   if (warnings.length === 0) return nothing;
   const list = html`<ul aria-label="Warnings" tabindex="0">
-    ${warnings.map((warning) => html`<li>${warning}</li>`)}
+    ${warnings.map((warning) => html`<li>${warning}${offerButton(graph, offers.get(warning), edit)}</li>`)}
   </ul>`;
   // A long list scrolls, so it says how long it is and can be folded away.
   return warnings.length > 2
@@ -82,7 +83,7 @@ export function drawSummary(context: Context, pipeline: Pipeline, edit: (graph: 
   const findings = findingsOf(subject);
   const holdup = holdupOf(context, pipeline.end);
   const stale = isStale(context, [pipeline.topology, pipeline.level]);
-  const { warnings } = summarize(context.outline.graph, context.stateOf, pipeline.end);
+  const summary = summarize(context.outline.graph, context.stateOf, pipeline.end);
   const tile = ({ label, value, note, tone }: Finding, i: number) =>
     html`<div class=${tone ?? ''}>
       <dt>${label}</dt>
@@ -105,6 +106,6 @@ export function drawSummary(context: Context, pipeline: Pipeline, edit: (graph: 
           </ul>`
         : nothing
     }
-    ${warningList(warnings)}
+    ${warningList(context.outline.graph, summary, edit)}
   </section>`;
 }
