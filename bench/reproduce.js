@@ -8,7 +8,7 @@ import { meshSheet } from '../src/kernels/meshing/mesh.ts';
 import { sliceSheet } from '../src/kernels/slicing/slice.ts';
 import { gridOf } from '../src/kernels/spline/sample.ts';
 import { figure } from '../src/kernels/text.ts';
-import { faultsAt } from '../src/kernels/topology/faults.ts';
+import { faultsAt } from '../src/kernels/verdict/faults.ts';
 import { median, megabytes, printHeader, printMachine, printRow, secondsText } from './measure.js';
 import { areaOf, sliceMesh } from './mesh-slicer.js';
 

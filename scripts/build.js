@@ -5,6 +5,7 @@ import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import * as esbuild from 'esbuild';
 import './build-wasm.js';
+import { writeCodeHash } from './code-hash.js';
 import { licencesOf } from './licences.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
@@ -20,6 +21,7 @@ async function build(options) {
 }
 
 if (process.exitCode) process.exit();
+await writeCodeHash(root);
 if (!values.out && !values.only) rmSync(out, { recursive: true, force: true });
 
 if (values.only !== 'editor') {

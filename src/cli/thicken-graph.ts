@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import { kindsFor } from '../formats/write.ts';
+import { InputError } from '../kernels/errors.ts';
 import type { Kind } from '../kernels/values.ts';
 import * as nodes from '../nodes/all.ts';
 import { GraphBuilder, type Output } from '../runtime/builder.ts';
@@ -12,6 +13,7 @@ export interface ThickenSettings {
   readonly grid?: number;
   readonly control?: number;
   readonly samples?: number;
+  readonly solid?: boolean;
   readonly layer?: number;
   readonly out?: readonly string[];
 }
@@ -20,11 +22,19 @@ function splineFrom(
   graph: GraphBuilder,
   data: Output<'points' | 'mesh' | 'grid' | 'spline'>,
   kind: Kind,
-  { grid, control }: ThickenSettings,
+  { grid, control, solid }: ThickenSettings,
 ): Output<'spline'> {
+  if (kind === 'spline' && solid) {
+    throw new InputError(
+      'A spline is a finished field, so --solid cannot change it. Give the surface that it was made from.',
+    );
+  }
   if (kind === 'spline') return { ...data, kinds: [kind] };
   const surface: Output = kind === 'grid' ? graph.add(nodes.isosurface, { inputs: { grid: data } }).mesh : data;
-  const distances = graph.add(nodes.dudf, { inputs: { surface }, params: { size: grid } });
+  const distances = graph.add(nodes.dudf, {
+    inputs: { surface },
+    params: { size: grid, distance: solid ? 'signed' : 'unsigned' },
+  });
   return graph.add(nodes.lspia, { inputs: { grid: distances.grid }, params: { size: control } }).spline;
 }
 

@@ -37,19 +37,21 @@ export function boundsOf(positions: ArrayLike<number>): Box {
   return { min: [x0, y0, z0], max: [x1, y1, z1] };
 }
 
-/** The domain of a distance field: the surface's box, grown on every side by a fifth of its longest side. */
-export function domainAround(surfaceBox: Box): Box {
-  const margin = longestSide(surfaceBox) / 5;
-  if (!(margin > 0)) {
+/** The paper's margin. */
+export const USUAL_MARGIN = 0.2;
+
+/** The domain of a distance field: the surface's box, grown on every side by a share of its longest side. */
+export function domainAround(surfaceBox: Box, share = USUAL_MARGIN): Box {
+  const side = longestSide(surfaceBox);
+  if (!(side > 0)) {
     throw new InputError(
       'The surface has no extent: it is empty, or all its points lie in one place. Give points spread over a surface.',
     );
   }
-  if (margin < 1e-15 || margin > 1e15) {
-    throw new InputError(
-      `The surface is ${margin * 5} mm across, too extreme to compute with. Scale it to its real size.`,
-    );
+  if (side < 5e-15 || side > 5e15) {
+    throw new InputError(`The surface is ${side} mm across, too extreme to compute with. Scale it to its real size.`);
   }
+  const margin = side / (1 / share);
   return { min: vec3((axis) => surfaceBox.min[axis] - margin), max: vec3((axis) => surfaceBox.max[axis] + margin) };
 }
 

@@ -16,3 +16,7 @@ export function sortedWhere(values: Float64Array, include: (index: number) => bo
   for (let i = 0; i < values.length; i++) if (include(i)) kept[count++] = values[i];
   return kept.subarray(0, count).sort();
 }
+
+export function medianOf(sorted: Float64Array): number {
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}

@@ -32,6 +32,42 @@ export interface Lattice {
   readonly box: Box;
 }
 
+/** A quantity that varies slowly in space, on a coarse lattice. */
+export interface CoarseMap extends Lattice {
+  readonly values: Float32Array;
+}
+
+/** What a mesh knows of its own topology, once it is welded. */
+export interface MeshSurvey {
+  readonly kind: 'mesh';
+  /** Pieces, loops and cavities. */
+  readonly betti: Vec3;
+  /** Whether it has no rim, and so an inside. */
+  readonly closed: boolean;
+  readonly hasStruts: boolean;
+  /** The width of the smallest hole that has a rim of its own. */
+  readonly leastHole: number | null;
+  /** For a surface that was traced through a cloud: the least feature that the cloud shows. */
+  readonly leastFeature?: number;
+}
+
+/** What a cloud knows of its own sampling. */
+export interface CloudSurvey {
+  readonly kind: 'cloud';
+  /** The median distance between neighbours: the side of the square of surface that each point stands for. */
+  readonly spacing: number;
+  /** The same from place to place. */
+  readonly local: CoarseMap;
+  /** Whether neighbours lie in lines: in rows, whose gap is then the spacing, or in others such as struts. */
+  readonly lines: 'rows' | 'other' | null;
+  /** How far the points typically lie off a smooth patch through their neighbours. */
+  readonly scatter: number;
+  /** Why that is much: noise, two sheets that lie as close as the points do, or folds that are as tight. */
+  readonly roughness: 'noise' | 'two-sheets' | 'folds' | null;
+  /** The few points that lie far from all others: how many, the farthest, and the longest side without them. */
+  readonly strays: { readonly count: number; readonly place: Vec3; readonly coreSide: number } | null;
+}
+
 /** What a distance field was made from, for scale-free figures and for advice on resolution. */
 export interface Provenance {
   readonly surfaceBox: Box;
@@ -39,6 +75,11 @@ export interface Provenance {
   readonly points: number | null;
   /** The spacing of each lattice that the field has passed through. */
   readonly steps: { readonly distance?: number; readonly control?: number; readonly sample?: number };
+  readonly survey?: MeshSurvey | CloudSurvey;
+  /** Set when the field is negative inside a closed surface: f ≤ c is then that solid, grown by c. */
+  readonly signed?: true;
+  /** For a graded field: what the distance has been divided by. */
+  readonly factor?: CoarseMap;
 }
 
 export interface Grid extends Lattice {
@@ -94,8 +135,38 @@ export interface Diagram extends Lattice, Pairs {
   readonly provenance?: Provenance;
 }
 
-/** What a pair stands for. Pieces have dimension 0, cavities dimension 2; the rest are loops. */
-export const Role = { piece: 0, pore: 1, pinhole: 2, noise: 3, cavity: 4 } as const;
+/**
+ * What a pair stands for. Pieces have dimension 0, cavities dimension 2; the rest are loops. A bridge joins rims that
+ * lie so close that they touch before the wall is whole; noise comes later.
+ */
+export const Role = { piece: 0, pore: 1, pinhole: 2, noise: 3, cavity: 4, bridge: 5 } as const;
+
+/**
+ * `exact`: checked against the surface's own topology. `sampled`: holds for features wider than the least one.
+ * `estimate`: the evidence disagrees.
+ */
+export type Certainty = 'exact' | 'sampled' | 'estimate';
+
+/** Where the evidence disagrees, and for how many loops. */
+export interface Doubt {
+  readonly about: 'lost pores' | 'pieces' | 'contacts' | 'hole sizes' | 'sheet' | 'source' | 'rule';
+  readonly count: number;
+}
+
+/** What a range rests on. */
+export interface Evidence {
+  readonly certainty: Certainty;
+  /** For `sampled`: a hole or a gap narrower than this is not seen. */
+  readonly leastFeature: number | null;
+  readonly doubt: Doubt | null;
+  /** The pieces and the sealed cavities of the surface itself. */
+  readonly pieces: number;
+  readonly cavities: number;
+  /** Set when no hole stands out of the sampling, and the pores are merely the longer-lived loops. */
+  readonly isGuess?: true;
+  /** Set when the points lie in scan lines. */
+  readonly inLines?: true;
+}
 
 /** The thresholds on c read from a diagram. The wall is about 2c. */
 export interface Range {
@@ -106,17 +177,22 @@ export interface Range {
   /** The pores, and the pairs that outlive cMin or else the trade: the few that matter at any c from there on. */
   readonly lasting: Uint32Array;
   readonly status: 'clean' | 'no-pores' | 'no-clean-range';
+  /** For a mesh this is its own count, and so includes any that are too narrow to be in the diagram. */
   readonly pores: number;
   /** Where the last pinhole has closed; null when no clean range exists. */
   readonly cMin: number | null;
+  /** Where a closed surface's very last hole shuts, if after cMin. That makes a cavity, and ends no loop. */
+  readonly cSealed?: number;
   /** Where the first pore shuts. */
   readonly cMax1: number | null;
   /** Where the last pore shuts. */
   readonly cMax2: number | null;
-  /** Where the stretch free of other loops ends and walls begin to touch. */
+  /** Where the stretch free of other loops ends and walls begin to touch. It is cMin when there are bridges. */
   readonly cTouch: number | null;
   /** With no clean range: the c with the fewest faults, and what it costs. */
   readonly trade: { readonly c: number; readonly pinholesLeft: number; readonly poresClosed: number } | null;
+  /** Without it, the range is an estimate. */
+  readonly evidence?: Evidence;
 }
 
 export interface Scalar {

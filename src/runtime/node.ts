@@ -55,8 +55,10 @@ export type Category = 'Source' | 'Surface' | 'Field' | 'Topology' | 'Measure' |
 
 export interface Declaration<I extends Ports, O extends Ports, P extends Params, FactName extends string> {
   readonly type: string;
-  /** Raise it when the same inputs would give another result: that retires the cached ones. */
+  /** In a node of your own, raise it when the same inputs would give another result: that retires the cached ones. */
   readonly version: number;
+  /** A hash of the code that it runs, which does the same without being remembered. Built-in nodes have one. */
+  readonly code?: string;
   readonly title: string;
   readonly category: Category;
   readonly help: string;

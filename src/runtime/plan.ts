@@ -42,7 +42,7 @@ function keyOf(type: NodeType, params: ParamValues, inputs: Step['inputs']): str
   const sources = Object.keys(inputs)
     .sort()
     .map((name) => [name, inputs[name].step.key, inputs[name].port]);
-  return hashText(JSON.stringify([type.type, type.version, settings, sources]));
+  return hashText(JSON.stringify([type.type, type.version, type.code, settings, sources]));
 }
 
 function paramsProblem(type: NodeType, params: ParamValues): string | null {

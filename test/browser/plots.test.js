@@ -8,8 +8,8 @@ import { findingsOf } from '../../src/editor/viewers/verdict.ts';
 import { growthOf } from '../../src/kernels/growth.ts';
 import { seededRandom } from '../../src/kernels/random.ts';
 import { sliceSheet } from '../../src/kernels/slicing/slice.ts';
-import { faultsAt } from '../../src/kernels/topology/faults.ts';
 import { Role } from '../../src/kernels/values.ts';
+import { faultsAt } from '../../src/kernels/verdict/faults.ts';
 import {
   buttonIn,
   choose,

@@ -2,9 +2,9 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
 import { seededRandom } from '../../src/kernels/random.ts';
-import { longestQuiet } from '../../src/kernels/topology/loops.ts';
-import { significanceOf } from '../../src/kernels/topology/significance.ts';
-import { wardThreshold } from '../../src/kernels/topology/ward.ts';
+import { significanceOf } from '../../src/kernels/verdict/significance.ts';
+import { longestQuiet } from '../../src/kernels/verdict/stretches.ts';
+import { wardThreshold } from '../../src/kernels/verdict/ward.ts';
 import { assertClose } from '../support/fields.js';
 
 /** Merges whichever two clusters, neighbours or not, add least to the sum of squares. */

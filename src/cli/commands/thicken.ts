@@ -1,13 +1,14 @@
 import { basename } from 'node:path';
-import { counted, figure, percent } from '../../kernels/text.ts';
-import { factText } from '../../nodes/fact-text.ts';
-import { type Summary, summarize } from '../../nodes/summary.ts';
+import type { Verdict } from '../../kernels/verdict/findings.ts';
+import { summarize } from '../../nodes/summary.ts';
 import { saveGraph } from '../documents.ts';
 import { type CommonOptions, withHost } from '../options.ts';
 import { report } from '../report.ts';
+import { resolved } from '../resolution.ts';
 import { checkOutcomes, checkOutputPath, outcomesOf, runWithBars, writeFiles } from '../run-graph.ts';
 import { applySettings } from '../settings.ts';
 import { thickenGraph, type ThickenSettings } from '../thicken-graph.ts';
+import { thickenRows } from '../thicken-rows.ts';
 
 interface ThickenOptions extends CommonOptions, ThickenSettings {
   readonly unit?: string;
@@ -17,42 +18,11 @@ interface ThickenOptions extends CommonOptions, ThickenSettings {
 }
 
 const FIGURES =
-  'points status pores cMin cMax1 cMax2 cTouch c thickness volumeRatio porosity betti betaBar limit iterations fitError layers layerHeight size'.split(
+  'points status certainty leastFeature pores bridges cMin cMax1 cMax2 cTouch c thickness volumeRatio porosity betti betaBar limit iterations fitError layers layerHeight size'.split(
     ' ',
   );
 
-function rangeText({ status, cMin, cMax1 }: Summary['facts']): string {
-  const wall = (c: unknown) => figure(2 * Number(c));
-  if (status === 'no-clean-range') return 'none at this resolution';
-  if (status === 'no-pores') return `${wall(cMin)} mm or more (c from ${factText(cMin)})`;
-  return `${wall(cMin)} to ${wall(cMax1)} mm (c from ${factText(cMin)} to ${factText(cMax1)})`;
-}
-
-function rowsOf(facts: Summary['facts'], input: Summary['facts'], scale: string): string[][] {
-  const [pieces, loops, cavities] = facts.betti as number[];
-  const contents = input.shape
-    ? `a grid of ${factText(input.shape)}`
-    : input.triangles
-      ? `${factText(input.triangles)} triangles`
-      : `${factText(input.points)} points`;
-  return [
-    ['Input', `${contents}, ${factText(input.size)} mm (${scale})`],
-    ['Pores', `${factText(facts.pores)}${facts.status === 'no-clean-range' ? ' (an estimate)' : ''}`],
-    ['Safe wall', rangeText(facts)],
-    [
-      'Chosen wall',
-      `${factText(facts.thickness)} mm (c = ${factText(facts.c)}), filling ${percent(Number(facts.volumeRatio))} of its box`,
-    ],
-    [
-      'Topology',
-      `${counted(pieces, 'piece')}, ${counted(loops, 'loop')}, ${counted(cavities, 'sealed cavity', 'sealed cavities')}`,
-    ],
-    [
-      'Layers',
-      `${factText(facts.layers)} of ${factText(facts.layerHeight)} mm, in a part of ${factText(facts.size)} mm`,
-    ],
-  ];
-}
+const SIZE_SETTING = /^((dudf|lspia|sample)\.size|dudf\.margin)=/;
 
 export async function thicken(paths: string[], options: ThickenOptions): Promise<void> {
   await withHost(options, async (host) => {
@@ -70,9 +40,18 @@ export async function thicken(paths: string[], options: ThickenOptions): Promise
     checkOutcomes(outcomesOf(host.executor, usual));
     const [loaded] = checkOutcomes(await runWithBars(host, { ...usual, nodes: usual.nodes.slice(0, 1), links: [] }));
     const kind = host.executor.state('load').report?.kinds.data ?? 'points';
-    const graph = { ...(await applySettings(thickenGraph(load, kind, options), set, host)), title: basename(paths[0]) };
+    const asked = { ...(await applySettings(thickenGraph(load, kind, options), set, host)), title: basename(paths[0]) };
+    const hasSizes =
+      [options.grid, options.control, options.samples].some(Boolean) ||
+      set.some((setting) => SIZE_SETTING.test(setting));
+    const { graph, sizes, outcomes } = hasSizes
+      ? { graph: asked, sizes: null, outcomes: [] }
+      : await resolved(host, asked);
 
-    const nodes = checkOutcomes(await runWithBars(host, graph)).with(0, loaded);
+    // A node that an earlier pass computed is not reported as found in the cache.
+    const nodes = checkOutcomes(await runWithBars(host, graph)).map(
+      (node) => [loaded, ...outcomes].find(({ id, status }) => id === node.id && status === 'computed') ?? node,
+    );
     const exports = graph.nodes.filter(({ type }) => type === 'export');
     const files = await writeFiles(host, new Map(exports.map(({ id }, i) => [id, out[i]])));
     if (options.saveGraph !== undefined) await saveGraph(options.saveGraph, graph, host);
@@ -81,6 +60,8 @@ export async function thicken(paths: string[], options: ThickenOptions): Promise
     const figures = Object.fromEntries(FIGURES.map((name) => [name, facts[name] ?? null]));
     const { params } = graph.nodes[0];
     const scale = params.size === null ? `read as ${params.unit as string}; see --unit and --size` : 'scaled to size';
-    report({ nodes, files, figures, rows: rowsOf(facts, loaded.facts, scale) }, options);
+    const verdict = host.executor.state('cluster').report?.facts as unknown as Verdict;
+    const rows = thickenRows({ facts, verdict, input: loaded.facts, scale, sizes });
+    report({ nodes, files, figures: { ...figures, finerSizes: sizes }, rows }, options);
   });
 }

@@ -30,9 +30,11 @@ export function comparisonTable(context: Context, { branches }: Comparison): Tab
     }).filter(({ values }) => !values.every(Number.isNaN));
   const besides = branches.flatMap(({ node }) => Object.entries(outline.typeOf(node)?.facts ?? {}));
   const notes = rows.map(({ holdup, warnings }) => [holdup?.text ?? [], warnings].flat().join(' '));
+  const certainties = rows.map(({ facts }) => (typeof facts.certainty === 'string' ? facts.certainty : ''));
   const columns = [
     { name: 'Branch', values: branches.map(({ label }) => label) },
     ...numbers(Object.entries(FACTS)),
+    ...(certainties.some(Boolean) ? [{ name: 'Certainty', values: certainties }] : []),
     {
       name: 'Time',
       unit: 's',

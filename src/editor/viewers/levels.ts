@@ -1,7 +1,8 @@
 // Levels c, and the walls of 2c that people think in.
 import { figure } from '../../kernels/text.ts';
-import { faultsAt } from '../../kernels/topology/faults.ts';
+import { preferredLevel } from '../../kernels/thickness/preferred.ts';
 import type { Diagram, Range } from '../../kernels/values.ts';
+import { rangeFinding, verdictOf } from '../../kernels/verdict/findings.ts';
 
 export type Topology = Diagram | Range;
 
@@ -16,32 +17,24 @@ export function wallText(c: number): string {
 /** The safe stretch of c, endless when there is no pore to shut. Undefined when there is none. */
 export function safeLevels(topology: Topology | undefined): readonly [number, number] | undefined {
   if (topology?.kind !== 'range' || topology.status === 'no-clean-range' || topology.cMin === null) return undefined;
-  return [topology.cMin, topology.cMax1 ?? Infinity];
+  return [topology.cSealed ?? topology.cMin, topology.cMax1 ?? Infinity];
 }
 
-const leaks = new WeakMap<Range, number>();
-
-/** The holes that a rule other than the verified one has left open at its cMin. */
-export function leaksAtStart(range: Range): number {
-  if (!leaks.has(range)) {
-    const { pinholesLeft, bridges } = faultsAt(range, range.cMin ?? -Infinity);
-    leaks.set(range, pinholesLeft + bridges);
-  }
-  return leaks.get(range) ?? 0;
+/** The palette's name for the band of a range: green only for what was checked. */
+export function bandColour(topology: Topology | undefined): 'safe' | 'unsure' {
+  return topology?.kind === 'range' && rangeFinding(verdictOf(topology)).tone === 'ok' ? 'safe' : 'unsure';
 }
 
 /** The first part of the safe stretch, in which the pores are the only loops: after it, walls begin to touch. */
 export function cleanLevels(topology: Topology | undefined): readonly [number, number] | undefined {
   const safe = safeLevels(topology);
-  if (!safe || topology?.kind !== 'range' || leaksAtStart(topology) > 0) return undefined;
+  if (!safe || topology?.kind !== 'range' || verdictOf(topology).pinholesLeft) return undefined;
   return [safe[0], Math.min(safe[1], topology.cTouch ?? Infinity)];
 }
 
 /** A level to show while none has been chosen. */
 export function likelyLevel(topology: Topology | undefined): number | undefined {
-  const safe = safeLevels(topology);
-  if (safe) return Math.min((safe[0] + safe[1]) / 2, 1.5 * Math.abs(safe[0]));
-  return topology?.kind === 'range' ? topology.trade?.c : undefined;
+  return topology?.kind === 'range' ? preferredLevel(topology) : undefined;
 }
 
 function lastLevelOf(topology: Topology): number {
@@ -50,7 +43,8 @@ function lastLevelOf(topology: Topology): number {
     const { cMin, cMax2, trade } = topology;
     // In a scan, the last pore may shut far beyond any wall worth printing.
     if (trade && trade.c > 0) return Math.min(cMax2 ?? growth.greatest, 4 * trade.c);
-    return cMax2 ?? Math.min(3 * (cMin ?? Infinity), growth.greatest);
+    if (topology.diagram.provenance?.signed) return cMax2 ?? growth.greatest / 2;
+    return cMax2 ?? Math.min(3 * Math.max(cMin ?? Infinity, preferredLevel(topology) / 1.5), growth.greatest);
   }
   return death.reduce((last, at) => (at < Infinity ? Math.max(last, at) : last), growth.least);
 }
@@ -60,7 +54,7 @@ export function levelSpan(topologies: readonly Topology[], chosen: readonly numb
   const diagrams = topologies.map(diagramIn);
   // A fitted distance dips a little below zero, where there is no wall to speak of.
   const starts = diagrams.map(({ provenance, growth }) =>
-    provenance && growth.least > -growth.greatest / 20 ? 0 : growth.least,
+    provenance && !provenance.signed && growth.least > -growth.greatest / 20 ? 0 : growth.least,
   );
   const from = Math.min(...starts, ...chosen.map((c) => Math.min(0, 2 * c)));
   const to = Math.max(

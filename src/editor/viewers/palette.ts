@@ -13,6 +13,7 @@ const light = {
   piece: '#009e73',
   cavity: '#b8559a',
   safe: '#009e73',
+  unsure: '#c98a00',
   mark: '#e0114f',
   /** Told apart with any colour vision. */
   series: ['#0072b2', '#d55e00', '#009e73', '#b8559a', '#c98a00', '#4aa5d8', '#6b5bd2', '#626c7c'],
@@ -33,6 +34,7 @@ export const PALETTES: Readonly<Record<Theme, Palette>> = {
     piece: '#35c79b',
     cavity: '#e08cc4',
     safe: '#35c79b',
+    unsure: '#f0c63f',
     mark: '#ff4d7e',
     series: ['#56b4e9', '#ff914d', '#35c79b', '#e08cc4', '#f0c63f', '#a9dcf7', '#a79bf5', '#9aa4b4'],
   },

@@ -1,16 +1,18 @@
 // The top of the views: the findings, the thickness slider and the warnings.
 import { html, nothing, type TemplateResult } from 'lit';
 import { type Range, Role } from '../../kernels/values.ts';
+import type { Finding } from '../../kernels/verdict/findings.ts';
 import { registry } from '../../nodes/registry.ts';
 import { type Summary, summarize } from '../../nodes/summary.ts';
 import { type Graph, nodeOf, withParams } from '../../runtime/graph.ts';
 import { withParam } from '../edits/nodes.ts';
 import { offerButton } from '../offer-button.ts';
+import { bandColour } from './levels.ts';
 import { changeLook, marking } from './look.ts';
 import type { Pipeline } from './outline.ts';
 import { type Context, holdupOf, isStale, type Subject, subjectOf } from './subject.ts';
 import './thickness-slider.ts';
-import { type Finding, findingsOf } from './verdict.ts';
+import { findingsOf } from './verdict.ts';
 
 function firstPoreToClose({ roles, diagram: { death } }: Range): number {
   let first = -1;
@@ -21,11 +23,11 @@ function firstPoreToClose({ roles, diagram: { death } }: Range): number {
 }
 
 /** The graph with a level made the pipeline's own, where a parameter decides it. */
-function withLevel({ outline }: Context, { level }: Pipeline, c: number): Graph | undefined {
+function withLevel({ outline }: Context, { pipeline: { level }, field }: Subject, c: number): Graph | undefined {
   const id = nodeOf(outline.originOf(level ?? ''));
   const type = outline.typeOf(id)?.type;
   if (type === 'number') return withParams(outline.graph, id, { value: c });
-  if (type !== 'optimize' || c <= 0) return undefined;
+  if (type !== 'optimize' || (c <= 0 && !field?.provenance?.signed)) return undefined;
   return withParam(outline.graph, registry, id, 'thickness', Number((2 * c).toPrecision(6)));
 }
 
@@ -39,10 +41,10 @@ export function resetButton({ look }: Context): TemplateResult {
 function sliderRow(context: Context, subject: Subject, edit: (graph: Graph) => void): TemplateResult {
   const { preview } = context.look;
   const applied =
-    preview === undefined || preview === subject.chosen ? undefined : withLevel(context, subject.pipeline, preview);
+    preview === undefined || preview === subject.chosen ? undefined : withLevel(context, subject, preview);
   return html`<div class="slider">
     <span>Wall</span>
-    <ps-thickness .subjects=${[subject]} .colours=${[context.palette.safe]}></ps-thickness>
+    <ps-thickness .subjects=${[subject]} .colours=${[context.palette[bandColour(subject.topology)]]}></ps-thickness>
     ${resetButton(context)}
     <button
       class=${applied ? 'primary' : ''}
@@ -56,7 +58,7 @@ function sliderRow(context: Context, subject: Subject, edit: (graph: Graph) => v
 }
 
 function firstPoreButton({ look }: Context, { topology }: Subject): unknown {
-  if (topology?.kind !== 'range' || topology.pores === 0) return nothing;
+  if (topology?.kind !== 'range' || topology.cMax2 === null) return nothing;
   const show = (event: Event) =>
     changeLook(event.target as Element, marking(look, topology.diagram, firstPoreToClose(topology)));
   return html`<button class="quiet link" title="Mark the first pore to close in all views" @click=${show}>

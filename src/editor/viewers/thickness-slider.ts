@@ -8,7 +8,7 @@ import { changeLook } from './look.ts';
 import type { Subject } from './subject.ts';
 import { slid } from './view.ts';
 
-const STRETCHES = ['pinholes', 'clean', 'touching', 'pores shut'];
+const STRETCHES = ['clean', 'touching', 'pores shut'];
 
 /** Previews a wall in all views. Each subject's safe band lies under the thumb. */
 @customElement('ps-thickness')
@@ -132,8 +132,11 @@ export class ThicknessSlider extends LitElement {
     };
     const [{ safe, clean }] = bands;
     const stops = bands.length === 1 && safe && clean && [-Infinity, ...clean, safe[1], Infinity];
+    const tooThin = subjects[0].field?.provenance?.signed ? 'breaks' : 'pinholes';
     const names = stops
-      ? STRETCHES.map((name, i) => html`<span style=${between(stops[i], stops[i + 1])}><b>${name}</b></span>`)
+      ? [tooThin, ...STRETCHES].map(
+          (name, i) => html`<span style=${between(stops[i], stops[i + 1])}><b>${name}</b></span>`,
+        )
       : html`<b>${figure(wallAt(least))}</b><b>${figure(wallAt(most))} mm</b>`;
     return html`
       <div class="track">${bands.map(band)}</div>

@@ -26,8 +26,11 @@ export const viewersStyles = css`
     white-space: nowrap;
   }
   dl > div {
-    flex: 1 1 170px;
+    flex: 1 1 120px;
     min-width: 0;
+  }
+  dl > div:is(:nth-child(1), :nth-child(3)) {
+    flex-basis: 180px;
   }
   dl.old {
     opacity: 0.45;
@@ -46,8 +49,11 @@ export const viewersStyles = css`
   }
   dd.note {
     display: block;
+    /* Two lines always, so that the slider stays under the pointer as the notes change. */
+    height: 2lh;
     overflow: hidden;
-    text-overflow: ellipsis;
+    line-height: 1.25;
+    white-space: normal;
   }
   dd strong {
     font-size: 19px;

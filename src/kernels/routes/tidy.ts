@@ -56,6 +56,8 @@ export function tidied(grid: Grid, c: number, construction: Construction, tidyin
   const solids = componentsOf(mask, SOLID, shape, diagonal, part(progress, 0.5, 1));
   const pieces = removePieces(mask, solids, tidying.leastPiece);
   const result = { ...grid, values: grid.values.slice(), ...(grid.precise && { precise: grid.precise.slice() }) };
+  // What the surface knew of its own topology no longer holds once pieces or cavities are gone.
+  if (grid.provenance && cavities + pieces > 0) result.provenance = { ...grid.provenance, survey: undefined };
   // Far enough from c that float32 cannot round a sample back across it.
   const leastGap = Math.max(Math.abs(c) * 2 ** -22, 2 ** -126);
   for (let i = 0; i < mask.length; i++) {

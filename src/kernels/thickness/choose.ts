@@ -1,8 +1,8 @@
 import { InputError } from '../errors.ts';
 import { volumeRatioAt } from '../growth.ts';
 import { figure, percent } from '../text.ts';
-import { coarsestStep } from '../topology/no-pores.ts';
 import type { Range, Table } from '../values.ts';
+import { preferredLevel } from './preferred.ts';
 import { type Allowed, type Bound, closingLevel, solveFor, topologyBounds, wallCurve } from './search.ts';
 
 export const TARGETS = ['volume', 'porosity', 'thickness', 'wall'] as const;
@@ -36,22 +36,16 @@ function withPrinterLimits(
 ): Allowed {
   let { low, high } = topology;
   if (leastWall !== null) {
-    const span = { low: { ...low, c: 0 }, high: { ...high, c: 10 * Math.max(high.c, leastWall) } };
-    const c = walls ? solveFor(wallCurve(walls, 'least'), leastWall, span).c : leastWall / 2;
+    // A solid's thinnest place is gone at cMin, and a sheet at 0.
+    const noWall = range.diagram.provenance?.signed ? low.c : 0;
+    const span = { low: { ...low, c: noWall }, high: { ...high, c: 10 * Math.max(high.c, leastWall) } };
+    const c = walls ? solveFor(wallCurve(walls, 'least'), leastWall, span).c : noWall + leastWall / 2;
     if (c > low.c) low = { c, limit: 'least wall' };
   }
   // A throat that shuts at level d is 2(d − c) wide at c.
   const c = closingLevel(range, closePores) - (leastPore ?? 0) / 2;
   if (leastPore !== null && c < high.c) high = { c, limit: 'least pore' };
   return { low, high };
-}
-
-function preferredLevel(range: Range): number {
-  if (range.trade) return range.trade.c;
-  const cMin = range.cMin ?? 0;
-  if (range.cMax1 !== null) return (cMin + range.cMax1) / 2;
-  // With no pores there is no middle: stay clear of the pinholes, and wide enough for the grid.
-  return Math.max(1.5 * cMin, coarsestStep(range.diagram));
 }
 
 function aimAt(
@@ -92,6 +86,11 @@ export function chooseLevel(range: Range, wishes: Wishes, walls?: Table): Choice
   const targets = TARGETS.filter((name) => wishes[name] !== null);
   if (targets.length > 1)
     throw new InputError(`Only one target can be met, but ${targets.join(' and ')} are set. Leave all but one empty.`);
+  if (wishes.thickness !== null && wishes.thickness <= 0 && !range.diagram.provenance?.signed) {
+    throw new InputError(
+      `Thickness must be above 0, not ${figure(wishes.thickness)}. To thin a closed part, use --solid or set Distance to Signed on DUDF.`,
+    );
+  }
   const topology = topologyBounds(range, wishes.closePores);
   const { low, high } = withPrinterLimits(range, topology, wishes, walls);
   if (low.c <= high.c) return chooseWithin(range, wishes, { low, high }, walls);

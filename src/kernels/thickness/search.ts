@@ -1,7 +1,7 @@
 // The levels that are allowed, and the search among them.
 import { InputError } from '../errors.ts';
-import { poreDeaths } from '../topology/faults.ts';
 import type { Range, Table } from '../values.ts';
+import { poreDeaths } from '../verdict/faults.ts';
 
 const SCAN = 64;
 
@@ -25,7 +25,7 @@ export function closingLevel(range: Range, closePores: number): number {
 /** The levels that the diagram allows. Past the `domain` limit the sheet would be cut by the edge of its grid. */
 export function topologyBounds(range: Range, closePores: number): Allowed {
   const { least, greatest, planeMinima } = range.diagram.growth;
-  const low = range.cMin ?? least;
+  const low = range.cSealed ?? range.cMin ?? least;
   const closing = closingLevel(range, closePores);
   const border = Math.min(...planeMinima.flatMap((minima) => [minima[0], minima[minima.length - 1]]));
   const domain = border > (range.cMin ?? range.trade?.c ?? least) ? border : greatest;

@@ -1,8 +1,8 @@
 import { counted, figure } from '../text.ts';
-import { finerGridAdvice } from '../topology/advice.ts';
-import type { Faults } from '../topology/faults.ts';
-import { coarsestStep } from '../topology/no-pores.ts';
 import type { Range } from '../values.ts';
+import { finerGridAdvice } from '../verdict/advice.ts';
+import type { Faults } from '../verdict/faults.ts';
+import { coarsestStep } from '../verdict/grain.ts';
 
 /** A wall that spans fewer grid steps than this is distorted by the fit. */
 const LEAST_STEPS_IN_WALL = 1.5;
@@ -15,12 +15,14 @@ export function warningsAt(range: Range, c: number, { betti, pinholesLeft, pores
     pieces === 0 && 'The sheet is empty at this thickness. Choose a thicker wall.',
     pinholesLeft > 0 && `This wall leaves ${counted(pinholesLeft, 'pinhole')} open.`,
     poresClosed > 0 && `This wall closes ${figure(poresClosed)} of ${counted(range.pores, 'pore')}.`,
-    bridges > 0 && `This wall has ${counted(bridges, 'loop')} besides its pores, where walls touch or a gap is left.`,
+    bridges > 0 &&
+      `This wall has ${counted(bridges, 'loop')} besides its pores, where rims or walls touch or a gap is left.`,
     pieces > 1 &&
       `The sheet is in ${figure(pieces)} separate pieces. Remove the floating ones, or the outliers that cause them.`,
     cavities > 0 &&
       `The sheet encloses ${counted(cavities, 'sealed cavity', 'sealed cavities')}, which will trap resin or powder. Fill or drain ${cavities > 1 ? 'them' : 'it'}.`,
     c > 0 &&
+      !range.diagram.provenance?.signed &&
       2 * c < LEAST_STEPS_IN_WALL * step &&
       `The grid is too coarse for this wall, which spans ${figure((2 * c) / step, 2)} steps. ${finerGridAdvice(range.diagram, c)}`,
   ];

@@ -1,7 +1,7 @@
-import { boundsOf, domainAround, latticeOver, stepsOf } from '../../kernels/lattice.ts';
-import { distanceToPoints } from '../../kernels/point-distance.ts';
-import { distanceToTriangles } from '../../kernels/triangles/distance.ts';
+import { distanceField } from '../../kernels/distance-field.ts';
+import { stepsOf, USUAL_MARGIN } from '../../kernels/lattice.ts';
 import { defineNode, port } from '../../runtime/node.ts';
+import { param } from '../../runtime/params.ts';
 import { sizeParam } from '../shared.ts';
 
 export const dudf = defineNode({
@@ -9,7 +9,7 @@ export const dudf = defineNode({
   version: 1,
   title: 'DUDF',
   category: 'Field',
-  help: 'The discrete unsigned distance field: the exact distance from each node of a grid to the nearest point, or to the nearest triangle of a mesh. The grid covers the surface with a margin of a fifth of its longest side.',
+  help: "The discrete unsigned distance field: the exact distance from each node of a grid to the nearest point, or to the nearest triangle or strut of a mesh. It also takes a mesh's topology or a cloud's spacing, which Cluster checks the solid against.",
   inputs: {
     surface: port(
       ['points', 'mesh'],
@@ -17,21 +17,28 @@ export const dudf = defineNode({
     ),
   },
   outputs: { grid: port(['grid'], 'Distances to the surface.') },
-  params: { size: sizeParam('Grid size', 100, 'Grid nodes along the longest side.') },
+  params: {
+    size: sizeParam('Grid size', 100, 'Grid nodes along the longest side.'),
+    distance: param.choice({
+      label: 'Distance',
+      default: 'unsigned',
+      options: { unsigned: 'Unsigned', signed: 'Signed' },
+      help: 'Unsigned makes a sheet around the surface. Signed is negative inside a closed surface, so that the solid itself is thickened by 2c, or thinned where c is negative.',
+    }),
+    margin: param.number({
+      label: 'Margin',
+      default: USUAL_MARGIN,
+      min: 0.001,
+      max: 10,
+      advanced: true,
+      help: 'The room on every side of the surface, as a share of its longest side. It must hold half the wall; more than that only spends samples.',
+    }),
+  },
   facts: { shape: { label: 'Grid' }, step: { label: 'Spacing', unit: 'mm' } },
-  memory: ({ size }) => 8 * size ** 3,
-  run({ surface }, { size }, context) {
-    const surfaceBox = boundsOf(surface.positions);
-    const lattice = latticeOver(domainAround(surfaceBox), size);
-    const values =
-      surface.kind === 'mesh'
-        ? distanceToTriangles(surface, lattice, context.progress)
-        : distanceToPoints(surface.positions, lattice, context.progress);
-    const step = Math.max(...stepsOf(lattice));
-    const points = surface.kind === 'points' ? surface.positions.length / 3 : null;
-    context.report({ shape: lattice.shape, step });
-    return {
-      grid: { kind: 'grid', ...lattice, values, provenance: { surfaceBox, points, steps: { distance: step } } },
-    };
+  memory: ({ size, distance }) => (distance === 'signed' ? 32 : 8) * size ** 3,
+  run({ surface }, { size, distance, margin }, context) {
+    const grid = distanceField(surface, { size, margin, signed: distance === 'signed' }, context.progress);
+    context.report({ shape: grid.shape, step: Math.max(...stepsOf(grid)) });
+    return { grid };
   },
 });

@@ -1,5 +1,5 @@
 import { histogramOf, summaryOf } from '../../kernels/measures/histogram.ts';
-import { poreDeaths } from '../../kernels/topology/faults.ts';
+import { poreDeaths } from '../../kernels/verdict/faults.ts';
 import { defineNode, optionalPort, port } from '../../runtime/node.ts';
 
 export const throats = defineNode({

@@ -5,7 +5,7 @@ import type { Field } from '../../kernels/values.ts';
 /** The warning for a distance field whose wall can slip between `samples` samples a side, or null. */
 function coarseWarning({ box, provenance }: Field, c: number, samples: number, setting: string): string | null {
   const step = longestSide(box) / (samples - 1);
-  if (!provenance || c <= 0 || step <= 2 * c) return null;
+  if (!provenance || provenance.signed || c <= 0 || step <= 2 * c) return null;
   const enough = Math.ceil(longestSide(box) / c) + 1;
   return `Samples ${figure(step)} mm apart are too coarse for a wall of about ${figure(2 * c)} mm, and may leave holes in it. Raise the ${setting} to ${figure(enough)}.`;
 }
@@ -15,7 +15,7 @@ function marginWarning({ box, provenance }: Field, c: number): string | null {
   if (provenance?.steps.distance === undefined) return null;
   const margin = provenance.surfaceBox.min[0] - box.min[0];
   if (c <= 1.01 * margin) return null;
-  return `The field reaches only ${figure(margin)} mm beyond the surface, so at c = ${figure(c)} mm the outside of the sheet is cut flat. Choose a wall of ${figure(2 * margin)} mm or less.`;
+  return `The field reaches only ${figure(margin)} mm beyond the surface, so at c = ${figure(c)} mm the outside of the sheet is cut flat. Choose a wall of ${figure(2 * margin)} mm or less, or raise the margin on DUDF.`;
 }
 
 /** What is lost when the sheet f ≤ c is traced on `samples` samples a side, which the user knows as `setting`. */

@@ -46,7 +46,7 @@ export const slice = defineNode({
     const slices = sliceSheet(cut, layer, context.progress);
     const { layerHeight } = slices;
     for (const text of sheetWarnings(field, c.value, resolution, 'resolution')) context.warn(text);
-    if (field.provenance && layer !== null && c.value > 0 && layer > 2 * c.value) {
+    if (field.provenance && !field.provenance.signed && layer !== null && c.value > 0 && layer > 2 * c.value) {
       context.warn(
         `Layers of ${figure(layer)} mm are thicker than the wall of about ${figure(2 * c.value)} mm, so level stretches of it may be lost. Choose a layer height of ${figure(c.value, 2)} mm or less.`,
       );

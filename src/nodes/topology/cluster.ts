@@ -1,13 +1,9 @@
-import { counted, figure } from '../../kernels/text.ts';
-import { samplingAdvice } from '../../kernels/topology/advice.ts';
-import { manualRange, paperRange, verifiedRange } from '../../kernels/topology/cluster.ts';
-import { faultsAt } from '../../kernels/topology/faults.ts';
-import type { Range } from '../../kernels/values.ts';
+import { verdictOf } from '../../kernels/verdict/findings.ts';
+import { manualRange, paperRange, verifiedRange } from '../../kernels/verdict/rules.ts';
+import { verdictWarnings } from '../../kernels/verdict/warnings.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
-
-/** From this share of cMax1 on, cMin leaves too narrow a range. */
-const NARROW = 0.8;
+import { SOLID_OFFER, sizesOffer } from './offers.ts';
 
 const threshold = (label: string, help: string) =>
   param.optionalNumber({
@@ -20,27 +16,12 @@ const threshold = (label: string, help: string) =>
     when: ({ rule }) => rule === 'manual',
   });
 
-function warningFor(range: Range): string | null {
-  const { trade, cMin, cMax1 } = range;
-  if (range.status === 'no-pores') {
-    return `This surface has no pores, or none wider than its pinholes (${figure(2 * (cMin ?? 0))} mm). The wall has a lower limit and no upper one.`;
-  }
-  if (trade) {
-    const help =
-      samplingAdvice(range) ??
-      'Its holes come in all sizes. A finer grid or a smoother surface may part them, or set the thresholds by hand.';
-    return `There is no clean range at this resolution. The best trade is a wall of ${figure(2 * trade.c)} mm, which leaves ${counted(trade.pinholesLeft, 'pinhole')} and closes ${figure(trade.poresClosed)} of an estimated ${counted(range.pores, 'pore')}. ${help}`;
-  }
-  const advice = cMin !== null && cMax1 !== null && cMin > NARROW * cMax1 ? samplingAdvice(range) : null;
-  return advice && `The safe range is narrow. ${advice}`;
-}
-
 export const cluster = defineNode({
   type: 'cluster',
   version: 1,
   title: 'Cluster',
   category: 'Topology',
-  help: 'Sorts the loops of a diagram into pores, pinholes and noise, and reads off the safe range of c: from cMin, where the last pinhole closes, to cMax1, where the first pore shuts. The wall is 2c.',
+  help: 'Sorts the loops of a diagram into pores, pinholes and loops where walls touch, and reads off the safe range of c: from cMin, where the last pinhole closes, to cMax1, where the first pore shuts. The wall is 2c.',
   inputs: { diagram: port(['diagram'], 'The persistence of the field.') },
   outputs: { range: port(['range'], 'The thresholds, and the role of each pair.') },
   params: {
@@ -48,7 +29,7 @@ export const cluster = defineNode({
       label: 'Rule',
       options: { verified: 'Verified', paper: 'Paper', manual: 'Manual' },
       default: 'verified',
-      help: 'Verified starts the range where a count shows that only pores are left. Paper clusters by density as published, and can leave pinholes. Manual takes your thresholds.',
+      help: "Verified tells pores by a mesh's own topology or a cloud's spacing, and says how sure it is. Paper clusters by density as published, and can leave pinholes. Manual takes your thresholds.",
     }),
     cMin: threshold('cMin', 'Loops that close by this level are pinholes.'),
     cMax: threshold('cMax', 'Loops that are open from cMin to this level are pores.'),
@@ -61,24 +42,21 @@ export const cluster = defineNode({
     cMax2: { label: 'cMax2', unit: 'mm' },
     cTouch: { label: 'Walls touch at c', unit: 'mm' },
     pinholesLeft: { label: 'Pinholes left at cMin' },
+    certainty: { label: 'Certainty' },
+    leastFeature: { label: 'Least feature', unit: 'mm' },
+    bridges: { label: 'Loops where rims touch' },
+    thinnest: { label: 'Thinnest wall', unit: 'mm' },
+    thickest: { label: 'Thickest wall', unit: 'mm' },
+    solid: { label: 'Of a solid' },
   },
   run({ diagram }, { rule, cMin: givenMin, cMax: givenMax }, context) {
     const range =
       rule === 'manual'
         ? manualRange(diagram, givenMin, givenMax)
         : { verified: verifiedRange, paper: paperRange }[rule](diagram);
-    const { status, pores, cMin, cMax1, cMax2, cTouch } = range;
-    // Whatever a rule calls them, loops at cMin that are not pores are holes in the wall.
-    const faults = cMin === null ? null : faultsAt(range, cMin);
-    const pinholesLeft = faults && faults.pinholesLeft + faults.bridges;
-    context.report({ status, pores, cMin, cMax1, cMax2, cTouch, pinholesLeft });
-    const warning = warningFor(range);
-    if (warning) context.warn(warning);
-    if (pinholesLeft && status === 'clean') {
-      context.warn(
-        `The ${rule} rule leaves ${counted(pinholesLeft, 'pinhole')} open at its cMin. The verified rule leaves none.`,
-      );
-    }
+    context.report(verdictOf(range));
+    for (const { text, remedy } of verdictWarnings(range))
+      context.warn(text, remedy === 'solid' ? SOLID_OFFER : remedy && sizesOffer(remedy));
     if (rule !== 'manual' && (givenMin !== null || givenMax !== null)) {
       context.warn('cMin and cMax are set, but only the manual rule uses them.');
     }

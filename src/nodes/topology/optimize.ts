@@ -1,7 +1,7 @@
 import { volumeRatioAt } from '../../kernels/growth.ts';
 import { chooseLevel, TARGETS } from '../../kernels/thickness/choose.ts';
 import { warningsAt } from '../../kernels/thickness/warnings.ts';
-import { faultsAt } from '../../kernels/topology/faults.ts';
+import { faultsAt } from '../../kernels/verdict/faults.ts';
 import { defineNode, optionalPort, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
 
@@ -15,7 +15,7 @@ export const optimize = defineNode({
   version: 1,
   title: 'Optimize c',
   category: 'Topology',
-  help: 'Picks the level c, half the wall, that comes nearest to one target while pinholes stay closed and pores stay open. With no target it takes the middle of the range, or the best trade where there is no clean one.',
+  help: 'Picks the level c, half the wall, that comes nearest to one target while pinholes stay closed and pores stay open. With no target it takes the middle of the stretch from cMin to cTouch, on which the pores are the only loops, or the best trade where there is no clean one.',
   inputs: {
     range: port(['range'], 'The safe range.'),
     wall: optionalPort(
@@ -27,11 +27,14 @@ export const optimize = defineNode({
   params: {
     volume: share('Volume ratio V₀', 'Aims at this volume of the sheet over that of its bounding box.'),
     porosity: share('Porosity', 'Aims at this porosity, which is 1 − V₀.', true),
-    thickness: length(
-      'Thickness',
-      'Takes this nominal wall, 2c, as it is, and warns if it is outside the range.',
-      false,
-    ),
+    thickness: {
+      ...length(
+        'Thickness',
+        'Takes this nominal wall, 2c, as it is, and warns if it is outside the range. For a signed distance it is added to the walls of the solid, and may be negative.',
+        false,
+      ),
+      min: -1e15,
+    },
     wall: length('Measured wall', 'Aims at this mean measured wall. It needs the wall input.'),
     closePores: param.integer({
       label: 'Pores that may close',

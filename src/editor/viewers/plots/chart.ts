@@ -26,7 +26,7 @@ export interface Chart {
   readonly style: NonNullable<Table['plot']> | 'counts';
   readonly series: readonly Series[];
   /** For a chart against c: the safe stretch to shade, if there is one. */
-  readonly levels?: { readonly safe?: readonly [number, number] };
+  readonly levels?: { readonly safe?: readonly [number, number]; readonly colour?: 'safe' | 'unsure' };
 }
 
 export function labelOf({ name, unit }: Quantity): string {
@@ -110,7 +110,14 @@ function levelMarks({ levels }: Chart, [from, to]: readonly number[], palette: P
   const side =
     (c ?? 0) > (from + to) / 2 ? ({ textAnchor: 'end', dx: -4 } as const) : ({ textAnchor: 'start', dx: 4 } as const);
   return [
-    levels?.safe && Plot.rect([levels.safe], { x1: '0', x2: '1', fill: palette.safe, fillOpacity: 0.12, clip: true }),
+    levels?.safe &&
+      Plot.rect([levels.safe], {
+        x1: '0',
+        x2: '1',
+        fill: palette[levels.colour ?? 'safe'],
+        fillOpacity: 0.12,
+        clip: true,
+      }),
     Plot.ruleX(shown, { strokeDasharray: '3 3' }),
     Plot.text(shown, {
       ...haloed(palette),

@@ -1,10 +1,10 @@
 // The charts that can be drawn from results: of one pipeline, or of several laid over each other.
 import { volumeRatioAt } from '../../../kernels/growth.ts';
 import { cutHeight } from '../../../kernels/slicing/contours.ts';
-import { faultCurves } from '../../../kernels/topology/faults.ts';
 import { liveCounts } from '../../../kernels/topology/live-counts.ts';
 import { type Column, type Range, Role, type Slices, type Table } from '../../../kernels/values.ts';
-import { diagramIn, levelSpan, safeLevels, type Topology } from '../levels.ts';
+import { faultCurves } from '../../../kernels/verdict/faults.ts';
+import { bandColour, diagramIn, levelSpan, safeLevels, type Topology } from '../levels.ts';
 import type { Chart, Quantity, Series } from './chart.ts';
 import type { Choices } from './plot-view.ts';
 
@@ -65,7 +65,7 @@ function levelCharts(sources: readonly CurveSource[]): Choice[] {
         ({ topology }) => Object.entries(topology ? curves(topology) : {}).map(([curve, y]) => ({ name: curve, x, y })),
         colours,
       ),
-      levels: { safe: safe && [safe[0], Math.min(safe[1], to)] },
+      levels: { safe: safe && [safe[0], Math.min(safe[1], to)], colour: bandColour(topologies[0]) },
     });
 
   const betti = (dimensions: number[]) => (topology: Topology) => {

@@ -2,7 +2,7 @@
 import * as Plot from '@observablehq/plot';
 import { figure } from '../../../kernels/text.ts';
 import type { Diagram, Range } from '../../../kernels/values.ts';
-import { safeLevels } from '../levels.ts';
+import { bandColour, safeLevels } from '../levels.ts';
 import type { Palette } from '../palette.ts';
 import type { Size } from '../scene/camera.ts';
 import { type Figure, figureOf, haloed } from './figure.ts';
@@ -48,7 +48,7 @@ function thresholdMarks(range: Range, { deaths }: Extent, { height }: Size, pale
   const band = safe && [safe[0], Math.min(safe[1], deaths[1])];
   return [
     band && band[1] > band[0]
-      ? Plot.rect([band], { y1: '0', y2: '1', fill: palette.safe, fillOpacity: 0.12, clip: true })
+      ? Plot.rect([band], { y1: '0', y2: '1', fill: palette[bandColour(range)], fillOpacity: 0.12, clip: true })
       : null,
     Plot.ruleY(named, { y: 'at', strokeOpacity: 0.55, strokeWidth: 0.75 }),
     ...names,

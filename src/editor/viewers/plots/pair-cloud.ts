@@ -40,10 +40,19 @@ export function groupsOf(value: Diagram | Range): Group[] {
       ...others,
       { name: 'Loops', one: 'Loop', colour: 'pore', dimension: 1, radius: 1.6, pairs: ofDimension(1) },
     ];
+  const bridges: Group = {
+    name: 'Rims that touch',
+    one: 'Loop where rims touch',
+    colour: 'unsure',
+    dimension: 1,
+    radius: 2.4,
+    pairs: loops(Role.bridge),
+  };
   return [
     ...others,
     { name: 'Noise', one: 'Noise loop', colour: 'noise', dimension: 1, radius: 1.4, pairs: loops(Role.noise) },
     { name: 'Pinholes', one: 'Pinhole', colour: 'pinhole', dimension: 1, radius: 1.4, pairs: loops(Role.pinhole) },
+    ...(roles.includes(Role.bridge) ? [bridges] : []),
     { name: 'Pores', one: 'Pore', colour: 'pore', dimension: 1, radius: 2, pairs: loops(Role.pore) },
   ];
 }

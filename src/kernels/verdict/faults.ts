@@ -1,11 +1,11 @@
 import { countAtMost, sortedWhere } from '../sorted.ts';
+import { liveCounts } from '../topology/live-counts.ts';
 import { type Range, Role, type Vec3 } from '../values.ts';
-import { liveCounts } from './live-counts.ts';
 
-type Labelled = Pick<Range, 'diagram' | 'roles'>;
+type Labelled = Pick<Range, 'diagram' | 'roles' | 'pores'>;
 
 /** The levels at which the pores shut, ascending. */
-export function poreDeaths({ diagram, roles }: Labelled): Float64Array {
+export function poreDeaths({ diagram, roles }: Omit<Labelled, 'pores'>): Float64Array {
   return sortedWhere(diagram.death, (pair) => roles[pair] === Role.pore);
 }
 
@@ -17,7 +17,7 @@ export function faultCurves(
   const deaths = poreDeaths(range);
   return {
     pinholesLeft: liveCounts(range.diagram, levels, (pair) => range.roles[pair] === Role.pinhole),
-    poresClosed: Float64Array.from(levels, (c) => countAtMost(deaths, c)),
+    poresClosed: Float64Array.from(levels, (c) => range.pores - deaths.length + countAtMost(deaths, c)),
   };
 }
 
@@ -37,21 +37,22 @@ export function faultsAt(range: Range, c: number): Faults {
   const { birth, death } = range.diagram;
   const start = range.cMin ?? range.trade?.c ?? -Infinity;
   const live = new Int32Array(Object.keys(Role).length);
-  let [poresClosed, holesAtStart] = [0, 0];
+  let [poresClosed, holesAtStart] = [range.pores, 0];
   const few = c >= start ? range.lasting : undefined;
   for (let i = 0; i < (few ?? roles).length; i++) {
     const pair = few ? few[i] : i;
     const role = roles[pair];
     if (c < death[pair]) live[role] += Number(birth[pair] <= c);
-    else if (role === Role.pore) poresClosed++;
+    if (c < death[pair] && role === Role.pore) poresClosed--;
     if (start < death[pair] && birth[pair] <= start && (role === Role.pore || role === Role.pinhole)) holesAtStart++;
   }
   const holes = live[Role.pore] + live[Role.pinhole];
+  const bridges = live[Role.bridge] + live[Role.noise];
   return {
-    betti: [live[Role.piece], holes + live[Role.noise], live[Role.cavity]],
-    pinholesLeft: live[Role.pinhole],
+    betti: [live[Role.piece], holes + bridges, live[Role.cavity]],
+    pinholesLeft: live[Role.pinhole] + Number(live[Role.piece] > 0 && c < (range.cSealed ?? -Infinity)),
     poresClosed,
-    bridges: live[Role.noise],
+    bridges,
     betaBar: holesAtStart > 0 ? holes / holesAtStart : NaN,
   };
 }
@@ -60,7 +61,7 @@ export function faultsAt(range: Range, c: number): Faults {
 export function bestTrade(range: Labelled, from: number, to: number): NonNullable<Range['trade']> {
   const levels = Float64Array.from({ length: 1024 }, (_, i) => from + ((to - from) * i) / 1024);
   const { pinholesLeft, poresClosed } = faultCurves(range, levels);
-  const [pinholes, pores] = [Math.max(1, ...pinholesLeft), Math.max(1, poreDeaths(range).length)];
+  const [pinholes, pores] = [Math.max(1, ...pinholesLeft), Math.max(1, range.pores)];
   const costs = levels.map((_, i) => pinholesLeft[i] / pinholes + poresClosed[i] / pores);
   // Before the pinholes are at their most, there are few only because the wall has not yet joined up.
   const peak = Math.max(0, pinholesLeft.indexOf(pinholes));

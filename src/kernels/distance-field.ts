@@ -1,0 +1,52 @@
+// The distance from a lattice to a surface, with what the verdict needs to know of that surface.
+import { InputError } from './errors.ts';
+import { boundsOf, domainAround, latticeOver, stepsOf } from './lattice.ts';
+import { distanceToPoints } from './point-distance.ts';
+import { part, type Progress } from './progress.ts';
+import { signedFromCloud } from './signed/cloud-sign.ts';
+import { signByMesh } from './signed/mesh-sign.ts';
+import { surveyCloud } from './survey/cloud.ts';
+import { surveyMesh } from './survey/mesh.ts';
+import { distanceToTriangles } from './triangles/distance.ts';
+import type { Grid, Provenance, Surface } from './values.ts';
+
+interface Settings {
+  readonly size: number;
+  readonly margin: number;
+  readonly signed: boolean;
+}
+
+export function distanceField(surface: Surface, { size, margin, signed }: Settings, progress: Progress): Grid {
+  const surfaceBox = boundsOf(surface.positions);
+  const lattice = latticeOver(domainAround(surfaceBox, margin), size);
+  const points = surface.kind === 'points' ? surface.positions.length / 3 : null;
+  const gridOf = (values: Float32Array, known: Pick<Provenance, 'survey' | 'signed'>): Grid => ({
+    kind: 'grid',
+    ...lattice,
+    values,
+    provenance: { surfaceBox, points, steps: { distance: Math.max(...stepsOf(lattice)) }, ...known },
+  });
+  const [surveying, measuring, signing] = [
+    part(progress, 0, 0.2),
+    part(progress, 0.2, signed ? 0.5 : 1),
+    part(progress, 0.5, 1),
+  ];
+
+  if (surface.kind === 'points') {
+    const survey = surveyCloud(surface.positions, surveying);
+    const unsigned = gridOf(distanceToPoints(surface.positions, lattice, measuring), { survey });
+    if (!signed) return unsigned;
+    const { values, ...known } = signedFromCloud(surface, unsigned, survey, signing);
+    return gridOf(values, { ...known, signed });
+  }
+
+  const survey = surveyMesh(surface, surveying);
+  if (signed && !survey.closed) {
+    throw new InputError(
+      'The mesh is not closed, so there is no solid within it. Fill its holes in a mesh editor, or thicken it as a sheet.',
+    );
+  }
+  const values = distanceToTriangles(surface, lattice, measuring);
+  if (signed) signByMesh(surface, lattice, values, signing);
+  return gridOf(values, { survey, ...(signed && { signed }) });
+}

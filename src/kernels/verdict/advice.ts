@@ -1,0 +1,73 @@
+// Why a verdict is in doubt or a range is narrow, and what would help.
+import { longestSide, positionOf } from '../lattice.ts';
+import { medianOf, sortedWhere } from '../sorted.ts';
+import { greatestIn } from '../survey/coarse-map.ts';
+import { figure, listed } from '../text.ts';
+import { type CloudSurvey, type Diagram, type Range, Role, type Vec3 } from '../values.ts';
+import { poreDeaths } from './faults.ts';
+import { coarsestStep } from './grain.ts';
+import { pairsWhere } from './stretches.ts';
+
+const LATTICE_NAMES = { distance: 'the DUDF grid', control: 'the control grid', sample: 'the sample grid' };
+/** A range is comfortable when the pinholes are closed by this share of the level at which pores shut. */
+const COMFORT = 0.6;
+/** Where the spacing is this many times the usual, the cloud has a sparse patch. */
+const SPARSE = 1.6;
+
+export function placeText(place: Vec3): string {
+  return `(${place.map((coordinate) => figure(Number(coordinate.toPrecision(3)))).join('; ')})`;
+}
+
+/** Names each lattice that is coarser than `step`, with the size that would do; null when none is. */
+export function finerGridAdvice(diagram: Diagram, step: number): string | null {
+  if (coarsestStep(diagram) <= step) return null;
+  const steps = diagram.provenance?.steps ?? {};
+  const names = (['distance', 'control', 'sample'] as const)
+    .filter((name) => (steps[name] ?? 0) > step)
+    .map((name) => LATTICE_NAMES[name]);
+  const size = Math.ceil(longestSide(diagram.box) / step) + 3;
+  return `Raise ${listed(names, 'and') || 'the grid'} to a size of ${figure(size)} or more.`;
+}
+
+/** The sparse patch that holds the widest pinhole, if one does. */
+function gapAdvice({ diagram, roles }: Range, { local, spacing }: CloudSurvey): string | null {
+  const { death, deathSample } = diagram;
+  const pinholes = pairsWhere(diagram, 1, (pair) => roles[pair] === Role.pinhole);
+  if (pinholes.length === 0) return null;
+  const sample = deathSample[pinholes.reduce((a, b) => (death[b] > death[a] ? b : a))];
+  const there = greatestIn(local, diagram)(sample);
+  if (there < SPARSE * spacing) return null;
+  return `The cloud has gaps: near ${placeText(positionOf(diagram, sample))} its points are ${figure(there, 2)} mm apart, against ${figure(spacing, 2)} mm in most places. Add points there, or use a mesh.`;
+}
+
+function sparseAdvice(range: Range): string {
+  const { diagram, roles } = range;
+  const deaths = poreDeaths(range);
+  const births = sortedWhere(diagram.birth, (pair) => roles[pair] === Role.pinhole);
+  const pore = range.status === 'clean' ? deaths[0] : medianOf(deaths);
+  // Between evenly spaced points, the last pinhole closes at a little over twice the level at which the typical one opens.
+  const pinhole = range.cMin ?? 2.2 * medianOf(births);
+  const wanted = (diagram.provenance?.points ?? 0) * (pinhole / (COMFORT * pore)) ** 2;
+  if (!(wanted > (diagram.provenance?.points ?? 0)))
+    return 'The points are too sparse to show its narrowest holes and gaps. Use a denser cloud, or a mesh.';
+  return `The points are too sparse for pores of this size: use about ${figure(Number(wanted.toPrecision(2)))} evenly spaced ones, or a mesh.`;
+}
+
+/** What in a cloud's sampling holds its verdict back. */
+export function cloudAdvice(range: Range): string {
+  const { diagram, evidence } = range;
+  const survey = diagram.provenance?.survey;
+  if (survey?.kind !== 'cloud') return sparseAdvice(range);
+  if (survey.strays) return 'The likely cause is the stray points.';
+  if (survey.roughness === 'two-sheets')
+    return 'The points lie on two sheets that are about as close as the points are, as on both faces of a thin wall. Use a mesh, or a cloud four times as dense.';
+  // Points that fill space scatter as noise does, but then no pores stand out of it.
+  if (survey.roughness === 'noise' && !evidence?.isGuess)
+    return `The cloud is noisy: its points lie about ${figure(survey.scatter, 2)} mm off the surface, and are ${figure(survey.spacing, 2)} mm apart. More points will not help. Use a less noisy scan, or a mesh.`;
+  if (survey.roughness !== null) return sparseAdvice(range);
+  if (evidence?.inLines || survey.lines === 'rows')
+    return 'The points lie in scan lines, with gaps between them. Scan with closer lines or from a second direction, or use a mesh.';
+  if ((evidence?.pieces ?? 1) > 10)
+    return `${figure((evidence?.pieces ?? 1) - 1)} stray points or clumps lie off the surface. Put a Remove Outliers node before DUDF.`;
+  return gapAdvice(range, survey) ?? sparseAdvice(range);
+}

@@ -1,0 +1,108 @@
+// The verdict in figures and in plain words, for the editor and the command line alike.
+import { counted, figure } from '../text.ts';
+import { topologyBounds } from '../thickness/search.ts';
+import { type Certainty, type Range, Role } from '../values.ts';
+import { faultsAt } from './faults.ts';
+
+/** All that the words depend on. Cluster reports it, so a cached verdict is worded without its diagram. */
+export interface Verdict extends Pick<Range, 'status' | 'pores' | 'cMin' | 'cMax1' | 'cMax2' | 'cTouch'> {
+  /** The loops at cMin that are neither pores nor bridges. */
+  readonly pinholesLeft: number | null;
+  readonly certainty: Certainty;
+  readonly leastFeature: number | null;
+  readonly bridges: number;
+  /** The least and the greatest wall, 2c, that Optimize c allows; null where there is no limit, or no range. */
+  readonly thinnest: number | null;
+  readonly thickest: number | null;
+  /** Whether the wall is a change to a solid's own. */
+  readonly solid: boolean;
+}
+
+export interface Finding {
+  readonly label: string;
+  readonly value: string;
+  readonly note: string;
+  /** `ok` is only for what was checked. */
+  readonly tone?: 'ok' | 'warn';
+}
+
+const verdicts = new WeakMap<Range, Verdict>();
+
+export function verdictOf(range: Range): Verdict {
+  const { status, pores, cMin, cMax1, cMax2, cTouch, evidence, roles } = range;
+  let verdict = verdicts.get(range);
+  if (verdict) return verdict;
+  const bridges = roles.reduce((count, role) => count + Number(role === Role.bridge), 0);
+  const { low, high } = topologyBounds(range, 0);
+  const hasRange = status !== 'no-clean-range';
+  verdict = {
+    status,
+    pores,
+    cMin,
+    cMax1,
+    cMax2,
+    cTouch,
+    // Whatever a rule calls them, other loops at cMin are holes in the wall.
+    pinholesLeft: cMin === null ? null : Math.max(0, faultsAt(range, cMin).betti[1] - pores - bridges),
+    certainty: evidence?.certainty ?? 'estimate',
+    leastFeature: evidence?.leastFeature ?? null,
+    bridges,
+    thinnest: hasRange ? 2 * low.c : null,
+    thickest: hasRange && cMax1 !== null ? 2 * high.c : null,
+    solid: range.diagram.provenance?.signed === true,
+  };
+  verdicts.set(range, verdict);
+  return verdict;
+}
+
+/** To some digits, upward or downward. */
+function rounded(value: number, digits: number, way: 1 | -1): number {
+  if (!Number.isFinite(value)) return value;
+  const power = Math.floor(Math.log10(Math.abs(value) || 1)) - digits + 1;
+  const near = Number(value.toPrecision(digits));
+  return Math.sign(near - value) === -way ? Number((near + way * 10 ** power).toPrecision(digits)) : near;
+}
+
+/** The ends of a range, rounded toward each other so that every wall between the figures shown is inside it. */
+export function roundedInward(low: number, high: number): [string, string] {
+  for (let digits = 3; ; digits++) {
+    const [from, to] = [rounded(low, digits, 1), rounded(high, digits, -1)];
+    if (from < to || digits > 7) return [figure(from, digits + 1), figure(to, digits + 1)];
+  }
+}
+
+export function rangeFinding(verdict: Verdict): Finding {
+  const { thinnest, thickest, cTouch, pinholesLeft, bridges, certainty, solid } = verdict;
+  const what = solid ? 'change in wall' : 'wall';
+  if (thinnest === null) return { label: `Safe ${what}`, value: 'No clean range', note: '', tone: 'warn' };
+  const [from, to] = roundedInward(thinnest, thickest ?? Infinity);
+  const value = thickest === null ? `${from} mm or more` : `${from} to ${to} mm`;
+  if (pinholesLeft) {
+    return {
+      label: 'Wall range, not verified',
+      value,
+      note: `${counted(pinholesLeft, 'pinhole')} at the thin end`,
+      tone: 'warn',
+    };
+  }
+  if (certainty === 'estimate') return { label: `Likely ${what} range`, value, note: 'not verified', tone: 'warn' };
+  const sound = `${solid ? 'nothing breaks' : 'no pinholes'}, ${thickest === null ? 'no upper limit' : 'all pores open'}`;
+  const label = `Safe ${what}`;
+  if (bridges > 0) return { label, value, note: `${sound}; rims touch in ${counted(bridges, 'place')}`, tone: 'warn' };
+  const touches = cTouch !== null && 2 * cTouch < 0.999 * (thickest ?? Infinity);
+  const touch = touches ? `; walls touch from ${roundedInward(thinnest, 2 * cTouch)[1]} mm` : '';
+  return { label, value, note: sound + touch, tone: 'ok' };
+}
+
+export function poresText({ pores, certainty }: Verdict): string {
+  if (certainty === 'estimate') return pores > 0 ? `About ${figure(pores)}` : 'None seen';
+  return pores > 0 ? figure(pores) : 'None';
+}
+
+export function certaintyFinding({ certainty, leastFeature }: Verdict): Finding {
+  const label = 'Certainty';
+  if (certainty === 'exact') return { label, value: 'Exact', note: "checked against the mesh's own topology" };
+  if (certainty === 'estimate') return { label, value: 'Estimate', note: 'the evidence disagrees', tone: 'warn' };
+  const width = figure(rounded(leastFeature ?? 0, 2, 1));
+  return { label, value: 'Sampled', note: `holds for features wider than ${width} mm` };
+}
