@@ -34,7 +34,10 @@ test('what a field knows of its surface comes back too, and scales with it', asy
   const cloud = { kind: 'cloud', spacing: 0.1, local, lines: 'rows', scatter: 0.01, roughness: null, strays };
   const mesh = { kind: 'mesh', betti: [1, 2, 1], closed: true, hasStruts: false, leastHole: 0.5 };
   const doubled = [];
-  for (const notes of [{ survey: cloud, factor: local }, { survey: mesh, signed: true }]) {
+  for (const notes of [
+    { survey: cloud, factor: local },
+    { survey: mesh, signed: true },
+  ]) {
     const spline = { ...RAMP, provenance: { ...RAMP.provenance, ...notes } };
     const bytes = Buffer.concat([...splineChunks(spline)]);
     const { value } = await read('a.spline', bytes);
@@ -43,7 +46,10 @@ test('what a field knows of its surface comes back too, and scales with it', asy
     bytes[bytes.length - 10] ^= 1;
     await refuses('a.spline', bytes, /damaged/);
   }
-  assert.deepEqual([doubled[0].spacing, doubled[0].local.values, doubled[1].leastHole], [0.2, Float32Array.of(0.2, 0.6), 1]);
+  assert.deepEqual(
+    [doubled[0].spacing, doubled[0].local.values, doubled[1].leastHole],
+    [0.2, Float32Array.of(0.2, 0.6), 1],
+  );
 });
 
 test('a change to any byte is noticed', async () => {

@@ -14,6 +14,8 @@ import { edgeOfSquare, SQUARES } from './morse-star';
 
 /** More than one step of a flow can add to the front or to a list. */
 const HEADROOM = 256;
+/** A front is worth settling once this many cells have been added to it. */
+const LONG_FRONT = 256;
 
 /** The dimension of the rows: 1, or 2 when the flow is upward. */
 let rows = 1;
@@ -131,13 +133,30 @@ function nextPivot(bound: i32, list: usize, room: i32): i32 {
   return pivot;
 }
 
+/**
+ * Lets the front flow on for a while before it is stored. Each later use of the column would take it through the heap
+ * again, so where thousands of pores shut together, fronts would pile up from one column to the next. A flow
+ * across a plateau has no end in sight, so it gets only as many steps as cells were added; an upward one
+ * loses more there than it gains.
+ */
+function settle(steps: i32, list: usize, room: i32): void {
+  for (; steps && frontSize && frontSize + HEADROOM <= room; steps--) {
+    const stuck = flowOn(list);
+    for (let k = 0; k < stuck; k++) toggle(getI32(list, k));
+  }
+}
+
 /** The reduced column, or 0 for lack of room. The grid is contractible, so it is never empty. */
 function reduced(column: usize, columns: usize, owners: usize, pool: usize, list: usize, room: i32): usize {
   const bound = pivotOf(column);
   let pivot = addColumn(column, room) ? bound : -1;
+  let added = 0;
   while (pivot >= 0 && getI32(owners, pivot)) {
-    pivot = addColumn(getI32(columns, getI32(owners, pivot) - 1), room) ? nextPivot(pivot, list, room) : -1;
+    const other: usize = getI32(columns, getI32(owners, pivot) - 1);
+    added += getI32(other, 1);
+    pivot = addColumn(other, room) ? nextPivot(pivot, list, room) : -1;
   }
+  if (pivot >= 0 && rows === 1 && added >= LONG_FRONT) settle(added, list, room);
   let stuck = 0;
   for (let row = highestMember(bound); row >= 0; row = highestMember(row)) {
     toggle(row);

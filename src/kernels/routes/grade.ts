@@ -35,7 +35,13 @@ export function graded(grid: Grid, factor: Formula, progress: Progress): { grid:
     values[i] = grid.values[i] / values[i];
   }
   return {
-    grid: { kind: 'grid', shape, box, values, ...(provenance && { provenance: { ...provenance, ...(coarse && { factor: coarse }) } }) },
+    grid: {
+      kind: 'grid',
+      shape,
+      box,
+      values,
+      ...(provenance && { provenance: { ...provenance, ...(coarse && { factor: coarse }) } }),
+    },
     factors: [least, greatest],
   };
 }

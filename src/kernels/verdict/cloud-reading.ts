@@ -58,7 +58,7 @@ export function cloudReading(diagram: Diagram, survey?: CloudSurvey): Reading {
   const shut = lastOf(death, pinholes, Math.max(0, diagram.growth.least));
 
   // Rough points pass for one sheet only where the layer that they make is thin beside what it encloses.
-  const isRough = survey ? survey.roughness !== null : diagram.provenance?.points !== null && pores.length === 0;
+  const isRough = survey ? survey.roughness !== null : Boolean(diagram.provenance?.points) && pores.length === 0;
   const features = pores.length > 0 || cavities.length > pieces ? pores : cavities;
   const isThin = features.length > 0 && firstOf(death, features) >= 2 * shut;
   const isSheet = survey?.roughness !== 'two-sheets' && (!isRough || isThin);

@@ -1,5 +1,6 @@
 // The three rules by which a diagram gives a range.
 import { InputError } from '../errors.ts';
+import { volumeAt } from '../growth.ts';
 import { longestSide } from '../lattice.ts';
 import { figure } from '../text.ts';
 import type { Diagram, Evidence, Range } from '../values.ts';
@@ -15,6 +16,14 @@ import { wardThreshold } from './ward.ts';
 
 const always: PairTest = () => true;
 
+/** A sheet keeps its area, dV/dc, as it thickens. A porous solid has lost most of it when its last loop shuts. */
+function keepsItsArea(diagram: Diagram, c: number): boolean {
+  const span = c - Math.min(0, diagram.growth.least);
+  const volume = volumeAt(diagram, c);
+  const area = (volumeAt(diagram, c + span / 4) - volume) / (span / 4);
+  return volume > 0 && area >= (0.75 * volume) / span;
+}
+
 /** The values of a bare grid need not be distances, so all that speaks for a loop is how long it lives. */
 function bareRange(diagram: Diagram): Range {
   const doubt = { about: 'source', count: 0 } as const;
@@ -22,6 +31,10 @@ function bareRange(diagram: Diagram): Range {
   const reading = { pores: [], lostPores: 0, bridges: [], cavities: [], isSound: true, evidence };
   if (!diagram.dimension.includes(1))
     return rangeFrom(diagram, { ...reading, shut: Math.max(0, diagram.growth.least) });
+  // Ward's linkage returns two clusters even when all the loops are pinholes, as the ripples of a distance would be.
+  const asDistance = cloudReading(diagram);
+  if (asDistance.pores.length === 0 && keepsItsArea(diagram, asDistance.shut))
+    return rangeFrom(diagram, { ...asDistance, evidence });
   const { isLong, span, clean } = wardSplit(diagram);
   if (!clean) return withoutCleanRange(diagram, rolesOf(diagram, isLong, always), span, { evidence });
   const pores = pairsWhere(diagram, 1, (pair) => isLong(pair) && diagram.birth[pair] <= clean.from);
@@ -48,7 +61,6 @@ function checkedAgainst({ pores, cMax1, evidence }: Range, range: Range): Range 
 /** The paper's two rounds, the second on the diagram scaled so that the surface's longest side is 1. */
 export function paperRange(diagram: Diagram): Range {
   const verified = verifiedRange(diagram);
-  // Ward's linkage returns two clusters even when all the loops are pinholes.
   if (verified.status === 'no-pores' || !diagram.dimension.includes(1)) return verified;
   const { isLong, span, clean } = wardSplit(diagram);
   if (clean) {
