@@ -1,15 +1,18 @@
+import { resolve } from 'node:path';
 import type { Value } from '../kernels/values.ts';
 import type { Output } from '../runtime/builder.ts';
-import type { Graph } from '../runtime/graph.ts';
+import { EMPTY_GRAPH, type Graph } from '../runtime/graph.ts';
 import type { FileRef } from '../runtime/params.ts';
-import { locateData, openGraph, saveGraph } from './documents.ts';
-import { openFileSink } from './file-sink.ts';
+import { dataOf, locateData, openGraph, saveGraph } from './documents.ts';
 import { Host, type HostOptions } from './host.ts';
-import { checkOutcomes, type NodeOutcome, outcomesOf } from './run-graph.ts';
+import { checkOutput } from './output-guard.ts';
+import { checkOutcomes, type NodeOutcome, outcomesOf, writeFile } from './run-graph.ts';
 
 /** Runs graphs from a program. Results stay cached from one run to the next. Close it to let the process end. */
 export class Engine {
   readonly #host: Host;
+  readonly #written = new Set<string>();
+  #graph = EMPTY_GRAPH;
   #turn = 0;
 
   constructor(options: HostOptions = {}) {
@@ -28,15 +31,21 @@ export class Engine {
     return opened.graph;
   }
 
-  /** Saves a graph file, or a bundle with its data if the name ends in `.porosheet`. */
-  save(graph: Graph, path: string): Promise<void> {
-    return saveGraph(path, graph, this.#host);
+  /**
+   * Saves a graph file, or a bundle with its data if the name ends in `.porosheet`. It may replace a graph that was
+   * opened, but not the graph's data or a file from `write`.
+   */
+  async save(graph: Graph, path: string): Promise<void> {
+    await checkOutput(path, dataOf(this.#graph, this.#host), this.#written);
+    await saveGraph(path, graph, this.#host);
+    this.#host.documents.add(resolve(path));
   }
 
   /** Runs a graph, and returns the outcome of each node by id. Rejects, with the causes, if any fails. */
   async run(graph: Graph): Promise<Record<string, NodeOutcome>> {
     const { executor } = this.#host;
     executor.setGraph(graph);
+    this.#graph = graph;
     const turn = ++this.#turn;
     await executor.run();
     if (turn !== this.#turn)
@@ -51,9 +60,12 @@ export class Engine {
     >;
   }
 
-  /** Writes the file of an Export node of that graph. */
-  write(node: string, path: string): Promise<void> {
-    return this.#host.executor.write(node, () => openFileSink(path));
+  /** Writes the file of an Export node of that graph. It may not replace the graph's data, or a graph that was opened or saved. */
+  async write(node: string, path: string): Promise<void> {
+    const { paths, named } = dataOf(this.#graph, this.#host);
+    const check = () => checkOutput(path, { paths: [...paths, ...this.#host.documents], named });
+    await writeFile(this.#host.executor, node, path, { check });
+    this.#written.add(resolve(path));
   }
 
   close(): Promise<void> {

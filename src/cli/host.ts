@@ -1,18 +1,20 @@
-import { availableParallelism, totalmem } from 'node:os';
 import { registry as builtIn } from '../nodes/registry.ts';
 import { Cache } from '../runtime/cache/cache.ts';
 import { folderStore } from '../runtime/cache/folder-store.node.ts';
 import { Executor } from '../runtime/executor.ts';
 import { runInline, type Runner } from '../runtime/job.ts';
 import { type NodeType, type Registry, registryOf } from '../runtime/node.ts';
+import type { FileRef } from '../runtime/params.ts';
+import { confinedWorker } from '../runtime/pool/confined.node.ts';
 import { Pool } from '../runtime/pool/pool.ts';
 import { nodeWorkers } from '../runtime/pool/spawn.node.ts';
 import { LocalFiles } from './local-files.ts';
+import { addressSpace, usableCores, usableMemory } from './machine-limits.ts';
 
 export interface HostOptions {
   /** Keeps results in this folder. Without it they stay in memory. */
   readonly cacheDir?: string;
-  /** By default one for each core, up to 16. */
+  /** By default one for each core that may be used, up to 16. */
   readonly threads?: number;
   /** Your own nodes. They run on the calling thread. */
   readonly nodes?: readonly NodeType[];
@@ -22,24 +24,29 @@ export interface HostOptions {
 export class Host {
   readonly registry: Registry;
   readonly files = new LocalFiles();
+  /** The paths of the graph files and bundles that were opened. */
+  readonly documents = new Set<string>();
+  /** The data that a command's graphs name, whether or not it is read from a path. */
+  readonly named = new Map<string, FileRef>();
+  /** The paths that a command has said it will write. */
+  readonly outputs: string[] = [];
   readonly executor: Executor;
   readonly #cache: Cache;
   readonly #pool: Pool;
 
   constructor(
-    { cacheDir, threads = Math.min(16, availableParallelism()), nodes = [] }: HostOptions,
+    { cacheDir, threads = Math.min(16, usableCores()), nodes = [] }: HostOptions,
     onStoreError?: (error: unknown) => void,
   ) {
     if (!Number.isInteger(threads) || threads < 1)
       throw new RangeError(`threads must be a whole number from 1, not ${threads}.`);
     this.registry = registryOf([...builtIn.values(), ...nodes]);
-    // A batch system or container may allow far less than the machine has.
-    const memory = Math.min(totalmem(), process.constrainedMemory() || Infinity);
-    this.#pool = new Pool({
-      spawn: nodeWorkers(new URL('./worker.js', import.meta.url)),
-      threads,
-      memoryBytes: memory / 2,
-    });
+    const [memory, space, script] = [usableMemory(), addressSpace(), new URL('./worker.js', import.meta.url)];
+    const workers =
+      space === Infinity
+        ? { spawn: nodeWorkers(script), threads }
+        : { spawn: confinedWorker(script, threads, space), threads: 1 };
+    this.#pool = new Pool({ ...workers, memoryBytes: memory / 2 });
     this.#pool.warmUp();
     const store = cacheDir === undefined ? undefined : folderStore(cacheDir);
     this.#cache = new Cache({ store, memoryBytes: Math.min(2 ** 30, memory / 8), onStoreError });

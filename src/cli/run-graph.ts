@@ -1,12 +1,13 @@
-import { realpath, stat } from 'node:fs/promises';
-import { resolve } from 'node:path';
 import { InputError } from '../kernels/errors.ts';
+import type { Progress } from '../kernels/progress.ts';
 import type { Executor } from '../runtime/executor.ts';
 import type { Graph } from '../runtime/graph.ts';
 import type { Fact } from '../runtime/node.ts';
-import type { Status } from '../runtime/task.ts';
+import type { FileSink, Status } from '../runtime/task.ts';
+import { dataOf } from './documents.ts';
 import { openFileSink } from './file-sink.ts';
 import type { Host } from './host.ts';
+import { checkOutput } from './output-guard.ts';
 import { withBars } from './progress-bars.ts';
 
 /** What became of one node. */
@@ -55,7 +56,9 @@ export function warningsOf(outcomes: readonly NodeOutcome[]): string[] {
 }
 
 /** Runs a graph, with progress bars. A node that could never run is refused before any work is done. */
-export async function runWithBars({ executor }: Host, graph: Graph): Promise<NodeOutcome[]> {
+export async function runWithBars(host: Host, graph: Graph): Promise<NodeOutcome[]> {
+  const { executor } = host;
+  protectData(host, graph);
   executor.setGraph(graph);
   checkOutcomes(outcomesOf(executor, graph));
   await withBars(async (barFor) => {
@@ -71,14 +74,43 @@ export async function runWithBars({ executor }: Host, graph: Graph): Promise<Nod
   return outcomesOf(executor, graph);
 }
 
-/** Refuses an output that would replace one of the data files, or a folder. */
-export async function checkOutputPath({ files }: Host, path: string): Promise<void> {
-  const real = (name: string) => realpath(name).catch(() => resolve(name));
-  if ((await Promise.all(files.paths.map(real))).includes(await real(path))) {
-    throw new InputError(`Writing ${path} would replace an input file. Choose another name or folder.`);
-  }
-  if ((await stat(path).catch(() => undefined))?.isDirectory())
-    throw new InputError(`${path} is a folder. Name a file.`);
+/** Keeps this command's outputs from replacing the data that a graph names. */
+export function protectData(host: Host, graph: Graph): void {
+  for (const file of dataOf(graph, host).named) host.named.set(file.hash + file.name, file);
+}
+
+function checkAgainst({ files, documents, named }: Host, path: string, outputs: readonly string[]): Promise<void> {
+  return checkOutput(path, { paths: [...files.paths, ...documents], named: named.values() }, outputs);
+}
+
+/** Call it once for each output, before the work. Refuses one that cannot be written, or would replace an input or an earlier one. */
+export async function checkOutputPath(host: Host, path: string): Promise<void> {
+  await checkAgainst(host, path, host.outputs);
+  host.outputs.push(path);
+}
+
+/** Writes a node's file, and returns its size. `check` may refuse, just before the file is opened. */
+export async function writeFile(
+  executor: Executor,
+  id: string,
+  path: string,
+  { check, progress }: { check?: () => Promise<void>; progress?: Progress },
+): Promise<number> {
+  let [bytes, isStream] = [0, false];
+  const open = async (): Promise<FileSink> => {
+    // A file can be begun again when its worker is lost, but what went into a pipe cannot be taken back.
+    if (isStream) throw new InputError(`A worker stopped, so what was sent to ${path} is incomplete. Run it again.`);
+    await check?.();
+    const sink = await openFileSink(path);
+    [bytes, isStream] = [0, sink.isStream];
+    const write = (chunk: Uint8Array) => {
+      bytes += chunk.length;
+      return sink.write(chunk);
+    };
+    return { ...sink, write };
+  };
+  await executor.write(id, open, progress);
+  return bytes;
 }
 
 /** Writes the file of each node to its path. */
@@ -86,13 +118,13 @@ export async function writeFiles(
   host: Host,
   paths: ReadonlyMap<string, string>,
 ): Promise<{ path: string; bytes: number }[]> {
-  for (const path of paths.values()) await checkOutputPath(host, path);
+  // Again, since a setting may have brought in other inputs.
+  const all = [...paths.values()];
+  for (const [index, path] of all.entries()) await checkAgainst(host, path, all.slice(0, index));
   return withBars(async (barFor) => {
     const written = [];
-    for (const [id, path] of paths) {
-      await host.executor.write(id, () => openFileSink(path), barFor(path));
-      written.push({ path, bytes: (await stat(path)).size });
-    }
+    for (const [id, path] of paths)
+      written.push({ path, bytes: await writeFile(host.executor, id, path, { progress: barFor(path) }) });
     return written;
   });
 }

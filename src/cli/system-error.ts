@@ -10,6 +10,8 @@ const CAUSES: Record<string, string> = {
   EROFS: 'the disk is read-only. Choose another place.',
   ENOSPC: 'the disk is full. Free some space.',
   EDQUOT: 'the disk quota is used up. Free some space.',
+  ELOOP: 'its symbolic links go round in a circle. Mend them.',
+  EPIPE: 'the program that was reading it has stopped.',
   ERR_FS_FILE_TOO_LARGE: 'it is larger than the limit of 2 GiB. Thin it out, or save it in a binary format.',
 };
 

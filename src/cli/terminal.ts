@@ -3,12 +3,19 @@ export function printable(text: string): string {
   return text.replaceAll(/[^\P{Cc}\n]/gu, '\uFFFD');
 }
 
+let results: 'stdout' | 'stderr' = 'stdout';
+
+/** Prints results to stderr from now on, so that they do not run into a file that is written to stdout. */
+export function leaveStdoutToFile(): void {
+  results = 'stderr';
+}
+
 export function print(text: string): void {
-  process.stdout.write(`${printable(text)}\n`);
+  process[results].write(`${printable(text)}\n`);
 }
 
 export function printJson(value: unknown): void {
-  process.stdout.write(`${JSON.stringify(value, null, 2)}\n`);
+  process[results].write(`${JSON.stringify(value, null, 2)}\n`);
 }
 
 export function warn(text: string): void {

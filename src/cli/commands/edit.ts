@@ -2,7 +2,7 @@ import type { AddressInfo } from 'node:net';
 import { InputError, messageOf } from '../../kernels/errors.ts';
 import { registry } from '../../nodes/registry.ts';
 import { filesOf } from '../../runtime/files.ts';
-import { bundleOf, EDITOR_FOLDER, openGraph } from '../documents.ts';
+import { bundleOf, EDITOR_FOLDER, locateFile, openGraph } from '../documents.ts';
 import { LocalFiles } from '../local-files.ts';
 import type { CommonOptions } from '../options.ts';
 import { serveEditor } from '../server.ts';
@@ -16,9 +16,9 @@ async function bundleFrom(source: string): Promise<Uint8Array> {
   const library = { registry, files: new LocalFiles() };
   const { graph, folders } = await openGraph(source, library);
   for (const file of filesOf(graph, registry)) {
-    await library.files
-      .locate(file, folders)
-      .catch(() => warn(`"${file.name}" was not found. The editor will ask for it.`));
+    await locateFile(file, folders, library.files).catch(() =>
+      warn(`"${file.name}" was not found. The editor will ask for it.`),
+    );
   }
   return bundleOf(graph, library);
 }

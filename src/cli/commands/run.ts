@@ -7,16 +7,24 @@ import { locateData, openGraph } from '../documents.ts';
 import type { Host } from '../host.ts';
 import { type CommonOptions, withHost } from '../options.ts';
 import { report } from '../report.ts';
-import { checkOutcomes, type NodeOutcome, runWithBars, writeFiles } from '../run-graph.ts';
+import {
+  checkOutcomes,
+  checkOutputPath,
+  type NodeOutcome,
+  protectData,
+  runWithBars,
+  writeFiles,
+} from '../run-graph.ts';
 import { applySettings } from '../settings.ts';
 
 /** Where each node's file goes. When nodes share a name, as compared branches do, the later ones add their id. */
 function outputPaths({ executor }: Host, graph: Graph, folder: string): Map<string, string> {
   const paths = new Map<string, string>();
   const taken = new Set<string>();
+  executor.setGraph(graph);
   for (const { id } of graph.nodes) {
     let name = basename(executor.fileNameOf(id) ?? '');
-    if (name === '' || !executor.state(id).report) continue;
+    if (name === '') continue;
     while (taken.has(name.toLowerCase())) name = name.replace(/(\.[^.]*)?$/, `.${id}$1`);
     taken.add(name.toLowerCase());
     paths.set(id, join(folder, name));
@@ -37,8 +45,11 @@ export async function run(source: string, options: CommonOptions & { set?: strin
     const opened = await openGraph(source, host);
     const graph = await applySettings(opened.graph, options.set ?? [], host);
     await locateData({ ...opened, graph }, host);
+    for (const version of [opened.graph, graph]) protectData(host, version);
+    const paths = outputPaths(host, graph, options.outDir ?? '.');
+    for (const path of paths.values()) await checkOutputPath(host, path);
     const nodes = await runWithBars(host, graph);
-    const files = await writeFiles(host, outputPaths(host, graph, options.outDir ?? '.'));
+    const files = await writeFiles(host, new Map([...paths].filter(([id]) => host.executor.state(id).report)));
     report({ nodes, files, rows: nodes.map((node) => rowOf(node, host.registry)) }, options);
     checkOutcomes(nodes);
   });

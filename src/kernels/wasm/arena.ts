@@ -17,16 +17,33 @@ type LoopArguments<F> = F extends (chunk: number, seat: number, ...rest: infer R
 /** SIMD loops may read this far past the end of a block. It is also a cache line, which threads should not share. */
 const SLACK = 64;
 
+/** All that 32-bit addresses reach. */
+export const MOST_ARENA_BYTES = 2 ** 32;
+
+const gibibytes = (bytes: number): string => `${(bytes / 2 ** 30).toFixed(1)} GiB`;
+
+function reserve(mostBytes: number): WebAssembly.Memory {
+  try {
+    return new WebAssembly.Memory({ initial: 2, maximum: Math.floor(mostBytes / 65536), shared: true });
+  } catch {
+    throw new InputError(
+      'There is no address space for WebAssembly to work in. Under ulimit -v, raise the limit or start Node with --disable-wasm-trap-handler. In a browser, close other tabs.',
+    );
+  }
+}
+
 /** A stack of scratch space in WebAssembly memory, and the way to run kernels on it. */
 export class Arena {
   readonly team: Team;
   /** How many threads may run a loop. Kernels get a seat below this, to pick their scratch space by. */
   readonly seats: number;
+  readonly #mostBytes: number;
   #top = FIRST_FREE_ADDRESS;
 
-  constructor(team: Team, seats: number) {
-    this.team = team;
+  constructor(seats: number, mostBytes = MOST_ARENA_BYTES) {
+    this.team = new Team(reserve(mostBytes));
     this.seats = seats;
+    this.#mostBytes = mostBytes;
   }
 
   /** The address of a block holding whatever was there before. Views taken earlier stay valid. */
@@ -38,8 +55,12 @@ export class Arena {
     try {
       if (missing > 0) memory.grow(Math.ceil(missing / 65536));
     } catch {
+      const limit =
+        this.#mostBytes < MOST_ARENA_BYTES && top <= MOST_ARENA_BYTES
+          ? `(${gibibytes(this.#mostBytes)} under this ulimit -v). Raise that limit, or choose`
+          : '(4 GiB at most). Choose';
       throw new InputError(
-        `This step needs over ${(top / 2 ** 30).toFixed(1)} GiB of working memory, more than it can get (4 GiB at most). Choose a smaller size.`,
+        `This step needs over ${gibibytes(top)} of working memory, more than it can get ${limit} a smaller size.`,
       );
     }
     this.#top = top;
@@ -97,13 +118,13 @@ export class Arena {
 let shared: Arena | undefined;
 
 /** Makes this thread's arena one that `seats − 1` other threads may assist, and returns its memory. */
-export function leadTeam(seats: number): WebAssembly.Memory {
-  shared = new Arena(new Team(), seats);
+export function leadTeam(seats: number, mostBytes?: number): WebAssembly.Memory {
+  shared = new Arena(seats, mostBytes);
   return shared.team.memory;
 }
 
 /** Runs synchronous work on this thread's arena, which is kept between calls since fresh pages are slow. */
 export function withArena<T>(work: (arena: Arena) => T): T {
-  shared ??= new Arena(new Team(), 1);
+  shared ??= new Arena(1);
   return shared.scope(work);
 }

@@ -31,7 +31,7 @@ export class Team {
   readonly #board: Int32Array;
   readonly #args: Float64Array;
 
-  constructor(memory = new WebAssembly.Memory({ initial: 2, maximum: 65536, shared: true })) {
+  constructor(memory: WebAssembly.Memory) {
     this.memory = memory;
     this.#board = new Int32Array(memory.buffer, BOARD_ADDRESS, 128);
     this.#args = new Float64Array(memory.buffer, BOARD_ADDRESS + 512, 64);

@@ -2,7 +2,7 @@ import type { Job, Result } from '../job.ts';
 import type { StopFlag } from './stop-flag.ts';
 
 export type ToWorker =
-  | { readonly is: 'start'; readonly seats: number }
+  | { readonly is: 'start'; readonly seats: number; readonly mostArenaBytes?: number }
   | { readonly is: 'job'; readonly type: string; readonly job: Job; readonly writes: boolean; readonly stop: StopFlag }
   | { readonly is: 'written' }
   | { readonly is: 'assist'; readonly memory: WebAssembly.Memory; readonly seat: number };

@@ -59,7 +59,7 @@ export function serveJobs(
   return (message) => {
     switch (message.is) {
       case 'start':
-        memory = leadTeam(message.seats);
+        memory = leadTeam(message.seats, message.mostArenaBytes);
         return post({ is: 'ready', memory: message.seats > 1 ? memory : undefined });
       case 'job':
         return void work(message);

@@ -1,6 +1,7 @@
 import { parentPort, Worker } from 'node:worker_threads';
 import { messageOf } from '../../kernels/errors.ts';
 import type { Registry } from '../node.ts';
+import { serveConfined } from './confined.node.ts';
 import type { Spawn } from './protocol.ts';
 import { serveJobs } from './serve-jobs.ts';
 
@@ -18,9 +19,10 @@ export function nodeWorkers(script: URL): Spawn {
   };
 }
 
-/** The body of a Node worker. */
+/** The body of a Node worker: a thread, or the process of a confined one. */
 export function serveNodeParent(registry: Registry): void {
-  parentPort?.on(
+  if (!parentPort) return serveConfined(registry);
+  parentPort.on(
     'message',
     serveJobs(registry, (message, transfer) => parentPort?.postMessage(message, transfer)),
   );
