@@ -4,6 +4,7 @@ import manifest from '../../package.json' with { type: 'json' };
 import { messageOf } from '../kernels/errors.ts';
 import { DEFAULT_PORT, edit } from './commands/edit.ts';
 import { info } from './commands/info.ts';
+import { merge } from './commands/merge.ts';
 import { persistence } from './commands/persistence.ts';
 import { run } from './commands/run.ts';
 import { sweep } from './commands/sweep.ts';
@@ -93,6 +94,13 @@ program
   .option('--shard <i/n>', 'run only part i of n, from 1', shard)
   .requiredOption('--out <table.csv>', 'the table, with a row for each setting')
   .action(sweep);
+
+program
+  .command('merge')
+  .description("join the tables of a sweep's shards, if they hold each setting exactly once")
+  .argument('<shard.csv...>', 'the tables that sweep --shard wrote')
+  .requiredOption('--out <table.csv>', 'the whole table')
+  .action(merge);
 
 program
   .command('persistence')

@@ -3,7 +3,7 @@ import { figure } from '../kernels/text.ts';
 import { type Graph, upstreamOf } from '../runtime/graph.ts';
 import type { Setting } from './settings.ts';
 
-const MOST_SETTINGS = 1_000_000;
+export const MOST_SETTINGS = 1_000_000;
 
 export interface Shard {
   /** From 1. */
@@ -18,7 +18,7 @@ export interface Combination {
 }
 
 /** Commas inside brackets belong to a formula. */
-function valuesOf(list: string): string[] {
+export function valuesOf(list: string): string[] {
   const values = [''];
   let depth = 0;
   for (const char of list) {
@@ -29,6 +29,9 @@ function valuesOf(list: string): string[] {
   return values.map((value) => value.trim());
 }
 
+export const settingsIn = (varied: readonly Setting[]): number =>
+  varied.reduce((product, { text }) => product * valuesOf(text).length, 1);
+
 /**
  * One shard's combinations, in the order to run them. Upstream parameters change most slowly and a shard is a run of
  * neighbours, so shared work is done once and mostly by one shard.
@@ -37,7 +40,7 @@ export function combinationsOf(graph: Graph, varied: readonly Setting[], shard: 
   const twice = varied.find((a, i) => varied.findIndex((b) => a.node === b.node && a.name === b.name) !== i);
   if (twice) throw new InputError(`${twice.node}.${twice.name} is varied twice. List all its values in one --vary.`);
   const lists = varied.map(({ text }) => valuesOf(text));
-  const total = lists.reduce((product, values) => product * values.length, 1);
+  const total = settingsIn(varied);
   if (total > MOST_SETTINGS)
     throw new InputError(
       `${figure(total)} settings are more than the limit of ${figure(MOST_SETTINGS)}. Vary fewer values.`,

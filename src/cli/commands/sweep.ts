@@ -2,14 +2,17 @@ import { csvOf } from '../../formats/csv.ts';
 import { InputError, messageOf } from '../../kernels/errors.ts';
 import { counted } from '../../kernels/text.ts';
 import type { Graph } from '../../runtime/graph.ts';
+import { hashText } from '../../runtime/hash.ts';
+import { destinationOf } from '../destination.ts';
 import { locateData, type Opened, openGraph } from '../documents.ts';
 import { writeWhole } from '../file-sink.ts';
 import type { Host } from '../host.ts';
 import { type CommonOptions, withHost } from '../options.ts';
 import { withBars } from '../progress-bars.ts';
-import { checkOutputPath, failuresOf, outcomesOf } from '../run-graph.ts';
-import { applySetting, applySettings, parseSetting } from '../settings.ts';
-import { type Combination, combinationsOf, type Shard } from '../sweep-plan.ts';
+import { checkOutputPath, failuresOf, outcomesOf, protectData } from '../run-graph.ts';
+import { applySetting, applySettings, parseSetting, type Setting } from '../settings.ts';
+import { recordPathOf, recordText, sweepName } from '../shard-record.ts';
+import { type Combination, combinationsOf, settingsIn, type Shard, valuesOf } from '../sweep-plan.ts';
 import { type Row, sweepTable } from '../sweep-table.ts';
 import { print, printJson, warn } from '../terminal.ts';
 
@@ -34,6 +37,22 @@ async function runCombination(host: Host, opened: Opened, combination: Combinati
   }
 }
 
+/** Each varied parameter with its values. All varied files are read here, since those of other shards are inputs too. */
+async function readVaried(host: Host, graph: Graph, varied: readonly Setting[]): Promise<unknown[]> {
+  const all = [];
+  for (const setting of varied) {
+    const values = [];
+    for (const text of valuesOf(setting.text)) {
+      // A value that cannot be used becomes a row with its error.
+      const changed = await applySetting(graph, { ...setting, text }, host).catch(() => undefined);
+      if (changed && setting.declared.kind === 'files') protectData(host, changed);
+      values.push([text, changed?.nodes.find(({ id }) => id === setting.node)?.params[setting.name]]);
+    }
+    all.push([setting.node, setting.name, values]);
+  }
+  return all;
+}
+
 /** How often each node was computed. */
 function computations(graph: Graph, rows: readonly Row[]): Record<string, number> {
   const computed = rows.flatMap(({ nodes }) => nodes.filter(({ status }) => status === 'computed'));
@@ -46,6 +65,14 @@ export async function sweep(source: string, options: SweepOptions): Promise<void
     const graph = await applySettings(opened.graph, options.set ?? [], host);
     const varied = options.vary.map((assignment) => parseSetting(assignment, graph, host.registry));
     const combinations = combinationsOf(graph, varied, options.shard ?? { index: 1, count: 1 });
+    // Data that is not found fails each setting in turn, unless the setting brings its own.
+    await locateData({ ...opened, graph }, host).catch(() => {});
+    for (const version of [opened.graph, graph]) protectData(host, version);
+    const values = await readVaried(host, graph, varied);
+    await checkOutputPath(host, options.out);
+    const shard = (await destinationOf(options.out)).isStream ? undefined : options.shard;
+    if (shard) await checkOutputPath(host, recordPathOf(options.out));
+
     const rows: Row[] = [];
     await withBars(async (barFor) => {
       for (const combination of combinations) {
@@ -54,8 +81,17 @@ export async function sweep(source: string, options: SweepOptions): Promise<void
       }
     });
     rows.sort((a, b) => a.number - b.number);
-    await checkOutputPath(host, options.out);
-    await writeWhole(options.out, csvOf(sweepTable(graph, host.registry, varied, rows)));
+    const table = csvOf(sweepTable(graph, host.registry, varied, rows));
+    await writeWhole(options.out, table);
+    if (shard) {
+      const record = {
+        sweep: sweepName(graph, host.registry, values),
+        settings: settingsIn(varied),
+        shard,
+        table: hashText(table),
+      };
+      await writeWhole(recordPathOf(options.out), recordText(record));
+    }
 
     const failed = rows.filter(({ error }) => error !== '');
     if (options.json)
