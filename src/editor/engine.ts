@@ -1,4 +1,3 @@
-import { messageOf } from '../kernels/errors.ts';
 import { registry } from '../nodes/registry.ts';
 import { Cache } from '../runtime/cache/cache.ts';
 import { idbStore } from '../runtime/cache/idb-store.ts';
@@ -6,6 +5,7 @@ import { Executor } from '../runtime/executor.ts';
 import { Pool } from '../runtime/pool/pool.ts';
 import { browserWorkers } from '../runtime/pool/spawn.browser.ts';
 import { inputFiles } from './keeping/inputs.ts';
+import { storageFault } from './keeping/storage-fault.ts';
 import { notify } from './notices.ts';
 import { followRun } from './pacing.ts';
 import { announce, releaseDrawing } from './signal.ts';
@@ -23,7 +23,7 @@ pool.warmUp();
 let warned = false;
 
 function onStoreError(error: unknown): void {
-  const text = `Results cannot be stored (${messageOf(error) || 'the storage is full'}), so a reload will compute them again.`;
+  const text = `The browser is not keeping some results: ${storageFault(error)}. A reload will compute them again.`;
   if (!warned) notify({ text, tone: 'warn' });
   warned = true;
 }

@@ -2,12 +2,24 @@
 // changed since it last looked; otherwise it goes on in a copy, so two tabs never overwrite each other.
 import * as z from 'zod/mini';
 import { registry } from '../../nodes/registry.ts';
+import { filesOf } from '../../runtime/files.ts';
 import { parseGraph, serializeGraph } from '../../runtime/graph-file.ts';
 import type { Graph } from '../../runtime/graph.ts';
 import { editor } from '../editor.ts';
 import { notify } from '../notices.ts';
 import { announce, onAnnounce } from '../signal.ts';
-import { isUnsaved, lacksFileOf, listWorkspaces, saveWorkspace, type Workspace } from './library.ts';
+import { askOnceToLast } from './lasting.ts';
+import {
+  isStored,
+  isUnsaved,
+  lacksFileOf,
+  listWorkspaces,
+  releaseFiles,
+  saveWorkspace,
+  secureFiles,
+  type Workspace,
+} from './library.ts';
+import { lockForWriting, markOpen, onPossibleLoss, type Unlock } from './tabs.ts';
 import { storedValue } from './web-storage.ts';
 
 /** This tab's own state. It is written at once, so a reload cannot outrun it as it can the database. */
@@ -19,7 +31,8 @@ interface Open {
   base: string;
   text: string;
   graph: Graph;
-  unlock?: () => void;
+  unlock?: Unlock;
+  unmark?: Unlock;
 }
 
 let open: Open | undefined;
@@ -28,14 +41,17 @@ let pending = 0;
 
 const newId = (): string => crypto.getRandomValues(new Uint32Array(2)).join('-');
 
-/** Resolves to the way to unlock, or to nothing when another tab has the lock. Plain HTTP has no locks. */
-function lock(id: string): Promise<(() => void) | undefined> {
-  return new Promise((resolve) => {
-    const hold = (held: Lock | null) => (held ? new Promise<void>((unlock) => resolve(unlock)) : resolve(undefined));
-    (async () => navigator.locks.request(`porosheet.${id}`, { ifAvailable: true }, hold))().catch(() =>
-      resolve(() => {}),
-    );
-  });
+const hashesIn = (graph: Graph): string[] => filesOf(graph, registry).map(({ hash }) => hash);
+
+async function take(work: Open): Promise<void> {
+  work.unmark ??= await markOpen(work.id);
+  work.unlock ??= await lockForWriting(work.id);
+}
+
+function leave(work: Open): void {
+  work.unlock?.();
+  work.unmark?.();
+  work.unlock = work.unmark = undefined;
 }
 
 function writeDraft(): void {
@@ -44,13 +60,17 @@ function writeDraft(): void {
 
 async function save(work: Open): Promise<void> {
   const { text, graph } = work;
-  work.unlock ??= await lock(work.id);
-  if (text === work.base) return;
   const record = () => ({ id: work.id, title: graph.title, text, savedAt: Date.now() });
+  await take(work);
+  if (text === work.base) {
+    // The site's data may have been cleared, or a tab that could not see this one may have deleted it.
+    if (!(await isStored(work.id))) await saveWorkspace(record(), text);
+    return;
+  }
   if (!work.unlock || !(await saveWorkspace(record(), work.base))) {
-    work.unlock?.();
+    leave(work);
     work.id = newId();
-    work.unlock = await lock(work.id);
+    await take(work);
     await saveWorkspace(record(), '');
     notify({ text: 'Another tab has this workspace, so your changes here are kept in a copy of it.' });
   }
@@ -58,11 +78,13 @@ async function save(work: Open): Promise<void> {
   writeDraft();
 }
 
-function queueSave(work: Open): void {
+/** `afresh` also tries the files that the database has refused, which is too slow for every edit. */
+function queueSave(work: Open, afresh = false): void {
   writeDraft();
   pending++;
   saving = saving.then(async () => {
     await save(work);
+    await secureFiles(hashesIn(work.graph), afresh);
     pending--;
     announce();
   });
@@ -70,7 +92,10 @@ function queueSave(work: Open): void {
 
 function begin(id: string, base: string, graph: Graph): void {
   const before = open;
-  saving = saving.then(() => before?.unlock?.());
+  saving = saving.then(() => {
+    if (before) leave(before);
+    releaseFiles(hashesIn(graph));
+  });
   open = { id, base, graph, text: serializeGraph(graph) };
   queueSave(open);
   editor.open(graph);
@@ -81,7 +106,10 @@ onAnnounce(() => {
   open.graph = editor.graph;
   open.text = serializeGraph(editor.graph);
   queueSave(open);
+  askOnceToLast();
 });
+
+onPossibleLoss(() => open && queueSave(open, true));
 
 export function saveState(): 'saving' | 'saved' | 'unsaved' {
   if (open && (isUnsaved(open.id) || lacksFileOf(open.text))) return 'unsaved';

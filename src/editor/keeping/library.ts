@@ -1,7 +1,11 @@
 // The user's graphs and input files, in a database apart from the cache, so that nothing ever evicts them.
 import { type DBSchema, type IDBPDatabase, openDB } from 'idb';
-import { messageOf } from '../../kernels/errors.ts';
+import { InputError } from '../../kernels/errors.ts';
+import { idbStore } from '../../runtime/cache/idb-store.ts';
 import { notify } from '../notices.ts';
+import { askOnceToLast } from './lasting.ts';
+import { isFull, storageFault } from './storage-fault.ts';
+import { ifUnused, tellOfLoss } from './tabs.ts';
 
 export interface Workspace {
   readonly id: string;
@@ -18,25 +22,49 @@ interface Schema extends DBSchema {
 
 // What the database has not taken is held for as long as the page lives.
 const unsaved = { workspaces: new Map<string, Workspace>(), files: new Map<string, Blob>() };
+/** The files that the open workspace has used. A blob stays readable even if another tab deletes its record. */
+const inHand = new Map<string, Blob>();
+const results = idbStore();
 let opening: Promise<IDBPDatabase<Schema>> | undefined;
 let warned = false;
 
-async function withDatabase<T>(use: (db: IDBPDatabase<Schema>) => Promise<T>): Promise<T | undefined> {
+/** While the browser is clearing the site's data, opening fails for a moment. */
+const [REOPENINGS, REOPEN_AFTER_MS] = [8, 250];
+
+function reconnect(): void {
+  opening = connect(REOPENINGS);
+  tellOfLoss();
+}
+
+async function connect(retries: number): Promise<IDBPDatabase<Schema>> {
   try {
-    opening ??= openDB<Schema>('porosheet-work', 1, {
+    return await openDB<Schema>('porosheet-work', 1, {
       upgrade(db) {
         db.createObjectStore('workspaces', { keyPath: 'id' });
         db.createObjectStore('files');
       },
-      blocking() {
-        void opening?.then((db) => db.close());
-        opening = undefined;
-      },
-      terminated: () => (opening = undefined),
+      blocking: () => void opening?.then((db) => db.close()).then(reconnect),
+      terminated: reconnect,
     });
-    return await use(await opening);
   } catch (error) {
-    const text = `The browser is not keeping your work (${messageOf(error) || 'its storage is full'}). Save a bundle before you close this tab.`;
+    if (retries === 0) throw error;
+    await new Promise((resolve) => setTimeout(resolve, REOPEN_AFTER_MS));
+    return connect(retries - 1);
+  }
+}
+
+async function withDatabase<T>(use: (db: IDBPDatabase<Schema>) => Promise<T>): Promise<T | undefined> {
+  try {
+    opening ??= connect(0);
+    const db = await opening;
+    return await use(db).catch(async (error: unknown) => {
+      if (!isFull(error)) throw error;
+      // The cache shares the quota, and can be made again.
+      await results.clear();
+      return use(db);
+    });
+  } catch (error) {
+    const text = `The browser is not keeping your work: ${storageFault(error)}. Save a bundle before you close this tab.`;
     if (!warned) notify({ text, tone: 'warn', lasting: true });
     warned = true;
     return undefined;
@@ -56,6 +84,10 @@ export async function listWorkspaces(): Promise<Workspace[]> {
   return all.sort((a, b) => b.savedAt - a.savedAt);
 }
 
+export async function isStored(id: string): Promise<boolean> {
+  return (await withDatabase((db) => db.count('workspaces', id))) === 1;
+}
+
 /** Saves a workspace, unless the stored one is no longer the text it was based on. Returns false in that case. */
 export async function saveWorkspace(workspace: Workspace, base: string): Promise<boolean> {
   const saved = await withDatabase(async (db) => {
@@ -73,25 +105,54 @@ export async function saveWorkspace(workspace: Workspace, base: string): Promise
   return saved ?? true;
 }
 
-/** Deletes a workspace, and each input file that neither another workspace nor `inUse` names. */
-export async function deleteWorkspace(id: string, inUse: ReadonlySet<string>): Promise<void> {
-  unsaved.workspaces.delete(id);
-  await withDatabase(async (db) => {
-    await db.delete('workspaces', id);
-    const others = await listWorkspaces();
-    for (const hash of await db.getAllKeys('files')) {
-      if (!inUse.has(hash) && !others.some(({ text }) => text.includes(hash))) await db.delete('files', hash);
+/** In one transaction, so that no tab can save a use of a file between the look and the deletion. */
+async function erase(db: IDBPDatabase<Schema>, id: string, inUse: ReadonlySet<string>): Promise<void> {
+  const change = db.transaction(['workspaces', 'files'], 'readwrite');
+  const [workspaces, files] = [change.objectStore('workspaces'), change.objectStore('files')];
+  const remove = async (): Promise<void> => {
+    await workspaces.delete(id);
+    const others = [...(await workspaces.getAll()), ...unsaved.workspaces.values()];
+    for (const hash of await files.getAllKeys()) {
+      if (!inUse.has(hash) && !others.some(({ text }) => text.includes(hash))) await files.delete(hash);
     }
+  };
+  await Promise.all([remove(), change.done]);
+}
+
+/** Deletes a workspace that no tab has open, and each input file that neither another workspace nor `inUse` names. */
+export async function deleteWorkspace({ id, title }: Workspace, inUse: ReadonlySet<string>): Promise<void> {
+  const isDeleted = await ifUnused(id, async () => {
+    unsaved.workspaces.delete(id);
+    await withDatabase((db) => erase(db, id, inUse));
   });
+  if (!isDeleted) throw new InputError(`"${title || 'Untitled'}" is open in another tab. Close it there first.`);
+  tellOfLoss();
 }
 
 export async function saveFile(hash: string, blob: Blob): Promise<void> {
-  // Otherwise a browser short of disk may drop the site's storage as a whole. Plain HTTP cannot ask.
-  if (isSecureContext) navigator.storage.persist().catch(() => {});
+  askOnceToLast();
+  inHand.set(hash, blob);
   if (await withDatabase((db) => db.put('files', blob, hash))) unsaved.files.delete(hash);
   else unsaved.files.set(hash, blob);
 }
 
 export async function savedFile(hash: string): Promise<Blob | undefined> {
-  return unsaved.files.get(hash) ?? withDatabase((db) => db.get('files', hash));
+  return unsaved.files.get(hash) ?? (await withDatabase((db) => db.get('files', hash))) ?? inHand.get(hash);
+}
+
+/** Takes the open graph's files in hand, and stores again any that has gone from the database. */
+export async function secureFiles(hashes: readonly string[], retryRefused: boolean): Promise<void> {
+  if (hashes.length === 0) return;
+  const stored = new Set(await withDatabase((db) => db.getAllKeys('files')));
+  for (const hash of hashes) {
+    const blob = inHand.get(hash) ?? (await savedFile(hash));
+    if (!blob) continue;
+    inHand.set(hash, blob);
+    if (!stored.has(hash) && (retryRefused || !unsaved.files.has(hash))) await saveFile(hash, blob);
+  }
+}
+
+export function releaseFiles(except: readonly string[]): void {
+  const kept = new Set(except);
+  for (const hash of inHand.keys()) if (!kept.has(hash)) inHand.delete(hash);
 }

@@ -1,4 +1,4 @@
-import { css, html, type TemplateResult } from 'lit';
+import { css, html, nothing, type TemplateResult } from 'lit';
 import { customElement } from 'lit/decorators.js';
 import type { Position } from '../../runtime/graph.ts';
 import { listExamples, openExample } from '../actions/documents.ts';
@@ -8,13 +8,22 @@ import { editor } from '../editor.ts';
 import { executor } from '../engine.ts';
 import { type Icon, icon, iconButton } from '../icons.ts';
 import { saveState } from '../keeping/autosave.ts';
+import { lasting } from '../keeping/lasting.ts';
 import { attempt } from '../notices.ts';
 import { prefer, preferences, theme } from '../preferences.ts';
 import { Watcher } from '../signal.ts';
 import { commandButton, textField } from './fields.ts';
 import { Menu, type MenuItem } from './menu.ts';
 
-const SAVE_STATES = { saving: 'Saving…', saved: 'Saved', unsaved: 'Not saved' };
+const KEPT = 'Your work is kept in this browser as it changes.';
+const SAVE_STATES = {
+  saving: { text: 'Saving…', help: KEPT },
+  saved: { text: 'Saved', help: KEPT },
+  unsaved: {
+    text: 'Not saved',
+    help: 'The browser is not keeping your work. Save a bundle before you close this tab.',
+  },
+};
 
 const fileItems = (): MenuItem[][] => [
   [commands.newGraph, commands.open, commands.workspaces].map(menuItem),
@@ -92,6 +101,18 @@ export class Toolbar extends Watcher {
       .save[data-state='unsaved'] {
         color: var(--warn);
       }
+      button.risk {
+        gap: 4px;
+        margin-left: 4px;
+        padding: 0 6px;
+        color: var(--warn);
+        font-size: 12px;
+      }
+      @media (max-width: 1200px) {
+        .risk span {
+          display: none;
+        }
+      }
       label {
         display: flex;
         align-items: center;
@@ -107,7 +128,16 @@ export class Toolbar extends Watcher {
 
   protected watched(): unknown[] {
     const [{ graph, history }, busy] = [editor, executor.pending > 0];
-    return [graph.title, history.canStep(-1), history.canStep(1), busy, saveState(), preferences.live, theme()];
+    return [
+      graph.title,
+      history.canStep(-1),
+      history.canStep(1),
+      busy,
+      saveState(),
+      lasting,
+      preferences.live,
+      theme(),
+    ];
   }
 
   #menu(label: string, items: () => MenuItem[][] | Promise<MenuItem[][]>): TemplateResult {
@@ -118,6 +148,17 @@ export class Toolbar extends Watcher {
     };
     return html`<button class="quiet" style="gap: 2px" aria-haspopup="menu" @click=${open}>
       ${label}${icon('down', 14)}
+    </button>`;
+  }
+
+  #risk(): TemplateResult {
+    return html`<button
+      class="quiet risk"
+      aria-label="May be cleared"
+      title="The browser refused lasting storage, and may clear your work."
+      @click=${() => attempt(() => commands.workspaces.run())}
+    >
+      ${icon('alert', 14)}<span>May be cleared</span>
     </button>`;
   }
 
@@ -144,9 +185,8 @@ export class Toolbar extends Watcher {
       ${tool(commands.undo, 'undo')} ${tool(commands.redo, 'redo')}
       <hr />
       ${textField('Graph title', editor.graph.title, 'Untitled', (title) => editor.edit({ ...editor.graph, title }))}
-      <span class="save" data-state=${saved} title="Your work is kept in this browser as it changes."
-        >${SAVE_STATES[saved]}</span
-      >
+      <span class="save" data-state=${saved} title=${SAVE_STATES[saved].help}>${SAVE_STATES[saved].text}</span>
+      ${lasting === 'refused' && saved !== 'unsaved' ? this.#risk() : nothing}
       <hr />
       <label title="Run after every change"
         ><input type="checkbox" .checked=${preferences.live} @change=${this.#setLive} />Live</label

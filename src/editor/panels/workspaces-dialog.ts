@@ -1,10 +1,14 @@
-import { css, html, type TemplateResult } from 'lit';
+import { css, html, nothing, type TemplateResult } from 'lit';
 import { customElement, state } from 'lit/decorators.js';
+import { messageOf } from '../../kernels/errors.ts';
 import { registry } from '../../nodes/registry.ts';
 import { filesOf } from '../../runtime/files.ts';
+import { saveBundle } from '../actions/documents.ts';
 import { editor } from '../editor.ts';
 import { isOpen, reopen, savedWorkspaces } from '../keeping/autosave.ts';
+import { askToLast, lasting } from '../keeping/lasting.ts';
 import { deleteWorkspace, type Workspace } from '../keeping/library.ts';
+import { onPossibleLoss, openWorkspaces } from '../keeping/tabs.ts';
 import { attempt } from '../notices.ts';
 import { Dialog } from './dialog.ts';
 
@@ -17,7 +21,7 @@ export class WorkspacesDialog extends Dialog {
         width: 540px;
       }
       ul {
-        max-height: 55vh;
+        max-height: 45vh;
         margin: 0;
         padding: 0;
         overflow: auto;
@@ -39,6 +43,17 @@ export class WorkspacesDialog extends Dialog {
       small {
         display: block;
       }
+      li span {
+        padding: 0 10px;
+      }
+      section {
+        display: grid;
+        gap: 8px;
+        padding: 10px 12px;
+        border-left: 3px solid var(--warn);
+        border-radius: var(--radius);
+        background: var(--raised);
+      }
       .danger {
         color: var(--error);
       }
@@ -47,23 +62,62 @@ export class WorkspacesDialog extends Dialog {
 
   protected readonly heading = 'Workspaces';
   @state() private workspaces: readonly Workspace[] = [];
+  @state() private inTabs: ReadonlySet<string> = new Set();
   /** The workspace whose deletion waits for a second click. */
   @state() private doomed?: string;
+  /** Shown here, since a notice would lie behind the dialog. */
+  @state() private refusal = '';
+  #stop?: () => void;
 
   override connectedCallback(): void {
     super.connectedCallback();
+    this.#stop = onPossibleLoss(() => void this.#refresh());
     void this.#refresh();
   }
 
-  async #refresh(): Promise<void> {
-    this.workspaces = await savedWorkspaces();
+  override disconnectedCallback(): void {
+    super.disconnectedCallback();
+    this.#stop?.();
   }
 
-  async #delete(id: string): Promise<void> {
-    if (this.doomed !== id) return void (this.doomed = id);
-    const undoable = editor.history.all.flatMap((graph) => filesOf(graph, registry));
-    await deleteWorkspace(id, new Set(undoable.map(({ hash }) => hash)));
+  async #refresh(): Promise<void> {
+    [this.workspaces, this.inTabs] = [await savedWorkspaces(), await openWorkspaces()];
+  }
+
+  async #try(action: () => Promise<void>): Promise<void> {
+    this.refusal = await action().then(() => '', messageOf);
     await this.#refresh();
+  }
+
+  async #delete(workspace: Workspace): Promise<void> {
+    if (this.doomed !== workspace.id) return void (this.doomed = workspace.id);
+    this.doomed = undefined;
+    const undoable = editor.history.all.flatMap((graph) => filesOf(graph, registry));
+    await deleteWorkspace(workspace, new Set(undoable.map(({ hash }) => hash)));
+  }
+
+  async #ask(): Promise<void> {
+    await askToLast();
+    if (lasting === 'granted') return;
+    throw new Error(
+      isSecureContext
+        ? 'The browser refused. Some agree once the page is bookmarked, or allowed in their site settings.'
+        : 'A page served over plain HTTP cannot ask. Open the editor by HTTPS or on localhost.',
+    );
+  }
+
+  #risk(): TemplateResult {
+    return html`<section>
+      <p>
+        The browser ${lasting === 'refused' ? 'refused' : 'has not granted'} lasting storage. It may clear all this when
+        the disk runs low or after long disuse, and a private window does when it closes. A bundle on your disk is safe
+        from that.
+      </p>
+      <footer>
+        <button @click=${() => this.#try(() => this.#ask())}>Ask for lasting storage</button>
+        <button class="primary" @click=${() => this.#try(saveBundle)}>Save bundle</button>
+      </footer>
+    </section>`;
   }
 
   #row(workspace: Workspace): TemplateResult {
@@ -73,14 +127,15 @@ export class WorkspacesDialog extends Dialog {
       this.close();
       attempt(() => reopen(workspace));
     };
-    const actions = html` <button aria-label="Open ${title}" @click=${open}>Open</button>
-      <button
-        class=${this.doomed === id ? 'danger' : 'quiet'}
-        aria-label="Delete ${title}"
-        @click=${() => this.#delete(id)}
-      >
-        ${this.doomed === id ? 'Delete for good?' : 'Delete'}
-      </button>`;
+    const remove = html`<button
+      class=${this.doomed === id ? 'danger' : 'quiet'}
+      aria-label="Delete ${title}"
+      @click=${() => this.#try(() => this.#delete(workspace))}
+    >
+      ${this.doomed === id ? 'Delete for good?' : 'Delete'}
+    </button>`;
+    const actions = html`${this.inTabs.has(id) ? html`<span class="muted">In another tab</span>` : remove}
+      <button aria-label="Open ${title}" @click=${open}>Open</button>`;
     const when = new Date(savedAt).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });
     return html`<li>
       <div>${title}<small class="muted">${when}</small></div>
@@ -92,6 +147,8 @@ export class WorkspacesDialog extends Dialog {
     return html`<p class="muted">Each graph you open or change is kept in this browser, with its input files.</p>
       <ul>
         ${this.workspaces.map((workspace) => this.#row(workspace))}
-      </ul>`;
+      </ul>
+      ${lasting === 'granted' ? nothing : this.#risk()}
+      ${this.refusal && html`<p class="danger" role="alert">${this.refusal}</p>`}`;
   }
 }

@@ -3,9 +3,12 @@ import type { Store } from './cache.ts';
 import { overflowOf, totalBytes, type Usage } from './eviction.ts';
 
 interface Schema extends DBSchema {
-  entries: { key: string; value: Uint8Array<ArrayBuffer> };
+  entries: { key: string; value: Uint8Array<ArrayBuffer> | Blob };
   usage: { key: string; value: Usage };
 }
+
+/** A private window of Chromium takes no value over 127 MiB, but a blob of any size. */
+const MOST_PLAIN_BYTES = 2 ** 26;
 
 /** A store in IndexedDB. It has a database to itself, so that evicting or clearing it cannot touch a user's work. */
 export function idbStore(database = 'porosheet-cache', mostBytes = 2 ** 30): Store {
@@ -45,7 +48,7 @@ export function idbStore(database = 'porosheet-cache', mostBytes = 2 ** 30): Sto
     const change = (await open()).transaction(['entries', 'usage'], 'readwrite', { durability: 'relaxed' });
     const usage = { name, bytes: bytes.length, usedAt: Date.now() };
     await Promise.all([
-      change.objectStore('entries').put(bytes, name),
+      change.objectStore('entries').put(bytes.length > MOST_PLAIN_BYTES ? new Blob([bytes]) : bytes, name),
       change.objectStore('usage').put(usage),
       change.done,
     ]);
@@ -58,7 +61,8 @@ export function idbStore(database = 'porosheet-cache', mostBytes = 2 ** 30): Sto
       names ??= open().then(async (db) => new Set(await db.getAllKeys('usage')));
       if (!(await names).has(name)) return undefined;
       const db = await open();
-      const bytes = await db.get('entries', name);
+      const entry = await db.get('entries', name);
+      const bytes = entry instanceof Blob ? new Uint8Array(await entry.arrayBuffer()) : entry;
       if (bytes) db.put('usage', { name, bytes: bytes.length, usedAt: Date.now() }).catch(() => {});
       return bytes;
     },

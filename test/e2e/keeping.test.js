@@ -1,0 +1,198 @@
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { test } from 'node:test';
+import { build } from 'esbuild';
+import { root } from '../support/shared.js';
+import { node, until } from './app.js';
+import { fragmentOf, graphOf, useBrowser } from './fixtures.js';
+
+const { open, write } = useBrowser();
+
+const loading = (title) => graphOf(title, [{ id: 'load', type: 'load', params: {} }]);
+const points = (count) => Array.from({ length: count }, (_, i) => `${i % 5} ${i % 7} ${i % 11}\n`).join('');
+const before = (script) => ({ prepare: (page) => page.evaluateOnNewDocument(script) });
+
+/** What the database holds, read past the editor: the workspaces' titles and the files' texts. */
+function storedIn({ page }) {
+  return page.evaluate(async () => {
+    const answer = (request) =>
+      new Promise((resolve, reject) =>
+        Object.assign(request, { onsuccess: () => resolve(request.result), onerror: reject }),
+      );
+    const request = indexedDB.open('porosheet-work');
+    request.onupgradeneeded = () => request.transaction.abort();
+    const db = await answer(request).catch(() => undefined);
+    if (!db) return undefined;
+    const all = (store) => answer(db.transaction(store).objectStore(store).getAll());
+    const [workspaces, blobs] = await Promise.all([all('workspaces'), all('files')]);
+    db.close();
+    const files = await Promise.all(blobs.map((blob) => blob.text()));
+    return { titles: workspaces.map(({ title }) => title).sort(), files };
+  });
+}
+
+const untilStored = (app, wanted) =>
+  until(JSON.stringify(wanted), async () => JSON.stringify(await storedIn(app)) === JSON.stringify(wanted));
+
+async function load(app, count) {
+  await app.drop([write('cloud.xyz', points(count))], `${node('load')} > header`);
+  await until('the file', async () => (await app.graph()).nodes[0].params.file?.[0]?.size === points(count).length);
+  await app.saved();
+}
+
+async function switchTo(app, title) {
+  await app.page.bringToFront();
+  await app.page.goto(app.profile.url + fragmentOf(loading(title)));
+  await app.titled(title);
+  await app.saved();
+}
+
+async function remove(app, title) {
+  await app.button(`Delete ${title}`);
+  await app.text('ps-workspaces > button', /for good/);
+  await app.button(`Delete ${title}`);
+}
+
+test('a workspace cannot be deleted while another tab has it, even one that only looks at it', async (t) => {
+  const first = await open(t, loading('Shared'));
+  const second = await first.profile.open();
+  await switchTo(first, 'Own');
+  await first.menu('File', 'Workspaces');
+  await first.text('ps-workspaces > li', /Shared.*In another tab/);
+  assert.ok(!(await first.read('ps-workspaces > button', 'ariaLabel')).includes('Delete Shared'));
+
+  await second.page.close();
+  await until('the lock to go', () =>
+    first.page.evaluate(async () => (await navigator.locks.query()).held.length === 2),
+  );
+  await first.press('Escape');
+  await first.menu('File', 'Workspaces');
+  await first.button('Delete Shared');
+  await first.text('ps-workspaces > button', /for good/);
+  // As if a tab had opened it between the two clicks.
+  await first.page.evaluate(() => {
+    const { id } = deep('ps-workspaces')[0].workspaces.find(({ title }) => title === 'Shared');
+    const hold = (held) => () => new Promise((release) => held((window.release = release) && true));
+    return new Promise((held) => void navigator.locks.request(`porosheet-open.${id}`, { mode: 'shared' }, hold(held)));
+  });
+  await first.button('Delete Shared');
+  await first.text('ps-workspaces > [role=alert]', /"Shared" is open in another tab/);
+  assert.deepEqual((await storedIn(first)).titles, ['Own', 'Shared']);
+});
+
+test('without locks, as on plain HTTP, the tab that has a deleted workspace stores it again with its data', async (t) => {
+  const noLocks = before(() => delete Navigator.prototype.locks);
+  const first = await open(t, loading('Shared'), noLocks);
+  await load(first, 20);
+  await first.reload();
+  const second = await first.profile.open({ fragment: fragmentOf(loading('Own')), ...noLocks });
+  const savedAt = async () =>
+    (await second.read('ps-workspaces', 'workspaces'))[0].find(({ title }) => title === 'Shared')?.savedAt;
+  await second.menu('File', 'Workspaces');
+  const earlier = await until('the list', savedAt);
+  await remove(second, 'Shared');
+  await until('it to come back', async () => {
+    await second.page.evaluate(() => dispatchEvent(new Event('focus')));
+    return (await savedAt()) > earlier;
+  });
+  await untilStored(second, { titles: ['Own', 'Shared'], files: [points(20)] });
+});
+
+test("undo brings back a file that another tab's deletion swept away", async (t) => {
+  const first = await open(t, loading('Work'));
+  await load(first, 20);
+  await first.reload();
+  await load(first, 30);
+  const second = await first.profile.open({ fragment: fragmentOf(loading('Spare')) });
+  await switchTo(second, 'Own');
+  await second.menu('File', 'Workspaces');
+  await remove(second, 'Spare');
+  await untilStored(second, { titles: ['Own', 'Work'], files: [points(30)] });
+  await first.page.bringToFront();
+  await first.button('Undo');
+  await first.saved();
+  assert.deepEqual((await storedIn(first)).files.sort(), [points(20), points(30)]);
+});
+
+test("work that is open when the site's data is cleared is stored again", async (t) => {
+  const app = await open(t, loading('Work'));
+  await load(app, 20);
+  const devtools = await app.page.createCDPSession();
+  await devtools.send('Storage.clearDataForOrigin', {
+    origin: new URL(app.page.url()).origin,
+    storageTypes: 'indexeddb',
+  });
+  await untilStored(app, { titles: ['Work'], files: [points(20)] });
+});
+
+test('lasting storage is asked for at the first edit, and a refusal shows until it is granted', async (t) => {
+  const app = await open(
+    t,
+    loading('Work'),
+    before(() => {
+      window.asked = 0;
+      StorageManager.prototype.persist = async () => ++window.asked > 2;
+    }),
+  );
+  const seen = async () => [await app.page.evaluate(() => window.asked), await app.read('ps-toolbar > .risk')];
+  assert.deepEqual(await seen(), [0, []]);
+  for (const title of ['Mine', 'My own']) await app.fill('ps-toolbar > input.title', title);
+  assert.deepEqual(await seen(), [1, ['May be cleared']]);
+  await app.reload();
+  await app.button('May be cleared');
+  await app.text('ps-workspaces > section', /refused lasting storage/);
+  const bundle = await app.download(() => app.button('Save bundle', 'ps-workspaces'));
+  assert.equal(readFileSync(bundle, 'latin1').slice(0, 2), 'PK');
+  await app.button('Ask for lasting storage');
+  await app.text('ps-workspaces > [role=alert]', /browser refused/);
+  await app.page.evaluate(() => (window.asked = 2));
+  await app.button('Ask for lasting storage');
+  await until('the warning to go', async () => (await app.read('ps-workspaces > section')).length === 0);
+  assert.deepEqual(await seen(), [3, []]);
+});
+
+// A profile of these tests is a private window.
+test('a private window keeps a result of over 127 MiB', async (t) => {
+  const { outputFiles } = await build({
+    entryPoints: [join(root, 'src/runtime/cache/idb-store.ts')],
+    bundle: true,
+    globalName: 'cache',
+    write: false,
+  });
+  const { page } = await open(t, loading('Work'));
+  await page.evaluate(`${outputFiles[0].text}; window.idbStore = cache.idbStore;`);
+  const read = await page.evaluate(async (size) => {
+    await idbStore('large').put('a', new Uint8Array(size).fill(7, -1));
+    const bytes = await idbStore('large').get('a');
+    return [bytes.length, bytes[0], bytes.at(-1)];
+  }, 2 ** 27);
+  assert.deepEqual(read, [2 ** 27, 0, 7]);
+});
+
+test("a failure to store results is said in plain words, and the user's work takes the cache's room", async (t) => {
+  const app = await open(t, loading('Work'));
+  await load(app, 20);
+  await app.status('load', 'computed');
+  assert.match(await app.stored(), /^[1-9]/);
+  await app.page.evaluate(() => {
+    const { put, delete: remove } = IDBObjectStore.prototype;
+    let hasRoom = false;
+    IDBObjectStore.prototype.delete = function (key) {
+      hasRoom ||= this.name === 'entries';
+      return remove.call(this, key);
+    };
+    IDBObjectStore.prototype.put = function (...values) {
+      if (this.name === 'entries') throw new DOMException('Failed to write blobs (IOError)', 'UnknownError');
+      if (this.name === 'files' && !hasRoom) throw new DOMException('', 'QuotaExceededError');
+      return put.apply(this, values);
+    };
+  });
+  await load(app, 30);
+  assert.equal(
+    await app.notice(/results/),
+    'The browser is not keeping some results: it refuses storage, as a private window may. A reload will compute them again.',
+  );
+  assert.equal((await app.read('ps-notices > span')).length, 1);
+  assert.deepEqual((await storedIn(app)).files.sort(), [points(20), points(30)]);
+});
