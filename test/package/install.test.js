@@ -2,8 +2,8 @@
 import assert from 'node:assert/strict';
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { cpSync, existsSync, mkdirSync, statSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { cpSync, existsSync, mkdirSync, readFileSync, realpathSync, statSync, writeFileSync } from 'node:fs';
+import { delimiter, dirname, join } from 'node:path';
 import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import puppeteer from 'puppeteer-core';
@@ -17,21 +17,41 @@ import { root } from '../support/shared.js';
 const env = Object.fromEntries(
   Object.entries(process.env).filter(([name]) => !/^npm_(config_local_prefix|package_|lifecycle_)/i.test(name)),
 );
-const run = (cwd, program, ...args) => execFileSync(program, args, { cwd, env, encoding: 'utf8', stdio: 'pipe' });
+// On Windows npm and the programs in .bin are batch files, which cannot be spawned. So Node is given their scripts.
+const node = (cwd, ...args) => execFileSync(process.execPath, args, { cwd, env, encoding: 'utf8', stdio: 'pipe' });
+
+function scriptOf(folder, name) {
+  return join(folder, JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8')).bin[name]);
+}
+
+/** The npm that runs the tests, or else the one beside Node or on the path. */
+function npmScript() {
+  const folders = [dirname(process.execPath), ...(process.env.PATH ?? '').split(delimiter)];
+  const places = folders.flatMap((folder) => [join(folder, 'npm'), join(folder, 'node_modules/npm/bin/npm-cli.js')]);
+  const found = [process.env.npm_execpath ?? '', ...places].filter(existsSync).map((path) => realpathSync(path));
+  return (
+    found.find((path) => path.endsWith('npm-cli.js')) ?? assert.fail('npm was not found. Run npm test -- package.')
+  );
+}
+
+const npm = (cwd, ...args) => node(cwd, npmScript(), ...args);
 
 function install(source) {
   const folder = scratchFolder();
   writeFileSync(join(folder, 'package.json'), '{ "type": "module" }');
-  run(folder, 'npm', 'install', '--prefer-offline', '--no-audit', source);
+  npm(folder, 'install', '--prefer-offline', '--no-audit', source);
   return folder;
 }
 
 async function checkCommands(folder, context) {
-  const program = join(folder, 'node_modules/.bin/porosheet');
+  const program = scriptOf(join(folder, 'node_modules/porosheet'), 'porosheet');
   writeFileSync(join(folder, 'torus.xyz'), TORUS);
-  const result = run(
+  const result = npm(
     folder,
-    program,
+    'exec',
+    '--no',
+    '--',
+    'porosheet',
     'thicken',
     'torus.xyz',
     ...SMALL,
@@ -42,7 +62,7 @@ async function checkCommands(folder, context) {
   );
   assert.equal(JSON.parse(result).pores, 2);
 
-  const server = spawn(program, ['edit', 'torus.json', '--port', '0', '--json'], { cwd: folder });
+  const server = spawn(process.execPath, [program, 'edit', 'torus.json', '--port', '0', '--json'], { cwd: folder });
   context.after(() => server.kill());
   const { url } = JSON.parse((await once(server.stdout, 'data'))[0]);
   const browser = await puppeteer.launch(await chromiumOptions());
@@ -54,7 +74,7 @@ async function checkCommands(folder, context) {
 }
 
 const packed = scratchFolder();
-const [{ filename }] = JSON.parse(run(root, 'npm', 'pack', '--ignore-scripts', '--json', '--pack-destination', packed));
+const [{ filename }] = JSON.parse(npm(root, 'pack', '--ignore-scripts', '--json', '--pack-destination', packed));
 const project = install(join(packed, filename));
 
 test('from npm pack, the commands and the editor work', (context) => checkCommands(project, context));
@@ -68,7 +88,7 @@ test(
 test("a user's own node runs in a graph", () => {
   cpSync(join(project, 'node_modules/porosheet/examples/library/own-node.js'), join(project, 'own-node.js'));
   // A block of n³ Schwarz P cells has 4n³ + 1 loops, however it is twisted.
-  assert.match(run(project, process.execPath, 'own-node.js'), /^33 pores, and a wall of \d\.\d\d mm/);
+  assert.match(node(project, 'own-node.js'), /^33 pores, and a wall of \d\.\d\d mm/);
   assert.ok(statSync(join(project, 'twisted.slc')).size > 1e5);
 });
 
@@ -84,11 +104,7 @@ test('the library reads and writes the formats, and opens, changes and saves gra
     await engine.close();
     console.log(JSON.stringify([load.facts.size, cluster.facts.pores, Object.keys(library).join(' ')]));`;
   const exported = 'Engine GraphBuilder defineNode nodes optionalPort param port readDataFile withParams writeDataFile';
-  assert.deepEqual(JSON.parse(run(project, process.execPath, '--input-type=module', '-e', program)), [
-    [280, 280, 80],
-    2,
-    exported,
-  ]);
+  assert.deepEqual(JSON.parse(node(project, '--input-type=module', '-e', program)), [[280, 280, 80], 2, exported]);
 });
 
 test('the type declarations accept the example, and refuse a wrong link or parameter', () => {
@@ -111,5 +127,8 @@ test('the type declarations accept the example, and refuse a wrong link or param
     graph.add(nodes.dudf, { params: { sise: 3 } });`;
   writeFileSync(join(folder, 'wrong.ts'), wrong);
   const flags = ['--noEmit', '--strict', '--module', 'nodenext', '--target', 'es2022'];
-  assert.equal(run(folder, join(root, 'node_modules/.bin/tsc'), ...flags, 'example.ts', 'wrong.ts'), '');
+  assert.equal(
+    node(folder, scriptOf(join(root, 'node_modules/typescript'), 'tsc'), ...flags, 'example.ts', 'wrong.ts'),
+    '',
+  );
 });
