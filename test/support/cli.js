@@ -3,7 +3,8 @@ import { join, resolve } from 'node:path';
 import { scratchFolder } from './scratch.js';
 import { root } from './shared.js';
 
-const program = join(resolve(process.env.POROSHEET_DIST ?? join(root, 'dist')), 'cli.js');
+export const program = join(resolve(process.env.POROSHEET_DIST ?? join(root, 'dist')), 'cli.js');
+export const library = join(program, '../index.js');
 
 /** The built command line, in a folder of its own with a cache of its own. */
 export function commandLine() {

@@ -9,7 +9,7 @@ import { MOST_THREADS, Team } from '../../kernels/wasm/team.ts';
 import { copyOf } from '../arrays.ts';
 import type { Registry } from '../node.ts';
 import type { FromWorker, Spawn, ToWorker } from './protocol.ts';
-import { serveJobs } from './serve-jobs.ts';
+import { OUT_OF_MEMORY, serveJobs } from './serve-jobs.ts';
 import { createStopFlag } from './stop-flag.ts';
 
 /** The address space that Node takes to start, and that an assistant takes with CODE_MB for its compiled code. */
@@ -30,6 +30,11 @@ function shareOut(threads: number, addressSpace: number): Extract<ToWorker, { is
 
 /** For a pool of one worker, which uses up to `threads` threads. A cancelled job ends with its process. */
 export function confinedWorker(script: URL, threads: number, addressSpace: number): Spawn {
+  const limit = `a ulimit -v of ${(addressSpace / 2 ** 30).toFixed(1)} GiB`;
+  const explained = (message: FromWorker): FromWorker =>
+    message.is === 'failed' && message.message === OUT_OF_MEMORY
+      ? { ...message, message: `${OUT_OF_MEMORY} Or raise the limit: it ran under ${limit}.` }
+      : message;
   return (onMessage, onDeath) => {
     const child = fork(script, {
       execArgv: ['--disable-wasm-trap-handler'],
@@ -42,10 +47,10 @@ export function confinedWorker(script: URL, threads: number, addressSpace: numbe
       process.off('exit', terminate);
       child.kill('SIGKILL');
     };
-    const die = (cause: string) => onDeath(`${cause}, under a ulimit -v of ${(addressSpace / 2 ** 30).toFixed(1)} GiB`);
+    const die = (cause: string) => onDeath(`${cause}, under ${limit}`);
     process.on('exit', terminate);
     // Arrays arrive as views of one buffer, and a small result must not keep all of that alive.
-    child.on('message', (message: FromWorker) => onMessage(copyOf(message)));
+    child.on('message', (message: FromWorker) => onMessage(explained(copyOf(message))));
     child.on('error', (error) => die(messageOf(error)));
     child.on('exit', (code, signal) => die(signal ?? `exit code ${code}`));
     return {

@@ -12,9 +12,12 @@ const CHECK_EVERY_MS = 40;
 const REPORT_EVERY_MS = 300;
 const MOST_UNWRITTEN_CHUNKS = 8;
 
+export const OUT_OF_MEMORY = 'There is not enough memory for this step. Choose a smaller size.';
+
 function describeFailure(error: unknown): string {
-  const outOfMemory = error instanceof RangeError && /allocation|array length/i.test(error.message);
-  return outOfMemory ? 'There is not enough memory for this step. Choose a smaller size.' : messageOf(error);
+  const message = messageOf(error);
+  const isAllocation = error instanceof RangeError && /allocation|array length/i.test(message);
+  return isAllocation || /out of memory/i.test(message) ? OUT_OF_MEMORY : message;
 }
 
 /** The worker's side of the pool. Returns the handler for its messages. */
