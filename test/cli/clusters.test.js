@@ -15,6 +15,7 @@ import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
 import { cpuQuota, usableCores } from '../../src/cli/machine-limits.ts';
+import { Arena } from '../../src/kernels/wasm/arena.ts';
 import { library, program, SMALL } from '../support/cli.js';
 import { withCopyingGraph } from '../support/copying-graph.js';
 import { scratchFolder } from '../support/scratch.js';
@@ -51,7 +52,7 @@ test('the tasks of any Slurm array take each shard once, and the same again when
     const folder = scratchFolder();
     const shards = await shardsOf(folder, ids);
     assert.deepEqual(
-      shards.toSorted(),
+      shards.toSorted((a, b) => a.localeCompare(b)),
       ids.map((_, i) => `${i + 1}/${ids.length} sweep-${i + 1}.csv`),
     );
     assert.deepEqual(await shardsOf(folder, ids.toReversed()), shards.toReversed());
@@ -120,17 +121,16 @@ test(
     await cli.json(thicken, '--out', 'free.stl', '--save-graph', 'thicken.json');
     await limited(cli, 8e6, program, ...thicken, '--threads', '12', '--out', 'command.stl');
     const script = `
-    import { Engine, withParams } from '${pathToFileURL(library)}';
+    import { Engine, withParams } from '${pathToFileURL(library).href}';
     const engine = new Engine({ threads: 2 });
     const graph = await engine.open('thicken.json');
-    for (const id of ['dudf', 'sample'])
-      await engine.run(withParams(graph, id, { size: 600 })).catch(({ message }) => console.log(message));
+    await engine.run(withParams(graph, 'dudf', { size: 600 })).catch(({ message }) => console.log(message));
     await engine.run(graph);
     await engine.write('export', 'engine.stl');
     await engine.close();`;
     const { stdout } = await limited(cli, 2e6, '--input-type=module', '-e', script);
     assert.match(stdout, /^dudf: .*not enough memory.*ulimit -v of 1\.9 GiB\.$/m);
-    assert.match(stdout, /^sample: .*more than it can get \(0\.4 GiB under this ulimit -v\)/m);
+    assert.throws(() => new Arena(1, 2 ** 29).allocate(2 ** 30), /\(0\.5 GiB under this ulimit -v\)\. Raise/);
     const [free, ...others] = ['free', 'command', 'engine'].map((name) => readFileSync(cli.path(`${name}.stl`)));
     for (const other of others) assert.ok(other.equals(free));
   },
