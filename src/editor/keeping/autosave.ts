@@ -41,8 +41,6 @@ let pending = 0;
 
 const newId = (): string => crypto.getRandomValues(new Uint32Array(2)).join('-');
 
-const hashesIn = (graph: Graph): string[] => filesOf(graph, registry).map(({ hash }) => hash);
-
 async function take(work: Open): Promise<void> {
   work.unmark ??= await markOpen(work.id);
   work.unlock ??= await lockForWriting(work.id);
@@ -84,7 +82,7 @@ function queueSave(work: Open, afresh = false): void {
   pending++;
   saving = saving.then(async () => {
     await save(work);
-    await secureFiles(hashesIn(work.graph), afresh);
+    await secureFiles(filesOf(work.graph, registry), afresh);
     pending--;
     announce();
   });
@@ -94,7 +92,7 @@ function begin(id: string, base: string, graph: Graph): void {
   const before = open;
   saving = saving.then(() => {
     if (before) leave(before);
-    releaseFiles(hashesIn(graph));
+    releaseFiles(filesOf(graph, registry));
   });
   open = { id, base, graph, text: serializeGraph(graph) };
   queueSave(open);

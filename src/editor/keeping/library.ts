@@ -2,7 +2,9 @@
 import { type DBSchema, type IDBPDatabase, openDB } from 'idb';
 import { InputError } from '../../kernels/errors.ts';
 import { idbStore } from '../../runtime/cache/idb-store.ts';
-import { notify } from '../notices.ts';
+import type { FileRef } from '../../runtime/params.ts';
+import { dismiss, notify } from '../notices.ts';
+import { announce } from '../signal.ts';
 import { askOnceToLast } from './lasting.ts';
 import { isFull, storageFault } from './storage-fault.ts';
 import { ifUnused, tellOfLoss } from './tabs.ts';
@@ -134,25 +136,42 @@ export async function saveFile(hash: string, blob: Blob): Promise<void> {
   inHand.set(hash, blob);
   if (await withDatabase((db) => db.put('files', blob, hash))) unsaved.files.delete(hash);
   else unsaved.files.set(hash, blob);
+  dismiss('cleared');
+  announce();
 }
 
 export async function savedFile(hash: string): Promise<Blob | undefined> {
   return unsaved.files.get(hash) ?? (await withDatabase((db) => db.get('files', hash))) ?? inHand.get(hash);
 }
 
+async function restoreFile({ hash, name }: FileRef, blob: Blob): Promise<void> {
+  // Clearing the site's data also takes what is behind a blob that came from the database.
+  if (
+    await blob
+      .slice(0, 1)
+      .arrayBuffer()
+      .catch(() => undefined)
+  )
+    return saveFile(hash, blob);
+  const text = `"${name}" was cleared from the browser's storage. Drop it here again.`;
+  if (!unsaved.files.has(hash)) notify({ text, tone: 'warn', lasting: true }, 'cleared');
+  unsaved.files.set(hash, blob);
+}
+
 /** Takes the open graph's files in hand, and stores again any that has gone from the database. */
-export async function secureFiles(hashes: readonly string[], retryRefused: boolean): Promise<void> {
-  if (hashes.length === 0) return;
+export async function secureFiles(files: readonly FileRef[], retryRefused: boolean): Promise<void> {
+  if (files.length === 0) return;
   const stored = new Set(await withDatabase((db) => db.getAllKeys('files')));
-  for (const hash of hashes) {
-    const blob = inHand.get(hash) ?? (await savedFile(hash));
+  for (const file of files) {
+    const { hash } = file;
+    const blob = inHand.get(hash) ?? (stored.has(hash) ? await savedFile(hash) : unsaved.files.get(hash));
     if (!blob) continue;
     inHand.set(hash, blob);
-    if (!stored.has(hash) && (retryRefused || !unsaved.files.has(hash))) await saveFile(hash, blob);
+    if (!stored.has(hash) && (retryRefused || !unsaved.files.has(hash))) await restoreFile(file, blob);
   }
 }
 
-export function releaseFiles(except: readonly string[]): void {
-  const kept = new Set(except);
+export function releaseFiles(except: readonly FileRef[]): void {
+  const kept = new Set(except.map(({ hash }) => hash));
   for (const hash of inHand.keys()) if (!kept.has(hash)) inHand.delete(hash);
 }
