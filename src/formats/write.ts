@@ -1,7 +1,9 @@
 // Picks the writer for a file name and a value.
 import { InputError } from '../kernels/errors.ts';
 import { boundsOf, longestSide, vec3 } from '../kernels/lattice.ts';
-import { extensionOf, figure, listed } from '../kernels/text.ts';
+import { unpairedSides } from '../kernels/meshing/manifold.ts';
+import { strutCount, trianglesFor } from '../kernels/meshing/parts.ts';
+import { counted, extensionOf, figure, listed } from '../kernels/text.ts';
 import { diagramTable } from '../kernels/topology/diagram-table.ts';
 import type { Kind, Mesh, Points, Slices, Table, ValueOf, Vec3 } from '../kernels/values.ts';
 import { csvFile } from './csv.ts';
@@ -10,7 +12,7 @@ import { splineChunks } from './spline-file.ts';
 import { commonLayerFile } from './writers/common-layer.ts';
 import { type Content, lengthOf } from './writers/content.ts';
 import { plyFile } from './writers/ply.ts';
-import { checkDetail, type Printer } from './writers/printers.ts';
+import { checkDetail, checkFirmware, type Printer } from './writers/printers.ts';
 import { pngZipFile, sl1File } from './writers/resin.ts';
 import { slcFile } from './writers/slc.ts';
 import { stlFile } from './writers/stl.ts';
@@ -71,6 +73,24 @@ function placed<K extends 'slices' | 'mesh'>(
   });
 }
 
+/** A print format of triangles. */
+function faceted(write: (mesh: Mesh, shift: Vec3, settings: WriteSettings) => Content): Format {
+  const { prepare } = placed('mesh', write);
+  return format(['mesh'], (mesh, settings) =>
+    prepare(trianglesFor(`A ${extensionOf(settings.file)} file`, mesh, settings.warn), settings),
+  );
+}
+
+const threeMf = faceted((mesh, shift, { warn }) => {
+  const unpaired = unpairedSides(mesh);
+  if (unpaired > 0) {
+    warn(
+      `A 3MF model must be closed and manifold, and this mesh is not along ${counted(unpaired, 'side')} of its triangles, so print software may refuse it. Give it a wall first, or write .ply or .stl.`,
+    );
+  }
+  return threeMfFile(mesh, shift);
+});
+
 const THICKEST_RESIN_LAYER = 0.1;
 
 const pngZip = format(['slices'], (slices, { printer, mirror, warn }) => {
@@ -80,6 +100,7 @@ const pngZip = format(['slices'], (slices, { printer, mirror, warn }) => {
 
 const sl1 = format(['slices'], (slices, { file, printer, warn }) => {
   checkDetail(slices, printer, warn);
+  checkFirmware(slices, printer);
   if (slices.layerHeight > THICKEST_RESIN_LAYER) {
     warn(
       `Layers of ${figure(slices.layerHeight)} mm are thicker than resin is usually cured (0.025 to ${THICKEST_RESIN_LAYER} mm). Set the layer height, for example to 0.05 mm.`,
@@ -105,8 +126,8 @@ const FORMATS = new Map<string, Format>([
   ['.zip', pngZip],
   ['.sl1', sl1],
   ['.sl1s', sl1],
-  ['.stl', placed('mesh', stlFile)],
-  ['.3mf', placed('mesh', threeMfFile)],
+  ['.stl', faceted(stlFile)],
+  ['.3mf', threeMf],
   ['.ply', format(['mesh', 'points'], plyFile)],
   ['.spline', format(['spline'], (spline) => contentOf(() => splineChunks(spline)))],
   ['.npy', format(['grid'], (grid) => contentOf(() => npyChunks(grid)))],
@@ -160,7 +181,7 @@ export function prepareFile(value: Writable, settings: WriteSettings): Prepared 
       `A ${extensionOf(settings.file)} file cannot hold ${SOURCES[value.kind][0]}. Wire ${wanted} instead, or end the name with ${either(extensionsFor(value.kind))}.`,
     );
   }
-  if (value.kind === 'mesh' && value.triangles.length === 0) {
+  if (value.kind === 'mesh' && value.triangles.length + strutCount(value) === 0) {
     throw new InputError('The mesh has no triangles, so there is nothing to write. Check the step that made it.');
   }
   return chosen.prepare(value, settings);

@@ -2,6 +2,7 @@
 import { InputError } from './errors.ts';
 import { vec3 } from './lattice.ts';
 import { checkLimit } from './limits.ts';
+import { meshOf } from './meshing/parts.ts';
 import type { Box, Surface, Vec3 } from './values.ts';
 
 interface Placement {
@@ -49,7 +50,7 @@ export function placed(surface: Surface, { from, to, scale, turn }: Placement): 
   }
   if (surface.kind === 'points') return { kind: 'points', positions };
   const mirrored = scale[0] * scale[1] * scale[2] < 0;
-  return { kind: 'mesh', positions, triangles: mirrored ? surface.triangles.toReversed() : surface.triangles };
+  return meshOf(positions, mirrored ? surface.triangles.toReversed() : surface.triangles, surface.struts);
 }
 
 /** One array after another. */
@@ -68,10 +69,12 @@ export function merged(first: Surface, second: Surface): Surface {
   checkLimit('points', (first.positions.length + second.positions.length) / 3, 'Merge smaller surfaces.');
   const positions = joined(first.positions, second.positions);
   if (first.kind === 'points' || second.kind === 'points') return { kind: 'points', positions };
-  const [before, length] = [first.triangles.length, first.triangles.length + second.triangles.length];
-  checkLimit('triangles', length / 3, 'Merge smaller surfaces.');
-  const triangles = new Uint32Array(length);
-  triangles.set(first.triangles);
-  for (let at = before; at < length; at++) triangles[at] = second.triangles[at - before] + first.positions.length / 3;
-  return { kind: 'mesh', positions, triangles };
+  checkLimit('triangles', (first.triangles.length + second.triangles.length) / 3, 'Merge smaller surfaces.');
+  const both = (own: ArrayLike<number> = [], others: ArrayLike<number> = []): Uint32Array => {
+    const ends = new Uint32Array(own.length + others.length);
+    ends.set(own);
+    for (let at = 0; at < others.length; at++) ends[own.length + at] = others[at] + first.positions.length / 3;
+    return ends;
+  };
+  return meshOf(positions, both(first.triangles, second.triangles), both(first.struts, second.struts));
 }

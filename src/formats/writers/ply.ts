@@ -10,7 +10,7 @@ function propertyName(name: string): string {
 /** Binary PLY of points or a mesh. Coordinates are doubles, so they stay where they are. */
 export function plyFile(surface: Surface): Content {
   const { positions } = surface;
-  const { triangles, scalar } = surface.kind === 'mesh' ? surface : {};
+  const { triangles, struts, scalar } = surface.kind === 'mesh' ? surface : {};
   const header = [
     'ply',
     'format binary_little_endian 1.0',
@@ -19,6 +19,7 @@ export function plyFile(surface: Surface): Content {
     ...['x', 'y', 'z'].map((axis) => `property double ${axis}`),
     ...(scalar ? [`property float ${propertyName(scalar.name)}`] : []),
     ...(triangles ? [`element face ${triangles.length / 3}`, 'property list uchar int vertex_indices'] : []),
+    ...(struts ? [`element edge ${struts.length / 2}`, 'property int vertex1', 'property int vertex2'] : []),
     'end_header\n',
   ].join('\n');
   const vertices = records(positions.length / 3, scalar ? 28 : 24, (packer, vertex) => {
@@ -30,5 +31,6 @@ export function plyFile(surface: Surface): Content {
     packer.u8(3);
     for (let corner = 0; corner < 3; corner++) packer.u32(triangles[3 * triangle + corner]);
   });
-  return sequence(header, vertices, faces);
+  const edges = struts ? records(struts.length, 4, (packer, end) => packer.u32(struts[end])) : '';
+  return sequence(header, vertices, faces, edges);
 }

@@ -87,3 +87,22 @@ export function checkDetail(
     );
   }
 }
+
+/** Prusa's firmware takes layers up to `thinLayer` for 0.05 mm ones, and cuts longer exposures short. */
+const PRUSA_FIRMWARE = { thinLayer: 0.0099, exposure: 60, firstExposure: 120 };
+
+/** Refuses a job that a Prusa printer would print with other settings than it states. */
+export function checkFirmware({ layerHeight }: Slices, printer: Printer): void {
+  if (!Object.values(PRINTERS).some(({ model }) => model === printer.model)) return;
+  if (Number(layerHeight.toPrecision(9)) <= PRUSA_FIRMWARE.thinLayer) {
+    throw new InputError(
+      `The ${printer.model} would print these layers of ${figure(layerHeight)} mm as 0.05 mm each, and so stretch the part. Set the layer height to 0.01 mm or more, for example 0.025 or 0.05.`,
+    );
+  }
+  for (const name of ['exposure', 'firstExposure'] as const) {
+    if (printer[name] <= PRUSA_FIRMWARE[name]) continue;
+    throw new InputError(
+      `The ${printer.model} would cut an exposure of ${figure(printer[name])} s down to ${PRUSA_FIRMWARE[name]} s. Set ${name} to that or less.`,
+    );
+  }
+}

@@ -1,6 +1,7 @@
 import { joined } from '../arrange.ts';
 import { keptPoints } from '../cleaning/kept-points.ts';
 import { checkLimit } from '../limits.ts';
+import { compactMesh, meshOf } from '../meshing/parts.ts';
 import { part, type Progress } from '../progress.ts';
 import type { Mesh, Surface } from '../values.ts';
 import type { Boundary, Region } from './regions.ts';
@@ -60,6 +61,14 @@ function rebuilt(
   return out.slice(0, length);
 }
 
+/** The struts, as the ends of each, that `replace` gives in place of each of a mesh's own. */
+function restrung({ struts }: Mesh, replace: (a: number, b: number) => number[]): Uint32Array | undefined {
+  if (!struts) return undefined;
+  const ends: number[] = [];
+  for (let at = 0; at < struts.length; at += 2) ends.push(...replace(struts[at], struts[at + 1]));
+  return Uint32Array.from(ends);
+}
+
 /** Halves long edges near a boundary until none is left, as it could pass through a triangle and miss its corners. */
 function refined(whole: Mesh, boundary: Boundary, progress: Progress): [Mesh, outside: Float64Array] {
   let mesh = whole;
@@ -77,9 +86,13 @@ function refined(whole: Mesh, boundary: Boundary, progress: Progress): [Mesh, ou
     const triangles = rebuilt(mesh, waiting, (a, b, c, put) => {
       putSplit(a, b, c, middleOf(a, b), middleOf(b, c), middleOf(c, a), put);
     });
+    const struts = restrung(mesh, (a, b) => {
+      const middle = middleOf(a, b);
+      return middle < 0 ? [a, b] : [a, middle, middle, b];
+    });
     const { added } = middles;
     if (added.length === 0) break;
-    mesh = { kind: 'mesh', positions: joined(p, added), triangles };
+    mesh = meshOf(joined(p, added), triangles, struts);
     outside = joined(outside, boundary.outside(added, waiting));
   }
   return [mesh, outside];
@@ -112,22 +125,15 @@ function cut(mesh: Mesh, outside: Float64Array, progress: Progress): Mesh {
     if (inB) put(a, b, crossing(b, c));
   };
   const triangles = rebuilt(mesh, progress, keep);
-  return withoutUnused(joined(mesh.positions, crossings.added), triangles);
+  const struts = restrung(mesh, (a, b) => {
+    if (outside[a] > 0 && outside[b] > 0) return [];
+    const ends = [outside[a] > 0 ? crossing(b, a) : a, outside[b] > 0 ? crossing(a, b) : b];
+    return ends[0] === ends[1] ? [] : ends;
+  });
+  return compactMesh(joined(mesh.positions, crossings.added), triangles, struts);
 }
 
-function withoutUnused(positions: Float64Array, triangles: Uint32Array): Mesh {
-  const used = new Uint8Array(positions.length / 3);
-  for (let corner = 0; corner < triangles.length; corner++) used[triangles[corner]] = 1;
-  const renamed = new Uint32Array(used.length);
-  for (let v = 1; v < used.length; v++) renamed[v] = renamed[v - 1] + used[v - 1];
-  return {
-    kind: 'mesh',
-    positions: keptPoints(positions, (v) => used[v] === 1),
-    triangles: triangles.map((v) => renamed[v]),
-  };
-}
-
-/** The part of a surface within a region. Triangles are cut at the boundary, and the cut is left open. */
+/** The part of a surface within a region. Triangles and struts are cut at the boundary, and the cut is left open. */
 export function clipSurface(surface: Surface, region: Region, progress: Progress): Surface {
   return region.reduce((rest, boundary, index): Surface => {
     if (rest.positions.length === 0) return rest;

@@ -18,3 +18,11 @@ export function triangleAreas({ positions, triangles }: Mesh): Float64Array {
   }
   return areas;
 }
+
+/** The length of each strut. */
+export function strutLengths({ positions: p, struts = new Uint32Array() }: Mesh): Float64Array {
+  return new Float64Array(struts.length / 2).map((_, strut) => {
+    const [a, b] = [3 * struts[2 * strut], 3 * struts[2 * strut + 1]];
+    return Math.hypot(p[b] - p[a], p[b + 1] - p[a + 1], p[b + 2] - p[a + 2]);
+  });
+}

@@ -31,9 +31,22 @@ function putPositions(arena: Arena, positions: Float64Array, { origin, scale }: 
   return address;
 }
 
+/** The triangles, then each strut as a triangle with two corners in one place, which the kernel measures to as well. */
+function cornersOf({ triangles, struts }: Mesh): Uint32Array {
+  if (!struts) return triangles;
+  const corners = new Uint32Array(triangles.length + 1.5 * struts.length);
+  corners.set(triangles);
+  for (let end = 0, at = triangles.length; end < struts.length; end += 2, at += 3) {
+    corners[at] = struts[end];
+    corners[at + 1] = corners[at + 2] = struts[end + 1];
+  }
+  return corners;
+}
+
 /** Builds the tree by median splits, and returns the arguments by which a query finds it. */
 function buildTree(arena: Arena, mesh: Mesh, frame: Frame, progress: Progress): [number, number, number, number] {
-  const count = mesh.triangles.length / 3;
+  const corners = cornersOf(mesh);
+  const count = corners.length / 3;
   if (count === 0) throw new InputError('The mesh has no triangles to measure to. Check the step that made it.');
   let leaves = 4;
   while (4 * leaves < count) leaves *= 4;
@@ -41,7 +54,7 @@ function buildTree(arena: Arena, mesh: Mesh, frame: Frame, progress: Progress): 
   const [tree, frames] = [arena.allocate(NODE_BYTES * firstLeaf), arena.allocate(LEAF_BYTES * Math.ceil(count / 4))];
   arena.scope(() => {
     const records = arena.allocate(RECORD_BYTES * count);
-    const source = [count, records, putPositions(arena, mesh.positions, frame), arena.put(mesh.triangles)] as const;
+    const source = [count, records, putPositions(arena, mesh.positions, frame), arena.put(corners)] as const;
     arena.each(
       kernel,
       'listCentres',
@@ -72,7 +85,7 @@ function buildTree(arena: Arena, mesh: Mesh, frame: Frame, progress: Progress): 
   return [tree, frames, firstLeaf, frame.scale];
 }
 
-/** The distance from each node of a lattice to the nearest triangle of a mesh, exact to float32. */
+/** The distance from each node of a lattice to the nearest triangle or strut of a mesh, exact to float32. */
 export function distanceToTriangles(mesh: Mesh, lattice: Lattice, progress: Progress = silent): Float32Array {
   const { shape, box } = lattice;
   const frame = frameAround(box.min, [box, boundsOf(mesh.positions)]);

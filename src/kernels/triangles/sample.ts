@@ -1,11 +1,12 @@
 // Even points on a mesh. Many candidates are spread by area; then, round after round, those farthest from every point
 // so far become points. Each round fills the widest gaps, so the widest left is about as small as the least spacing.
+import { joined } from '../arrange.ts';
 import { InputError } from '../errors.ts';
 import { checkLimit } from '../limits.ts';
 import { part, type Progress, silent } from '../progress.ts';
 import { seededRandom } from '../random.ts';
 import type { Mesh } from '../values.ts';
-import { triangleAreas } from './area.ts';
+import { strutLengths, triangleAreas } from './area.ts';
 
 const [CANDIDATES_A_POINT, FEWEST_CANDIDATES, CANDIDATE_BUDGET] = [12, 2 ** 13, 2 ** 25];
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
@@ -136,13 +137,40 @@ function pickFarthest(candidates: Candidates, count: number, random: () => numbe
   return points;
 }
 
-/** Exactly `count` evenly spaced points on a mesh's triangles, the same for the same seed. */
+/** Equal shares of the struts' length get one point each. */
+function alongStruts(mesh: Mesh, lengths: Float64Array, total: number, count: number, progress: Progress): Float64Array {
+  const { positions, struts = [] } = mesh;
+  const points = new Float64Array(3 * count);
+  const last = lengths.findLastIndex((length) => length > 0);
+  for (let i = 0, strut = 0, before = 0; i < count; i++) {
+    if ((i & 0xffff) === 0) progress(0);
+    const target = ((i + 0.5) * total) / count;
+    while (strut < last && before + lengths[strut] <= target) before += lengths[strut++];
+    const share = Math.min(1, (target - before) / lengths[strut]);
+    for (let axis = 0; axis < 3; axis++) {
+      const from = positions[3 * struts[2 * strut] + axis];
+      points[3 * i + axis] = from + share * (positions[3 * struts[2 * strut + 1] + axis] - from);
+    }
+  }
+  return points;
+}
+
+/** Exactly `count` evenly spaced points on a mesh's triangles and struts, the same for the same seed. */
 export function sampleSurface(mesh: Mesh, count: number, seed: number, progress: Progress = silent): Float64Array {
   checkLimit('points', count, 'Ask for fewer points.');
-  const areas = triangleAreas(mesh);
-  const total = areas.reduce((sum, area) => sum + area, 0);
-  if (!(total > 0 && total < Infinity))
+  const [areas, lengths] = [triangleAreas(mesh), strutLengths(mesh)];
+  const [area, length] = [areas, lengths].map((sizes) => sizes.reduce((sum, size) => sum + size, 0));
+  if (!(area + length > 0 && area + length < Infinity))
     throw new InputError('The mesh has no area to put points on. Check the step that made it.');
+  if (length === 0) return overTriangles(mesh, areas, area, count, seed, progress);
+  // One spacing s serves both: area / s² + length / s = count.
+  const spacing = (length + Math.sqrt(length ** 2 + 4 * area * count)) / (2 * count);
+  const onStruts = Math.round(length / spacing);
+  const along = alongStruts(mesh, lengths, length, onStruts, progress);
+  return onStruts < count ? joined(overTriangles(mesh, areas, area, count - onStruts, seed, progress), along) : along;
+}
+
+function overTriangles(mesh: Mesh, areas: Float64Array, total: number, count: number, seed: number, progress: Progress): Float64Array {
   const random = seededRandom(seed);
   const candidates = Math.max(FEWEST_CANDIDATES, 2 * count, Math.min(CANDIDATE_BUDGET, CANDIDATES_A_POINT * count));
   const spots = spread(mesh, areas, total, candidates, random, part(progress, 0, 0.15));

@@ -1,5 +1,6 @@
 import { boundsOf, diagonalOf } from '../../kernels/lattice.ts';
 import { deviationOf } from '../../kernels/measures/hausdorff.ts';
+import { trianglesFor } from '../../kernels/meshing/parts.ts';
 import { part } from '../../kernels/progress.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { rowOf } from './row.ts';
@@ -23,7 +24,8 @@ export const hausdorff = defineNode({
   },
   params: {},
   facts: FACTS,
-  run({ mesh, reference }, _, context) {
+  run(inputs, _, context) {
+    const [mesh, reference] = [inputs.mesh, inputs.reference].map((given) => trianglesFor('Hausdorff Distance', given, context.warn));
     const out = deviationOf(mesh, reference, part(context.progress, 0, 0.5));
     const back = deviationOf(reference, mesh, part(context.progress, 0.5, 1));
     const distance = Math.max(out.greatest, back.greatest);

@@ -1,6 +1,7 @@
 import { InputError } from '../../kernels/errors.ts';
 import { boundsOf, sidesOf } from '../../kernels/lattice.ts';
 import { enclosedVolume } from '../../kernels/measures/mesh-measures.ts';
+import { trianglesFor } from '../../kernels/meshing/parts.ts';
 import { counted } from '../../kernels/text.ts';
 import { triangleAreas } from '../../kernels/triangles/area.ts';
 import { edgeCensus } from '../../kernels/triangles/edges.ts';
@@ -38,7 +39,9 @@ export const measure = defineNode({
   outputs: { table: port(['table'], 'The figures, as one row.') },
   params: {},
   facts: FACTS,
-  run({ mesh, envelope }, _, context) {
+  run(inputs, _, context) {
+    const mesh = trianglesFor('Volume and Area', inputs.mesh, context.warn);
+    const envelope = inputs.envelope && trianglesFor('The envelope', inputs.envelope, context.warn);
     const envelopeLeak = envelope && leakOf(envelope);
     if (envelopeLeak)
       throw new InputError(`The envelope ${envelopeLeak}, so it has no volume. Repair it, or unlink it.`);

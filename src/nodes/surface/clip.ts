@@ -3,6 +3,7 @@ import { clipSurface } from '../../kernels/clipping/clip.ts';
 import { meshRegion, type Region, SHAPES } from '../../kernels/clipping/regions.ts';
 import { InputError } from '../../kernels/errors.ts';
 import { boundsOf, longestSide, sidesOf, vec3 } from '../../kernels/lattice.ts';
+import { trianglesFor } from '../../kernels/meshing/parts.ts';
 import { figure } from '../../kernels/text.ts';
 import type { Box } from '../../kernels/values.ts';
 import { defineNode, optionalPort, type ParamValuesOf, port } from '../../runtime/node.ts';
@@ -88,8 +89,9 @@ export const clip = defineNode({
       region = simpleRegion(given.shape, given, bounds);
     } else {
       if (!mesh) throw new InputError('Shape is the linked mesh, but none is linked. Link a closed mesh.');
-      region = meshRegion(mesh, given.inset);
-      const overhang = overhangOf(boundsOf(mesh.positions), bounds) - given.inset;
+      const shape = trianglesFor('The shape of Clip', mesh, context.warn);
+      region = meshRegion(shape, given.inset);
+      const overhang = overhangOf(boundsOf(shape.positions), bounds) - given.inset;
       if (overhang > OVERHANG * longestSide(bounds)) {
         context.warn(
           `The shape stands ${figure(overhang)} mm out of the surface's box, and stays empty there. Enlarge the surface, or centre it on the shape with Transform.`,

@@ -1,6 +1,5 @@
 import { withoutOutliers } from '../../kernels/cleaning/outliers.ts';
-import { InputError } from '../../kernels/errors.ts';
-import { counted, percent } from '../../kernels/text.ts';
+import { percent } from '../../kernels/text.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
 
@@ -34,11 +33,6 @@ export const removeOutliers = defineNode({
   facts: { points: { label: 'Points' }, outliers: { label: 'Outliers removed' } },
   run({ points }, { tolerance, neighbours }, context) {
     const count = points.positions.length / 3;
-    if (count < neighbours + 2) {
-      throw new InputError(
-        `With ${counted(count, 'point')} there is no surface to judge by. Give at least ${neighbours + 2}.`,
-      );
-    }
     const positions = withoutOutliers(points.positions, neighbours, tolerance, context.progress);
     const outliers = count - positions.length / 3;
     if (outliers > MANY * count) {

@@ -12,7 +12,7 @@ export const sampleSurface = defineNode({
   category: 'Surface',
   help: 'Spreads points evenly over a mesh, however large or small its triangles. DUDF also takes the mesh itself, which leaves no pinholes; use points to work as the paper does, or to imitate a scan.',
   inputs: { mesh: port(['mesh'], 'The surface to put points on.') },
-  outputs: { points: port(['points'], 'Evenly spaced points on its triangles.') },
+  outputs: { points: port(['points'], 'Evenly spaced points on its triangles and struts.') },
   params: {
     count: param.integer({
       label: 'Points',

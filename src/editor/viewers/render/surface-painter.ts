@@ -1,4 +1,4 @@
-import type { DrawConfig, Regl } from 'regl';
+import type { Buffer, DrawConfig, Regl } from 'regl';
 import { boundsOf } from '../../../kernels/lattice.ts';
 import { figure } from '../../../kernels/text.ts';
 import type { Box, Surface } from '../../../kernels/values.ts';
@@ -15,12 +15,15 @@ import {
   rampTexture,
   SCREEN,
 } from './painter.ts';
+import { RIBBON_FLOATS, ribbonsOf } from './ribbons.ts';
 
 const MOST_POINTS = 3_000_000;
 /** While a slow device turns a surface, it draws this many of its vertices as dots. */
 const HASTY_POINTS = 40_000;
 /** Stands in for NaN, which shaders need not keep. */
 const UNMEASURED = 1e30;
+
+const PROJECTED = 'vec4(vec2(dot(p - target, right), dot(p - target, up)) / halfSpan, -dot(p, toward) / 1.01, 1.0)';
 
 const VERTEX_GLSL = /* glsl */ `
 ${COMMON_GLSL}
@@ -33,7 +36,7 @@ void main() {
   p = vertex.xyz;
   float share = (vertex.w - colourRange.x) / (colourRange.y - colourRange.x);
   measure = vertex.w > ${UNMEASURED / 2} ? vec2(0.0, 1.0) : vec2(clamp(share, -1.0, 2.0), 0.0);
-  gl_Position = vec4(vec2(dot(p - target, right), dot(p - target, up)) / halfSpan, -dot(p, toward) / 1.01, 1.0);
+  gl_Position = ${PROJECTED};
   gl_PointSize = dotSize;
 }
 `;
@@ -84,6 +87,34 @@ const TRIANGLES: DrawConfig = {
     }`,
   primitive: 'triangles',
   elements: given('triangles'),
+};
+
+/** Lines are one pixel wide in most browsers, so each strut is a ribbon that faces the viewer and is lit as a rod. */
+const STRUTS: DrawConfig = {
+  ...DOTS,
+  vert: /* glsl */ `
+    ${COMMON_GLSL}
+    attribute vec4 vertex;
+    attribute vec3 along;
+    uniform float strutRadius;
+    varying vec3 p, across;
+    void main() {
+      across = vertex.w * normalize(cross(along, toward) + 1e-6 * right);
+      p = vertex.xyz + strutRadius * across;
+      gl_Position = ${PROJECTED};
+    }`,
+  frag: /* glsl */ `
+    ${COMMON_GLSL}
+    varying vec3 p, across;
+    void main() {
+      if (cutDepth(p) > 0.0) discard;
+      gl_FragColor = vec4(lit(WALL, across + sqrt(max(0.0, 1.0 - dot(across, across))) * toward, 1.3), 1.0);
+    }`,
+  attributes: {
+    vertex: (_: unknown, { ribbons }: { ribbons: Buffer }) => ({ buffer: ribbons, stride: 4 * RIBBON_FLOATS }),
+    along: (_: unknown, { ribbons }: { ribbons: Buffer }) => ({ buffer: ribbons, stride: 4 * RIBBON_FLOATS, offset: 16 }),
+  },
+  primitive: 'triangles',
 };
 
 /** Darkens each pixel by how far its neighbours stand in front of it, which gives even bare points a shape. */
@@ -155,6 +186,8 @@ export function surfacePainter(regl: Regl, surface: Surface): Painter {
     vertices: regl.buffer(verticesOf(surface, bounds, most)),
   }));
   const triangles = mesh?.triangles.length ? regl.elements({ data: mesh.triangles, type: 'uint32' }) : undefined;
+  const rods = mesh?.struts && ribbonsOf(mesh, bounds);
+  const ribbons = rods && regl.buffer(rods.corners);
   const textures = {
     ramp: rampTexture(regl),
     colours: regl.texture({ radius: 1 }),
@@ -163,12 +196,12 @@ export function surfacePainter(regl: Regl, surface: Surface): Painter {
   const layer = regl.framebuffer({ color: textures.colours, depth: textures.depths as never, stencil: false });
   const closed = Number(mesh !== undefined && isClosed(mesh.triangles));
   const thinned = all.count < total ? `Showing ${figure(all.count)} of ${figure(total)} points` : undefined;
-  const caveat = mesh?.scalar?.values.some(Number.isNaN) ? 'Grey: not measured' : thinned;
+  const caveat = mesh?.scalar?.values.some(Number.isNaN) ? 'Grey: not measured' : (rods?.caveat ?? thinned);
   return {
     describe: (shot) => ({ bounds, colours: ownColours && (shot.colours ?? ownColours), caveat }),
     *paint({ shot, width, height, steps, hasty }) {
       const { count, vertices } = hasty ? few : all;
-      const solid = mesh && triangles && count === total;
+      const solid = mesh && (triangles ?? rods) && count === total;
       const spacing = (mesh ? 4.5 : 3.4) / Math.sqrt(Math.max(count, 20_000));
       const dotSize = Math.max(1.5, spacing * pixelsPerRadius(shot.camera, { width, height }));
       const { low, high } = shot.colours ?? ownColours ?? { low: 0, high: 1 };
@@ -182,10 +215,15 @@ export function surfacePainter(regl: Regl, surface: Surface): Painter {
         const part = { vertices, triangles, layer, first, count: Math.min(batch, end - first) };
         yield commandOf(regl, solid ? TRIANGLES : DOTS)(uniforms, part);
       }
+      if (solid && rods) {
+        const strutRadius = Math.max(rods.radius, 0.7 / pixelsPerRadius(shot.camera, { width, height }));
+        const part = { ribbons, layer, first: 0, count: rods.corners.length / RIBBON_FLOATS };
+        yield commandOf(regl, STRUTS)({ ...uniforms, strutRadius }, part);
+      }
       yield commandOf(regl, SHADE)(uniforms);
     },
     destroy() {
-      for (const held of [layer, all.vertices, few.vertices, triangles, ...Object.values(textures)]) held?.destroy();
+      for (const held of [layer, all.vertices, few.vertices, triangles, ribbons, ...Object.values(textures)]) held?.destroy();
     },
   };
 }
