@@ -18,13 +18,16 @@ function executorFor(graph: GraphBuilder, types: NodeType[], files = new LocalFi
   return executor;
 }
 
-/** Reads a file, or the TIFFs of a stack, in millimetres. The options are Load's parameters. */
+/** Reads a file, or a scan's folder, pattern or list of slices, in millimetres. The options are Load's parameters. */
 export async function readDataFile(
   paths: string | readonly string[],
   options: OptionsOf<typeof load> = {},
 ): Promise<{ value: Points | Mesh | Grid | Spline; warnings: readonly string[] }> {
   const [graph, files] = [new GraphBuilder(), new LocalFiles()];
-  const { data } = graph.add(load, { params: { ...options, file: await files.addAll([paths].flat()) } });
+  // A program's list keeps its order, unless that is only the alphabet's, in which s10 comes before s2.
+  const list = [paths].flat();
+  const isDeliberate = list.some((path, i) => i > 0 && path < list[i - 1]);
+  const { data } = graph.add(load, { params: { ...options, file: await files.addAll(list, isDeliberate) } });
   const executor = executorFor(graph, [load], files);
   const value = (await executor.read(data.socket)) as Points | Mesh | Grid | Spline;
   return { value, warnings: executor.state('load').report?.warnings ?? [] };

@@ -1,8 +1,11 @@
 import { readFile, stat } from 'node:fs/promises';
 import { basename, resolve } from 'node:path';
+import { inNaturalOrder } from '../formats/data-set.ts';
+import { companionOf } from '../formats/read-file.ts';
 import { fileRefOf, type FileSource, MissingFileError } from '../runtime/files.ts';
 import { hashBytes } from '../runtime/hash.ts';
 import type { FileRef } from '../runtime/params.ts';
+import { companionPath, filesAt } from './data-paths.ts';
 import { attempt } from './system-error.ts';
 
 type Bytes = Uint8Array<ArrayBuffer>;
@@ -16,12 +19,14 @@ export async function readBytes(path: string): Promise<Bytes> {
 /** The data files that graphs may use, by hash. */
 export class LocalFiles {
   readonly #paths = new Map<string, string>();
+  /** Several paths share a hash when slices are blank. */
+  readonly #read = new Set<string>();
   readonly #held = new Map<string, Bytes>();
   /** The last file that was hashed, so that using it does not read it again. */
   #fresh?: { hash: string; bytes: Bytes };
 
   get paths(): string[] {
-    return [...this.#paths.values()];
+    return [...this.#read];
   }
 
   pathOf({ hash }: FileRef): string | undefined {
@@ -32,14 +37,21 @@ export class LocalFiles {
     const bytes = await readBytes(path);
     const file = await fileRefOf(basename(path), bytes);
     this.#paths.set(file.hash, resolve(path));
+    this.#read.add(resolve(path));
     this.#fresh = { hash: file.hash, bytes };
     return file;
   }
 
-  async addAll(paths: readonly string[]): Promise<FileRef[]> {
+  /** The files of one data set, given as files, folders or patterns. They come in natural order, unless the list is `inOrder`. */
+  async addAll(given: readonly string[], inOrder = false): Promise<FileRef[]> {
+    const found: string[][] = [];
+    for (const path of given) found.push(inNaturalOrder(await filesAt(path), String));
+    const paths = inOrder ? found.flat() : inNaturalOrder(found.flat(), String);
     const files = [];
     for (const path of paths) files.push(await this.add(path));
-    return files;
+    const named = paths.length === 1 && this.#fresh && companionOf({ name: files[0].name, bytes: this.#fresh.bytes });
+    const companion = named && (await companionPath(paths[0], named));
+    return companion ? [...files, await this.add(companion)] : files;
   }
 
   hold(hash: string, bytes: Bytes): void {

@@ -30,7 +30,7 @@ export function parseSetting(assignment: string, graph: Graph, registry: Registr
 }
 
 export async function applySetting(graph: Graph, { node, name, declared, text }: Setting, host: Host): Promise<Graph> {
-  const value = declared.kind === 'files' ? [await host.files.add(text)] : paramFromText(declared, text);
+  const value = declared.kind === 'files' ? await host.files.addAll([text]) : paramFromText(declared, text);
   return withParams(graph, node, { [name]: value });
 }
 

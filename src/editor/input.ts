@@ -2,7 +2,7 @@
 import { registry } from '../nodes/registry.ts';
 import type { Position } from '../runtime/graph.ts';
 import { copy, paste } from './actions/clipboard.ts';
-import { openFiles } from './actions/dropping.ts';
+import { droppedFiles, openFiles } from './actions/dropping.ts';
 import { canvas, cardOf } from './canvas/canvas.ts';
 import { gesture } from './canvas/gesture.ts';
 import { type Command, commands, menuItem } from './commands.ts';
@@ -81,12 +81,12 @@ function onContextMenu(event: MouseEvent): void {
 }
 
 function onDrop(event: DragEvent): void {
-  const files = [...(event.dataTransfer?.files ?? [])];
-  if (files.length === 0) return;
+  const { dataTransfer } = event;
+  if (!dataTransfer?.files.length) return;
   event.preventDefault();
   const at: Position = isWithin(event, 'ps-canvas') ? [event.clientX, event.clientY] : canvas.spot;
   const onNode = cardOf(event);
-  attempt(() => openFiles(files, at, onNode));
+  attempt(async () => openFiles(await droppedFiles(dataTransfer), at, onNode));
 }
 
 export function listenToInput(): void {

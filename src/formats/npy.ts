@@ -1,12 +1,12 @@
 // NumPy's array file: a signature, a Python dictionary that describes the array, then its numbers.
 import { InputError } from '../kernels/errors.ts';
-import { countOf, vec3 } from '../kernels/lattice.ts';
+import { vec3 } from '../kernels/lattice.ts';
 import type { Grid, Points } from '../kernels/values.ts';
+import { product, stridedVolume } from './readers/array.ts';
 import { textOf } from './readers/encoding.ts';
-import { countFrom, damaged, PROGRESS_MASK, quoted, type ReadContext, requireBytes } from './readers/reader.ts';
-import { copyRun, type ScalarType, scalarType, viewOf } from './readers/scalars.ts';
+import { countFrom, damaged, quoted, type ReadContext, requireBytes } from './readers/reader.ts';
+import { type ScalarType, scalarType, viewOf } from './readers/scalars.ts';
 import { pointsOf, positionsFrom } from './readers/surface.ts';
-import { Volume } from './readers/volume.ts';
 
 export const NPY_SIGNATURE = '\x93NUMPY';
 const CHUNK_SAMPLES = 2 ** 20;
@@ -19,8 +19,6 @@ interface StoredArray {
   /** Bytes from one item to the next, along each axis. */
   readonly strides: readonly number[];
 }
-
-const product = (sides: readonly number[]): number => sides.reduce((all, side) => all * side, 1);
 
 function arrayIn(bytes: Uint8Array): StoredArray {
   requireBytes(12, bytes.length, 'an NPY header');
@@ -74,19 +72,8 @@ function volumeIn(array: StoredArray, context: ReadContext): Grid {
   }
   const shape = vec3((axis) => array.shape[axes[axis]] ?? 1);
   const strides = vec3((axis) => array.strides[axes[axis]] ?? 0);
-  const volume = new Volume(shape);
-  const block = new Float64Array(Math.min(shape[0], PROGRESS_MASK));
-  for (let done = 0, blocks = 0; done < countOf(shape); blocks++) {
-    if (blocks % 256 === 0) context.progress(done / countOf(shape));
-    const [x, row] = [done % shape[0], Math.floor(done / shape[0])];
-    const offset =
-      array.offset + x * strides[0] + (row % shape[1]) * strides[1] + Math.floor(row / shape[1]) * strides[2];
-    const count = Math.min(block.length, shape[0] - x);
-    copyRun(array.view, { type: array.type, offset, stride: strides[0] }, count, block);
-    volume.set(block, count, done);
-    done += count;
-  }
-  return volume.grid(context);
+  const bytes = new Uint8Array(array.view.buffer, array.view.byteOffset, array.view.byteLength).subarray(array.offset);
+  return stridedVolume({ bytes, type: array.type }, shape, strides, context);
 }
 
 /** An N × 3 array as points, any other as a volume of shape (z, y, x), unless `as` says otherwise. */

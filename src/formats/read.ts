@@ -1,110 +1,143 @@
-// From files to a value: tells the format by content, then by extension, and calls its reader.
+// From files to a value: unpacks them, and reads them as a stack, as a header with its samples, or as one file.
 import { InputError } from '../kernels/errors.ts';
 import { silent } from '../kernels/progress.ts';
-import { extensionOf } from '../kernels/text.ts';
-import { NPY_SIGNATURE, readNpy } from './npy.ts';
-import { asUtf8, textOf } from './readers/encoding.ts';
-import { readLas } from './readers/las.ts';
-import { readObj } from './readers/obj.ts';
-import { readOff } from './readers/off.ts';
-import { readPcd } from './readers/pcd.ts';
-import { readPly } from './readers/ply.ts';
-import { damaged, type Data, type DataFile, naming, type ReadContext, type ReadOptions } from './readers/reader.ts';
-import { fitsBinaryStl, readBinaryStl, readTextStl } from './readers/stl.ts';
-import { readTable } from './readers/table.ts';
-import { readTiffStack, TIFF_SIGNATURES } from './readers/tiff.ts';
-import { readSpline, SPLINE_SIGNATURE } from './spline-file.ts';
+import { counted } from '../kernels/text.ts';
+import { familyOf, innerExtension, theDataSet } from './data-set.ts';
+import { companionOf, isRaw, readFile } from './read-file.ts';
+import { isBmp, openBmp } from './readers/bmp.ts';
+import { isDicom } from './readers/dicom-frames.ts';
+import { readDicomSeries } from './readers/dicom.ts';
+import { startsWith } from './readers/encoding.ts';
+import { foreignByContent, foreignByExtension } from './readers/foreign.ts';
+import { gunzipped, GZIP_SIGNATURE, MOST_EXPANDED } from './readers/inflate.ts';
+import { JPEG_SIGNATURE, openJpeg } from './readers/jpeg.ts';
+import { openPng, PNG_SIGNATURE } from './readers/png.ts';
+import {
+  damaged,
+  type Data,
+  type DataFile,
+  naming,
+  quoted,
+  type ReadContext,
+  type ReadOptions,
+  type Stated,
+} from './readers/reader.ts';
+import { type SliceFile, type Slices, stackedByName } from './readers/stack.ts';
+import { fitsBinaryStl } from './readers/stl.ts';
+import { isThreeMf, readThreeMf } from './readers/three-mf.ts';
+import { openTiff, TIFF_SIGNATURES } from './readers/tiff.ts';
+import { isWorkbook, readWorkbook } from './readers/xlsx.ts';
+import { openZip, ZIP_SIGNATURES } from './readers/zip.ts';
 
-type Reader = (bytes: Uint8Array, context: ReadContext) => Data | Promise<Data>;
+/** A workbook in a zip in a gzip is as deep as data gets; an archive that holds itself has no end. */
+const DEEPEST = 3;
 
-/** Formats that start with a signature. */
-const BINARY_FORMATS: readonly { extensions: string[]; signatures: string[]; read: Reader }[] = [
-  { extensions: ['.las', '.laz'], signatures: ['LASF'], read: readLas },
-  { extensions: ['.npy'], signatures: [NPY_SIGNATURE], read: readNpy },
-  { extensions: ['.spline'], signatures: [SPLINE_SIGNATURE], read: readSpline },
-];
+type Opener = (bytes: Uint8Array, context: ReadContext, alone: boolean) => Slices | Promise<Slices>;
 
-/** Formats that start with text, each with a pattern that its opening fits once comments are gone. */
-const TEXT_FORMATS: readonly { extension: string; opening: RegExp; read: Reader }[] = [
-  { extension: '.ply', opening: /^ply\s+(format|comment|obj_info)\s/i, read: readPly },
-  { extension: '.pcd', opening: /^(VERSION .*\s+)?(FIELDS|COLUMNS) [^]*^DATA /im, read: readPcd },
-  { extension: '.stl', opening: /^solid\b.*\s+(facet|endsolid|color)\b/i, read: readTextStl },
-  { extension: '.off', opening: /^(ST)?C?N?4?n?OFF\s*(\d+[ \t]+\d+|BINARY)/, read: readOff },
-  { extension: '.obj', opening: /^((mtllib|usemtl|[ogs]|v[ntp])\b.*[\r\n]\s*)*v[ \t]+[-+.\d]/, read: readObj },
-];
-
-const TABLE_EXTENSIONS = ['.xyz', '.csv', '.tsv', '.txt', '.pts', '.asc'];
-const TIFF_EXTENSIONS = ['.tif', '.tiff'];
-/** Formats that are full of numbers, and must not pass for tables: CLI, SLC, XML, VTK and JSON. */
-const OTHER_TEXT = /^(\$\$HEADERSTART|-SLCVER|<\?xml|<svg|<VTKFile|.*\s+(ASCII|BINARY)\s+DATASET |\{\s*")/;
-const OPENING_BYTES = 16384;
-
-/** The extensions of the formats that `readData` reads, each with its dot. */
-export const READ_EXTENSIONS: readonly string[] = [
-  ...TEXT_FORMATS.map(({ extension }) => extension),
-  ...TABLE_EXTENSIONS,
-  ...BINARY_FORMATS.flatMap(({ extensions }) => extensions),
-  ...TIFF_EXTENSIONS,
-];
-
-function startsWith(bytes: Uint8Array, signatures: readonly string[]): boolean {
-  const start = String.fromCharCode(...bytes.subarray(0, 8));
-  return signatures.some((signature) => start.startsWith(signature));
+function openerOf({ bytes }: DataFile): Opener | 'dicom' | undefined {
+  if (fitsBinaryStl(bytes)) return undefined;
+  // The preamble of a DICOM file may be a TIFF header.
+  if (isDicom(bytes)) return 'dicom';
+  if (startsWith(bytes, TIFF_SIGNATURES)) return openTiff;
+  if (startsWith(bytes, [PNG_SIGNATURE])) return openPng;
+  if (startsWith(bytes, [JPEG_SIGNATURE])) return openJpeg;
+  return isBmp(bytes) ? openBmp : undefined;
 }
 
-function unknownFormat(bytes: Uint8Array): InputError {
-  if (startsWith(bytes, ['PK\x03\x04', '\x1f\x8b'])) {
-    return new InputError(
-      'This is an archive, such as a zip, NPZ, 3MF or workbook. Unpack it, or save its data as CSV, NPY or STL.',
-    );
+function notASlice({ name, bytes }: DataFile): InputError {
+  const fault =
+    familyOf(name) === 'slice'
+      ? (foreignByContent(bytes) ?? damaged(`The content does not start as a ${innerExtension(name)} file does`))
+      : new InputError(
+          'This is not a TIFF, PNG, BMP, JPEG or DICOM slice, and only slices load together. Give other files a Load each.',
+        );
+  return new InputError(`${name}: ${fault.message}`);
+}
+
+async function readSlices(files: readonly DataFile[], context: ReadContext): Promise<Data> {
+  const openers = files.map(openerOf);
+  // A scanner leaves its log among the slices.
+  const others = files.filter((_, i) => !openers[i]);
+  const fault =
+    others.find(({ name }) => familyOf(name) === 'slice') ??
+    (2 * others.length >= files.length ? others[0] : undefined);
+  if (fault) throw notASlice(fault);
+  if (others.length > 0)
+    context.warn(`Left out ${counted(others.length, 'file')} with no slice, such as ${quoted(others[0].name)}.`);
+  const dicoms = files.filter((_, i) => openers[i] === 'dicom');
+  if (dicoms.length + others.length === files.length) return readDicomSeries(dicoms, context);
+  if (dicoms.length > 0)
+    throw new InputError(`${dicoms[0].name}: This is DICOM, and other slices are not. Give slices of one kind.`);
+  if (new Set(openers.filter(Boolean)).size > 1)
+    context.warn('The slices are in several formats. Check that they are of one scan, and that none is there twice.');
+  const opened: SliceFile[] = [];
+  for (const [i, { name, bytes }] of files.entries()) {
+    const open = openers[i];
+    context.progress(0);
+    if (typeof open === 'function')
+      opened.push({ name, ...(await naming(name, () => open(bytes, context, files.length === 1))) });
   }
-  if (startsWith(bytes, ['\xff\xfe\0\0', '\0\0\xfe\xff']))
-    return new InputError('This text is in UTF-32. Save it as UTF-8.');
-  return new InputError(
-    `The file is not a table of plain text, nor in another format that Porosheet reads. Convert the data to one of ${READ_EXTENSIONS.join(' ')}.`,
+  return stackedByName(opened, context);
+}
+
+function readArchive({ name, bytes }: DataFile, context: ReadContext, depth: number): Promise<Data> {
+  const refusal = foreignByExtension(innerExtension(name));
+  if (refusal) throw refusal;
+  const archive = openZip(bytes, context);
+  if (isThreeMf(archive)) return readThreeMf(archive, context);
+  if (isWorkbook(archive)) return readWorkbook(archive, context);
+  const paths = theDataSet([...archive.keys()], 'Unpack the archive, and give the one that you want.');
+  const files = paths.map((path) => ({
+    name: path.replaceAll(/[\p{Cc}\p{Cf}]/gu, '?'),
+    bytes: archive.get(path)?.() ?? new Uint8Array(),
+  }));
+  return readFiles(files, context, depth + 1);
+}
+
+async function readFiles(files: readonly DataFile[], context: ReadContext, depth: number): Promise<Data> {
+  if (depth > DEEPEST)
+    throw new InputError(`${files[0].name}: This lies in too many archives, one within another. Unpack it first.`);
+  const header = files.find(
+    (file) => familyOf(file.name) !== 'slice' && !isRaw(file, context) && companionOf(file) !== undefined,
   );
-}
+  if (header)
+    return naming(header.name, () =>
+      readFile(header, { ...context, companions: files.filter((file) => file !== header) }),
+    );
 
-function readFile({ name, bytes }: DataFile, context: ReadContext): Data | Promise<Data> {
-  if (bytes.length === 0) throw new InputError('The file is empty. Copy or export it again.');
-  if (fitsBinaryStl(bytes)) return readBinaryStl(bytes, context);
-  const signed = BINARY_FORMATS.find(({ signatures }) => startsWith(bytes, signatures));
-  if (signed) return signed.read(bytes, context);
-
-  const text = asUtf8(bytes);
-  const opening = textOf(text, 0, OPENING_BYTES).replaceAll(/#.*/g, '').trimStart();
-  const extension = extensionOf(name);
-  const isText = !text.subarray(0, 512).includes(0);
-  const recognised = TEXT_FORMATS.find((format) => format.opening.test(opening));
-  const format = recognised ?? TEXT_FORMATS.find((known) => known.extension === extension);
-  if (!isText && (format ? format.read === readTextStl : opening.startsWith('solid')))
-    return readBinaryStl(bytes, context);
-  if (format && (recognised || isText)) return format.read(text, context);
-  if (READ_EXTENSIONS.includes(extension) && !TABLE_EXTENSIONS.includes(extension)) {
-    throw damaged(`The content does not start as a ${extension} file does`);
+  const isBare = (file: DataFile) => fitsBinaryStl(file.bytes) || (isRaw(file, context) && !/\.gz$/i.test(file.name));
+  const isPacked = (file: DataFile) => startsWith(file.bytes, [GZIP_SIGNATURE]) && !isBare(file);
+  if (files.some(isPacked)) {
+    const unpacked: DataFile[] = [];
+    for (const file of files)
+      unpacked.push(
+        isPacked(file)
+          ? { name: file.name, bytes: await naming(file.name, () => gunzipped(file.bytes, context)) }
+          : file,
+      );
+    return readFiles(unpacked, context, depth + 1);
   }
-  if (!isText || OTHER_TEXT.test(opening)) throw unknownFormat(bytes);
-  return readTable(text, context);
+  const [file] = files;
+  if (files.length > 1 || (openerOf(file) && !isRaw(file, context))) return readSlices(files, context);
+  const isArchive = startsWith(file.bytes, ZIP_SIGNATURES) && !isBare(file);
+  return naming(file.name, () => (isArchive ? readArchive(file, context, depth) : readFile(file, context)));
 }
 
-/** Reads one file, or the files of a TIFF stack in the order given. Lengths stay in the file's own units. */
+/** Reads one data set. Slices stack in the order given, and a volume's box counts its voxels. */
 export async function readData(
   files: readonly DataFile[],
   options: ReadOptions = {},
-): Promise<{ value: Data; warnings: string[] }> {
-  const warnings: string[] = [];
-  const context = {
+): Promise<{ value: Data; warnings: string[] } & Stated> {
+  if (files.length === 0) throw new InputError('No file is chosen. Choose a file of points, a mesh or a volume.');
+  const warnings = new Set<string>();
+  const context: ReadContext = {
     ...options,
     progress: options.progress ?? silent,
-    warn: (text: string) => void warnings.push(text),
+    warn: (text) => void warnings.add(text),
+    stated: {},
+    companions: [],
+    allowance: { left: MOST_EXPANDED },
   };
-  if (files.length === 0) throw new InputError('No file is chosen. Choose a file of points, a mesh or a volume.');
-  const other = files.find(({ bytes }) => !startsWith(bytes, TIFF_SIGNATURES) || fitsBinaryStl(bytes));
-  if (!other) return { value: await readTiffStack(files, context), warnings };
-  if (files.length > 1) {
-    throw new InputError(
-      `${other.name}: This is not a TIFF file, and only the slices of a TIFF stack load together. Give other files a Load each.`,
-    );
-  }
-  return { value: await naming(other.name, () => readFile(other, context)), warnings };
+  const value = await readFiles(files, context, 0);
+  return { value, warnings: [...warnings], ...context.stated };
 }

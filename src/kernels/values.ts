@@ -152,6 +152,8 @@ export interface Table {
   readonly columns: readonly Column[];
   /** How to draw it: the first column against each of the others. */
   readonly plot?: 'line' | 'log-line' | 'histogram';
+  /** A value of the first column to point out in the plot. */
+  readonly mark?: { readonly name: string; readonly at: number };
 }
 
 export type Value = Points | Mesh | Grid | Spline | Diagram | Range | Scalar | Slices | Table;

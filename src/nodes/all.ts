@@ -9,6 +9,7 @@ export { cluster } from './topology/cluster.ts';
 export { optimize } from './topology/optimize.ts';
 export { load } from './source/load.ts';
 export { sampleSurface } from './surface/sample-surface.ts';
+export { prepareScan } from './surface/prepare-scan.ts';
 export { isosurface } from './surface/isosurface.ts';
 export { slice } from './output/slice.ts';
 export { mesh } from './output/mesh.ts';

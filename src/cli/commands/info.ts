@@ -1,6 +1,8 @@
 import { boundsOf } from '../../kernels/lattice.ts';
+import { strutCount } from '../../kernels/meshing/parts.ts';
 import type { Value } from '../../kernels/values.ts';
 import { load } from '../../nodes/all.ts';
+import { ASSUMED_VOXEL } from '../../nodes/source/voxel-size.ts';
 import { GraphBuilder } from '../../runtime/builder.ts';
 import { type CommonOptions, withHost } from '../options.ts';
 import { checkOutcomes, runWithBars, warningsOf } from '../run-graph.ts';
@@ -13,7 +15,8 @@ function describe(value: Value): object {
   if (!('positions' in value)) return {};
   const { min, max } = boundsOf(value.positions);
   const triangles = value.kind === 'mesh' ? value.triangles.length / 3 : 0;
-  return { points: value.positions.length / 3, triangles, bounds: [min, max] };
+  const struts = (value.kind === 'mesh' && strutCount(value)) || undefined;
+  return { points: value.positions.length / 3, triangles, struts, bounds: [min, max] };
 }
 
 export async function info(paths: string[], options: CommonOptions & { set?: string[] }): Promise<void> {
@@ -21,9 +24,11 @@ export async function info(paths: string[], options: CommonOptions & { set?: str
     const builder = new GraphBuilder();
     const { data } = builder.add(load, { params: { file: await host.files.addAll(paths) } });
     const graph = await applySettings(builder.build(), options.set ?? [], host);
-    const warnings = warningsOf(checkOutcomes(await runWithBars(host, graph)));
+    const outcomes = checkOutcomes(await runWithBars(host, graph));
+    // No length of a volume is printed here, so none is assumed.
+    const warnings = warningsOf(outcomes).filter((warning) => warning !== ASSUMED_VOXEL);
     const value = await host.executor.read(data.socket);
-    printJson({ kind: value.kind, ...describe(value), warnings });
+    printJson({ kind: value.kind, ...describe(value), statedVoxel: outcomes[0].facts.statedVoxel, warnings });
     for (const warning of warnings) warn(warning);
   });
 }

@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import type { Construction } from '../../kernels/values.ts';
 import * as nodes from '../../nodes/all.ts';
 import { factText } from '../../nodes/fact-text.ts';
+import { ASSUMED_VOXEL } from '../../nodes/source/voxel-size.ts';
 import { GraphBuilder } from '../../runtime/builder.ts';
 import { type CommonOptions, withHost } from '../options.ts';
 import { report } from '../report.ts';
@@ -26,6 +27,11 @@ export async function persistence(
     );
     const files = await writeFiles(host, new Map([['export', options.out]]));
     const { pairs } = outcomes[1].facts;
-    report({ nodes: outcomes, files, figures: { pairs }, rows: [['Pairs', factText(pairs)]] }, options);
+    // Births and deaths are values of the field, whatever the size of a voxel.
+    const told = outcomes.map((node) => ({
+      ...node,
+      warnings: node.warnings.filter((text) => text !== ASSUMED_VOXEL),
+    }));
+    report({ nodes: told, files, figures: { pairs }, rows: [['Pairs', factText(pairs)]] }, options);
   });
 }

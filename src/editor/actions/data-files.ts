@@ -1,3 +1,4 @@
+import { dataSetsAmong, familyOf } from '../../formats/data-set.ts';
 import { registry } from '../../nodes/registry.ts';
 import { type GraphNode, type Position, withParams } from '../../runtime/graph.ts';
 import type { FileRef } from '../../runtime/params.ts';
@@ -48,7 +49,7 @@ export async function useFiles(id: string, files: readonly File[]): Promise<void
   if (!supply(refs) && wanted) refuse(wanted, refs);
 }
 
-/** Makes a Load node for each file, and one for all the TIFFs, which are the slices of one volume. */
+/** Makes a Load node for each data set: the slices of a scan share one, as do a header and its samples. */
 export async function loadFiles(files: readonly File[], at: Position): Promise<void> {
   const refs = await keepInputs(files);
   const load = registry.get('load');
@@ -57,10 +58,12 @@ export async function loadFiles(files: readonly File[], at: Position): Promise<v
   const namesake = editor.missingFiles.find((wanted) => refs.some((ref) => ref.name === wanted.name));
   if (namesake) return refuse(namesake, refs);
 
-  const stack = refs.filter((ref) => /\.tiff?$/i.test(ref.name));
-  const groups = [stack, ...refs.filter((ref) => !stack.includes(ref)).map((ref) => [ref])].filter(
-    (group) => group.length > 0,
+  const sets = dataSetsAmong(refs.map((ref) => ref.name)).map((names) =>
+    refs.filter((ref) => names.includes(ref.name)),
   );
+  const isScan = (set: readonly FileRef[]) => set.length > 2;
+  // A scanner's log comes along when all in its folder is dropped.
+  const groups = sets.filter((set) => isScan(set) || familyOf(set[0].name) || !sets.some(isScan));
   const readers = editor.graph.nodes.filter(filesParamOf);
   let { graph } = editor;
   const ids = groups.flatMap((group) => {

@@ -1,3 +1,6 @@
+import { theDataSet } from '../../formats/data-set.ts';
+import { isJsonData } from '../../formats/readers/json.ts';
+import { naming } from '../../formats/readers/reader.ts';
 import type { Position } from '../../runtime/graph.ts';
 import { canvas } from '../canvas/canvas.ts';
 import { editor } from '../editor.ts';
@@ -6,9 +9,40 @@ import { keepInputs } from '../keeping/inputs.ts';
 import { filesParamOf, loadFiles, useFiles } from './data-files.ts';
 import { isDocument, openFile } from './documents.ts';
 
+const OPENING_BYTES = 2 ** 16;
+
+/** Graphs and points share the extension .json. */
+async function isGraph(file: File): Promise<boolean> {
+  return isDocument(file) && !(/\.json$/i.test(file.name) && isJsonData(await file.slice(0, OPENING_BYTES).text()));
+}
+
+async function dataSetIn(folder: FileSystemDirectoryEntry): Promise<File[]> {
+  const [reader, entries] = [folder.createReader(), new Map<string, FileSystemFileEntry>()];
+  // A folder is listed a hundred entries at a time.
+  for (
+    let batch;
+    (batch = await new Promise<FileSystemEntry[]>((done, fail) => reader.readEntries(done, fail))).length > 0;
+  )
+    for (const entry of batch) if (entry.isFile) entries.set(entry.name, entry as FileSystemFileEntry);
+  const names = await naming(folder.name, () =>
+    theDataSet([...entries.keys()], 'Drop the file or the slices that you want.'),
+  );
+  return Promise.all(names.map((name) => new Promise<File>((done, fail) => entries.get(name)?.file(done, fail))));
+}
+
+/** The files of a drop, with each folder's data set in its place. Call it during the event. */
+export async function droppedFiles({ items }: DataTransfer): Promise<File[]> {
+  const found = [...items].map(async (item) => {
+    const [entry, file] = [item.webkitGetAsEntry(), item.getAsFile()];
+    return entry?.isDirectory ? dataSetIn(entry as FileSystemDirectoryEntry) : (file ?? []);
+  });
+  return (await Promise.all(found)).flat();
+}
+
 /** Opens graphs and loads data. Data that comes along with a graph is what that graph will ask for. */
 export async function openFiles(files: readonly File[], at: Position, onNode?: string): Promise<void> {
-  const [documents, data] = [files.filter(isDocument), files.filter((file) => !isDocument(file))];
+  const areGraphs = await Promise.all(files.map(isGraph));
+  const [documents, data] = [files.filter((_, i) => areGraphs[i]), files.filter((_, i) => !areGraphs[i])];
   if (documents.length > 0) {
     await keepInputs(data);
     for (const document of documents) await openFile(document);

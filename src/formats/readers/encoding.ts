@@ -7,6 +7,20 @@ export function textOf(bytes: Uint8Array, from: number, to: number): string {
   return decoder.decode(bytes.subarray(from, to));
 }
 
+/** Whether bytes start with one of some signatures, each written in Latin-1. */
+export function startsWith(bytes: Uint8Array, signatures: readonly string[]): boolean {
+  const start = String.fromCharCode(...bytes.subarray(0, 8));
+  return signatures.some((signature) => start.startsWith(signature));
+}
+
+/** Where some ASCII text first lies, or −1. */
+export function indexOfText(bytes: Uint8Array, text: string, from = 0): number {
+  for (let at = bytes.indexOf(text.charCodeAt(0), from); at >= 0; at = bytes.indexOf(text.charCodeAt(0), at + 1)) {
+    if (textOf(bytes, at, at + text.length) === text) return at;
+  }
+  return -1;
+}
+
 /** The byte order of UTF-16 text, told by its mark or by the zero half of each ASCII character. */
 function utf16Order(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
@@ -50,6 +64,12 @@ export function lineAt(bytes: Uint8Array, offset: number): number {
   let line = 1;
   for (let at = 0; at < offset; at++) if (bytes[at] === LF || (bytes[at] === CR && bytes[at + 1] !== LF)) line++;
   return line;
+}
+
+/** Where the line after the one that holds a byte starts. */
+export function nextLineAt(bytes: Uint8Array, from: number): number {
+  const end = lineEnd(bytes, from);
+  return end + (bytes[end] === CR && bytes[end + 1] === LF ? 2 : 1);
 }
 
 /** Where the line that holds a byte ends. */

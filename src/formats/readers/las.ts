@@ -1,8 +1,8 @@
 // ASPRS LAS 1.0 to 1.4. Every point record starts with x, y and z as integers, which the header scales and shifts.
 import { vec3 } from '../../kernels/lattice.ts';
-import { counted } from '../../kernels/text.ts';
+import { counted, figure } from '../../kernels/text.ts';
 import type { Points } from '../../kernels/values.ts';
-import { expandLaz, type LasRecords } from './laz.ts';
+import { expandLaz, FLAGS_AT, isWithheld, type LasRecords } from './laz.ts';
 import { damaged, PROGRESS_MASK, type ReadContext, requireBytes } from './reader.ts';
 import { viewOf } from './scalars.ts';
 import { pointsOf, positionsFor } from './surface.ts';
@@ -16,6 +16,8 @@ const AT = {
   scale: 131,
   shift: 155,
   bounds: 179,
+  waveforms: 227,
+  extended: 235,
   longCount: 247,
 };
 const [SHORTEST_HEADER, LONG_HEADER, SHORTEST_RECORD] = [227, 375, 20];
@@ -32,15 +34,33 @@ function recordsOf(view: DataView): LasRecords {
   return { count, start, size, format: view.getUint8(AT.format) & ~COMPRESSED };
 }
 
-function plainIntegers(view: DataView, { count, start, size }: LasRecords, context: ReadContext): Float64Array {
+/** How many records lie before the end of the file, or before what the header says follows them. */
+function recordsHeld(view: DataView, { start, size }: LasRecords): number {
+  const minor = view.getUint8(AT.minor);
+  const fields = [AT.waveforms, AT.extended].filter(
+    (at, i) => minor >= 3 + i && at + 8 <= Math.min(start, view.byteLength),
+  );
+  const ends = fields.map((at) => Number(view.getBigUint64(at, true))).filter((end) => end >= start);
+  return Math.floor((Math.min(view.byteLength, ...ends) - start) / size);
+}
+
+function plainIntegers(view: DataView, records: LasRecords, context: ReadContext): Float64Array {
+  const { count, start, size } = records;
   requireBytes(count * size, view.byteLength - start, counted(count, 'point'));
-  const positions = positionsFor(count);
-  for (let point = 0; point < count; point++) {
-    if ((point & PROGRESS_MASK) === 0) context.progress(point / count);
-    for (let axis = 0; axis < 3; axis++)
-      positions[3 * point + axis] = view.getInt32(start + point * size + 4 * axis, true);
+  const held = recordsHeld(view, records);
+  if (held > count) {
+    context.warn(
+      `The file holds ${counted(held, 'record')}, but its header declares ${figure(count)}; the rest was left out. Repair the count, or export it again.`,
+    );
   }
-  return positions;
+  const positions = positionsFor(count);
+  let out = 0;
+  for (let point = 0, at = start; point < count; point++, at += size) {
+    if ((point & PROGRESS_MASK) === 0) context.progress(point / count);
+    if (isWithheld(view.getUint8(at + FLAGS_AT), records)) continue;
+    for (let axis = 0; axis < 3; axis++) positions[out++] = view.getInt32(at + 4 * axis, true);
+  }
+  return positions.subarray(0, out);
 }
 
 /** Reads LAS, and LAZ, which is LAS with its records compressed. */
@@ -49,6 +69,8 @@ export async function readLas(bytes: Uint8Array, context: ReadContext): Promise<
   const records = recordsOf(view);
   const compressed = records.count > 0 && (bytes[AT.format] & COMPRESSED) !== 0;
   const positions = compressed ? await expandLaz(bytes, records, context) : plainIntegers(view, records, context);
+  const withheld = records.count - positions.length / 3;
+  if (withheld > 0) context.warn(`Left out ${counted(withheld, 'point')} flagged as withheld.`);
   const doubles = (at: number, stride: number) => vec3((axis) => view.getFloat64(at + stride * axis, true));
   const [scale, shift, max, min] = [
     doubles(AT.scale, 8),

@@ -3,7 +3,7 @@ import { inflateSync } from 'fflate';
 import { InputError } from '../../kernels/errors.ts';
 import { counted } from '../../kernels/text.ts';
 import { textOf } from './encoding.ts';
-import { damaged, type ReadContext, requireBytes } from './reader.ts';
+import { damaged, decoding, type ReadContext, requireBytes } from './reader.ts';
 import { viewOf } from './scalars.ts';
 import { positionsFor } from './surface.ts';
 
@@ -12,6 +12,7 @@ const FORMATS = [0, 1, 2, 3, 6, 7, 8];
 const VARIABLE_CHUNKS = 0xffffffff;
 /** Well above what the coder reaches on points that all coincide. */
 const MOST_POINTS_A_BYTE = 1000;
+export const FLAGS_AT = 15;
 const BATCH = 4096;
 
 export interface LasRecords {
@@ -63,15 +64,12 @@ async function startDecoder(): Promise<LazPerf> {
   return (await start({ wasmBinary, print() {}, printErr() {} })) as LazPerf;
 }
 
-function decoding(work: () => void): void {
-  try {
-    work();
-  } catch {
-    throw damaged('The compressed points cannot be decoded');
-  }
+/** Whether a point is marked as deleted, by the flags that follow its x, y, z, intensity and returns. */
+export function isWithheld(flags: number, { format }: LasRecords): boolean {
+  return (flags & (format < 6 ? 0x80 : 0x04)) !== 0;
 }
 
-/** The integer x, y and z of each point. */
+/** The integer x, y and z of each point that is not withheld. */
 export async function expandLaz(bytes: Uint8Array, records: LasRecords, context: ReadContext): Promise<Float64Array> {
   checkChunks(bytes, records);
   const positions = positionsFor(records.count);
@@ -80,18 +78,19 @@ export async function expandLaz(bytes: Uint8Array, records: LasRecords, context:
   if (!file)
     throw new InputError('The LAZ file is too large to decode (2 GiB at most). Thin it out, or convert it to LAS.');
   decoder.HEAPU8.set(bytes, file);
-  decoding(() => reader.open(file, bytes.length));
-  let integers = new Int32Array(0);
+  decoding('The compressed cloud', () => reader.open(file, bytes.length));
+  let [integers, out] = [new Int32Array(0), 0];
   for (let first = 0; first < records.count; first += BATCH) {
     context.progress(first / records.count);
-    decoding(() => {
+    decoding('The compressed cloud', () => {
       for (let point = first; point < Math.min(records.count, first + BATCH); point++) {
         reader.getPoint(record);
         // A view loses its length when the decoder's memory grows.
         if (integers.length === 0) integers = new Int32Array(decoder.HEAPU8.buffer as ArrayBuffer, record, 3);
-        for (let axis = 0; axis < 3; axis++) positions[3 * point + axis] = integers[axis];
+        if (isWithheld(decoder.HEAPU8[record + FLAGS_AT], records)) continue;
+        for (let axis = 0; axis < 3; axis++) positions[out++] = integers[axis];
       }
     });
   }
-  return positions;
+  return positions.subarray(0, out);
 }

@@ -4,23 +4,12 @@ import { checkLimit } from '../../kernels/limits.ts';
 import { figure } from '../../kernels/text.ts';
 import type { Surface } from '../../kernels/values.ts';
 import { countFrom, damaged, PROGRESS_MASK, quoted, type ReadContext, requireBytes, TOO_MANY } from './reader.ts';
-import { type ScalarType, scalarType, viewOf } from './scalars.ts';
+import { type ScalarType, typeNamed, viewOf } from './scalars.ts';
 import { Scanner } from './scanner.ts';
-import { Faces, positionsFor, positionsFrom, surfaceOf } from './surface.ts';
+import { Faces, NumberList, positionsFor, positionsFrom, surfaceOf } from './surface.ts';
 
 const AXES = ['x', 'y', 'z'];
-const CLASSIC_TYPES = new Map(
-  Object.entries({
-    char: 'i1',
-    uchar: 'u1',
-    short: 'i2',
-    ushort: 'u2',
-    int: 'i4',
-    uint: 'u4',
-    float: 'f4',
-    double: 'f8',
-  }),
-);
+const ENDS = ['vertex1', 'vertex2'];
 
 interface Property {
   readonly type: ScalarType;
@@ -29,6 +18,8 @@ interface Property {
   /** The coordinate that it holds, or −1. */
   readonly axis: number;
   readonly holdsCorners: boolean;
+  /** Whether it holds an end of an edge, or a list of them. */
+  readonly holdsEnds: boolean;
 }
 
 interface Element {
@@ -44,23 +35,24 @@ interface Body {
   end(): void;
 }
 
-function typeNamed(name = '', little: boolean): ScalarType {
-  const sized = /^([iuf])(?:nt|int|loat)(\d+)$/.exec(name);
-  const type = scalarType(sized ? `${sized[1]}${Number(sized[2]) / 8}` : (CLASSIC_TYPES.get(name) ?? ''), little);
-  if (!type) throw damaged(`The PLY header has the unknown type ${quoted(name)}`);
-  return type;
-}
-
 function propertyOf(words: string[], element: string, little: boolean): Property {
   if (words[0] !== 'list') {
     return {
       type: typeNamed(words[0], little),
       axis: element === 'vertex' ? AXES.indexOf(words[1]) : -1,
       holdsCorners: false,
+      holdsEnds: element === 'edge' && ENDS.includes(words[1]),
     };
   }
-  const holdsCorners = (element === 'face' || element === 'tristrips') && /^vertex_ind(ex|ices)$/.test(words[3]);
-  return { type: typeNamed(words[2], little), lengthType: typeNamed(words[1], little), axis: -1, holdsCorners };
+  const holdsVertices = /^vertex_ind(ex|ices)$/.test(words[3]);
+  const [holdsCorners, holdsEnds] = [/^(face|tristrips)$/, /^edge$/].map((name) => holdsVertices && name.test(element));
+  return {
+    type: typeNamed(words[2], little),
+    lengthType: typeNamed(words[1], little),
+    axis: -1,
+    holdsCorners,
+    holdsEnds,
+  };
 }
 
 function readHeader(scanner: Scanner): { format: string; elements: Element[] } {
@@ -102,6 +94,18 @@ function textBody(scanner: Scanner): Body {
   };
 }
 
+/** Text whose lines do not follow its items, which the format allows. */
+function flowingBody(scanner: Scanner): Body {
+  return {
+    begin() {},
+    read() {
+      scanner.hasMore();
+      return scanner.number();
+    },
+    end() {},
+  };
+}
+
 class BinaryBody implements Body {
   readonly view: DataView;
   at: number;
@@ -138,25 +142,34 @@ class BinaryBody implements Body {
   }
 }
 
-/** In a strip each index makes a triangle with the two before it, and −1 starts a new strip. */
+/** −1 starts a new strip. */
 function readStrips(body: Body, type: ScalarType, length: number, faces: Faces): void {
-  for (let i = 0, run = 0, older = 0, old = 0; i < length; i++) {
-    const vertex = body.read(type);
-    run = vertex < 0 ? 0 : run + 1;
-    if (run >= 3 && vertex !== old && old !== older && older !== vertex) {
-      faces.open(3);
-      for (const corner of run % 2 ? [older, old, vertex] : [old, older, vertex]) faces.corner(corner);
+  let strip: number[] = [];
+  for (let i = 0; i <= length; i++) {
+    const vertex = i < length ? body.read(type) : -1;
+    if (vertex >= 0) strip.push(vertex);
+    else {
+      faces.addStrip(strip);
+      strip = [];
     }
-    [older, old] = [old, vertex];
   }
 }
 
-function readElement(body: Body, element: Element, positions: Float64Array, faces: Faces): void {
+interface Shapes {
+  positions: Float64Array;
+  readonly faces: Faces;
+  readonly struts: NumberList<Uint32Array>;
+}
+
+function readElement(body: Body, element: Element, { positions, faces, struts }: Shapes): void {
+  const ends: number[] = [];
   for (let item = 0; item < element.count; item++) {
     body.begin(item, element);
-    for (const { type, lengthType, axis, holdsCorners } of element.properties) {
+    for (const { type, lengthType, axis, holdsCorners, holdsEnds } of element.properties) {
       const value = body.read(lengthType ?? type);
       if (axis >= 0) positions[3 * item + axis] = value;
+      else if (holdsEnds)
+        for (let i = 0; i < (lengthType ? value : 1); i++) ends.push(lengthType ? body.read(type) : value);
       else if (!lengthType) continue;
       else if (!holdsCorners) for (let i = 0; i < value; i++) body.read(type);
       else if (element.name === 'tristrips') readStrips(body, type, value, faces);
@@ -166,6 +179,44 @@ function readElement(body: Body, element: Element, positions: Float64Array, face
       }
     }
     body.end();
+    if (ends.length === 0) continue;
+    if (ends.some((vertex) => vertex >>> 0 !== vertex)) throw damaged('An edge names a vertex that cannot exist');
+    struts.pushLinks(ends.splice(0));
+  }
+}
+
+function readBody(body: Body, elements: readonly Element[], vertices: Element): Shapes {
+  const packed = body instanceof BinaryBody && vertices.properties.every(({ lengthType }) => !lengthType);
+  const shapes = {
+    positions: positionsFor(packed ? 0 : vertices.count),
+    faces: new Faces(),
+    struts: new NumberList(Uint32Array),
+  };
+  for (const element of elements) {
+    if (element === vertices && packed) shapes.positions = body.positions(element);
+    else readElement(body, element, shapes);
+  }
+  return shapes;
+}
+
+/** A line for each item, or else numbers in any layout, if there are just as many as the header declares. */
+function readText(scanner: Scanner, elements: readonly Element[], vertices: Element): Shapes {
+  const start = scanner.at;
+  try {
+    return readBody(textBody(scanner), elements, vertices);
+  } catch (fault) {
+    if (!(fault instanceof InputError)) throw fault;
+    let lines = 0;
+    for (scanner.at = start; scanner.nextLine();) lines++;
+    if (lines === elements.reduce((sum, { count }) => sum + count, 0)) throw fault;
+    scanner.at = start;
+    try {
+      const shapes = readBody(flowingBody(scanner), elements, vertices);
+      if (!scanner.hasMore()) return shapes;
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+    }
+    throw fault;
   }
 }
 
@@ -185,17 +236,13 @@ export function readPly(bytes: Uint8Array, context: ReadContext): Surface {
   }
   requireBytes(needed, bytes.length - start, `the ${figure(vertices.count)} vertices and all else in the header`);
 
-  const body = text ? textBody(scanner) : new BinaryBody(bytes, start, context);
-  const faces = new Faces();
-  const packed = body instanceof BinaryBody && vertices.properties.every(({ lengthType }) => !lengthType);
-  let positions = positionsFor(packed ? 0 : vertices.count);
-  for (const element of elements) {
-    if (element === vertices && packed) positions = body.positions(element);
-    else readElement(body, element, positions, faces);
-  }
+  const binary = text ? undefined : new BinaryBody(bytes, start, context);
+  const { positions, faces, struts } = binary
+    ? readBody(binary, elements, vertices)
+    : readText(scanner, elements, vertices);
   // A few bytes may be a closing line end; more than that means wrong counts, or a transfer in text mode.
-  if (body instanceof BinaryBody ? bytes.length - body.at > 2 : scanner.nextLine()) {
+  if (binary ? bytes.length - binary.at > 2 : scanner.nextLine()) {
     context.warn('The file holds more data than its PLY header declares; the rest was left out.');
   }
-  return surfaceOf(positions, faces.triangulate(positions, context), context);
+  return surfaceOf(positions, faces.triangulate(positions, context), context, struts.values);
 }

@@ -13,7 +13,7 @@ export interface DataFile {
 
 /** What a file cannot always say for itself. */
 export interface ReadOptions {
-  /** What an NPY array holds. */
+  /** What an NPY array or a table holds. */
   readonly as?: 'auto' | 'points' | 'volume';
   /** The decimal mark of a table. */
   readonly decimal?: 'auto' | 'point' | 'comma';
@@ -21,15 +21,40 @@ export interface ReadOptions {
   readonly columns?: string;
   /** The unit that lengths will be taken in, to check against one that a table states. */
   readonly unit?: string;
-  /** The spacing of a volume's samples. */
-  readonly voxel?: Vec3;
+  /** The voxels of a raw volume along x, y and z, and the type of its samples. */
+  readonly shape?: string;
+  readonly sampleType?: string;
+  /** The channel of a scan, from 1. */
+  readonly channel?: number;
+  /** How many voxels along each axis are averaged into one sample. */
+  readonly bin?: number;
   readonly progress?: Progress;
+}
+
+/** The size of a voxel, as a file gives it. */
+export interface Spacing {
+  /** Along x, y and z, where it gives one. */
+  readonly steps: readonly (number | undefined)[];
+  /** Whether the steps are millimetres, are in a unit that is not named, or place the samples as coordinates place points. */
+  readonly basis: 'mm' | 'unitless' | 'coordinates';
+  readonly origin?: Vec3;
+}
+
+/** What a file says of its lengths. */
+export interface Stated {
+  spacing?: Spacing;
+  inMillimetres?: boolean;
 }
 
 export interface ReadContext extends ReadOptions {
   readonly progress: Progress;
-  /** Results are cached by content, so a warning never names the file. */
+  /** The result of a lone file is cached by its content, so a warning names a file only among several. */
   warn(text: string): void;
+  readonly stated: Stated;
+  /** The files that came with a header. */
+  readonly companions: readonly DataFile[];
+  /** How many more bytes compressed data may expand to. */
+  readonly allowance: { left: number };
 }
 
 /** Loops report progress when their counter has none of these bits. */
@@ -59,6 +84,15 @@ export function quoted(text: string): string {
 export function countFrom(text: string | undefined, what: string): number {
   if (text !== undefined && /^\d{1,18}$/.test(text)) return Number(text);
   throw damaged(`The ${what} is ${text ? quoted(text) : 'missing'}, where a whole number belongs`);
+}
+
+/** Runs a library's decoder, whose own errors mean nothing to a user. `work` must not report progress, which throws to cancel. */
+export function decoding<T>(what: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof InputError ? error : damaged(`${what} cannot be decoded`);
+  }
 }
 
 /** Runs a reader, and puts the file's name in front of what it refuses. */

@@ -1,4 +1,6 @@
 // Binary numbers, named as NumPy names them: a kind (signed, unsigned, float) and a size in bytes.
+import { InputError } from '../../kernels/errors.ts';
+import { quoted } from './reader.ts';
 
 type Getter = (view: DataView, at: number, little: boolean) => number;
 
@@ -32,6 +34,28 @@ export interface ScalarType {
 /** The type with a code such as `f4`, if there is one. */
 export function scalarType(code: string, little: boolean): ScalarType | undefined {
   return Object.hasOwn(GETTERS, code) ? { size: Number(code[1]), little, get: GETTERS[code] } : undefined;
+}
+
+export const DOUBLE: ScalarType = { size: 8, little: true, get: GETTERS.f8 };
+
+const C_TYPES = new Map(
+  Object.entries({ char: 'i1', short: 'i2', int: 'i4', long: 'i8', longlong: 'i8', float: 'f4', double: 'f8' }),
+);
+
+/** The type that a header names as C does, such as "unsigned short", or by its bits, such as "UInt16". */
+export function typeNamed(name = '', little: boolean): ScalarType {
+  const plain = name
+    .toLowerCase()
+    .replaceAll(/_t$|[\s_]/g, '')
+    .replace(/(?<=short|long)int$/, '');
+  const [, sign = '', kind = '', bits] = /^(unsigned|signed|u)?([a-z]+)(\d+)?$/.exec(plain) ?? [];
+  const code =
+    (bits && (kind === 'int' || kind === 'float')
+      ? `${kind[0]}${Number(bits) / 8}`
+      : C_TYPES.get(kind + (bits ?? ''))) ?? '';
+  const type = scalarType(sign.startsWith('u') ? code.replace('i', 'u') : code, little);
+  if (type) return type;
+  throw new InputError(`The header has the unknown type ${quoted(name)}. Save the data as integers or floats.`);
 }
 
 /** Numbers `stride` bytes apart. */

@@ -25,7 +25,7 @@ export class Scanner {
   nextLine(): boolean {
     const { bytes } = this;
     if ((this.#lines++ & PROGRESS_MASK) === 0) this.#progress(this.at / bytes.length);
-    let at = this.#lines > 1 ? lineEnd(bytes, this.at) : 0;
+    let at = this.#lines > 1 || this.at > 0 ? lineEnd(bytes, this.at) : 0;
     while (at < bytes.length && (bytes[at] <= SPACE || bytes[at] === HASH)) {
       at = bytes[at] === HASH ? lineEnd(bytes, at) : at + 1;
     }
@@ -44,6 +44,11 @@ export class Scanner {
       else if (byte === LF || byte === CR) break;
     }
     return false;
+  }
+
+  /** Moves to the next word, on this line or a later one. False at the end of the file. */
+  hasMore(): boolean {
+    return this.hasWord() || this.nextLine();
   }
 
   /** Passes over a word. False when the line has no more. */

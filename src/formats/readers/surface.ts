@@ -1,8 +1,9 @@
 // From the numbers in a file to checked points or a checked mesh.
 import { InputError } from '../../kernels/errors.ts';
 import { checkLimit } from '../../kernels/limits.ts';
+import { compactMesh } from '../../kernels/meshing/parts.ts';
 import { counted, figure } from '../../kernels/text.ts';
-import type { Points, Surface } from '../../kernels/values.ts';
+import type { Mesh, Points, Surface } from '../../kernels/values.ts';
 import { splitPolygon } from './polygon.ts';
 import { damaged, PROGRESS_MASK, type ReadContext, TOO_MANY } from './reader.ts';
 import { copyRun, type Run } from './scalars.ts';
@@ -13,9 +14,9 @@ export class NumberList<T extends Float64Array | Uint32Array> {
   #array: T;
   readonly #Type: new (length: number) => T;
 
-  constructor(Type: new (length: number) => T) {
+  constructor(Type: new (length: number) => T, room = 1024) {
     this.#Type = Type;
-    this.#array = new Type(1024);
+    this.#array = new Type(room);
   }
 
   push(value: number): void {
@@ -25,6 +26,16 @@ export class NumberList<T extends Float64Array | Uint32Array> {
       this.#array = longer;
     }
     this.#array[this.length++] = value;
+  }
+
+  /** Adds each two neighbours in a chain of vertices, as the ends of a strut. */
+  pushLinks(chain: ArrayLike<number>): void {
+    checkLimit('triangles', this.length / 2 + chain.length - 1, TOO_MANY);
+    for (let i = 1; i < chain.length; i++) {
+      if (chain[i - 1] === chain[i]) continue;
+      this.push(chain[i - 1]);
+      this.push(chain[i]);
+    }
   }
 
   /** A view on the numbers so far. */
@@ -49,6 +60,20 @@ export class Faces {
   corner(vertex: number): void {
     if (vertex >>> 0 !== vertex) throw damaged('A face names a vertex that cannot exist');
     this.#list.push(vertex);
+  }
+
+  add(corners: ArrayLike<number>): void {
+    this.open(corners.length);
+    for (let i = 0; i < corners.length; i++) this.corner(corners[i]);
+  }
+
+  /** In a strip each vertex makes a triangle with the two before it. */
+  addStrip(strip: ArrayLike<number>): void {
+    for (let i = 2; i < strip.length; i++) {
+      const [older, old, vertex] = [strip[i - 2], strip[i - 1], strip[i]];
+      if (vertex !== old && old !== older && older !== vertex)
+        this.add(i % 2 ? [old, older, vertex] : [older, old, vertex]);
+    }
   }
 
   /** Three indices a triangle. Faces of fewer than three corners give none. */
@@ -118,21 +143,49 @@ export function pointsOf(all: Float64Array, context: ReadContext): Points {
   return { kind: 'points', positions };
 }
 
-/** The finite triangles as a mesh, or the points when there are no triangles. */
-export function surfaceOf(all: Float64Array, triangles: Uint32Array, context: ReadContext): Surface {
-  if (triangles.length === 0) return pointsOf(all, context);
-  if (allFinite(all)) return { kind: 'mesh', positions: all, triangles };
+/** Keeps the runs of `size` vertices that all have a place, and renames them by it. */
+function keepPlaced(vertices: Uint32Array, size: number, places: Int32Array): Uint32Array {
+  let kept = 0;
+  for (let at = 0; at < vertices.length; at += size) {
+    if ((places[vertices[at]] | places[vertices[at + 1]] | places[vertices[at + size - 1]]) < 0) continue;
+    for (let i = 0; i < size; i++) vertices[kept++] = places[vertices[at + i]];
+  }
+  return vertices.subarray(0, kept);
+}
+
+function finiteMesh(all: Float64Array, triangles: Uint32Array, struts: Uint32Array, context: ReadContext): Mesh {
   const places = new Int32Array(all.length / 3);
   const positions = keepFinite(all, places);
-  let kept = 0;
-  for (let at = 0; at < triangles.length; at += 3) {
-    if ((places[triangles[at]] | places[triangles[at + 1]] | places[triangles[at + 2]]) < 0) continue;
-    for (let corner = 0; corner < 3; corner++) triangles[kept++] = places[triangles[at + corner]];
-  }
-  if (kept === 0) throw new InputError('The file holds no triangle with finite corners. Check what was exported.');
+  const [corners, ends] = [keepPlaced(triangles, 3, places), keepPlaced(struts, 2, places)];
+  if (corners.length + ends.length === 0)
+    throw new InputError('The file holds no triangle or strut with finite corners. Check what was exported.');
   const vertices = counted((all.length - positions.length) / 3, 'vertex', 'vertices');
-  context.warn(
-    `Dropped ${vertices} with a coordinate that is not finite, and ${counted((triangles.length - kept) / 3, 'triangle')} with them.`,
-  );
-  return { kind: 'mesh', positions, triangles: triangles.subarray(0, kept) };
+  const lost = [counted((triangles.length - corners.length) / 3, 'triangle')];
+  if (ends.length < struts.length) lost.push(counted((struts.length - ends.length) / 2, 'strut'));
+  context.warn(`Dropped ${vertices} with a coordinate that is not finite, and ${lost.join(' and ')} with them.`);
+  return compactMesh(positions, corners, ends);
+}
+
+/** The finite triangles and struts as a mesh, without unused vertices; or the points when there are neither. */
+export function surfaceOf(
+  all: Float64Array,
+  triangles: Uint32Array,
+  context: ReadContext,
+  struts: Uint32Array = new Uint32Array(),
+): Surface {
+  if (triangles.length === 0 && (struts.length === 0 || context.as === 'points')) return pointsOf(all, context);
+  const vertices = all.length / 3;
+  if (struts.some((vertex) => vertex >= vertices))
+    throw damaged(`A line names a vertex past the last of ${figure(vertices)}`);
+  const mesh = allFinite(all) ? compactMesh(all, triangles, struts) : finiteMesh(all, triangles, struts, context);
+  if (2 * mesh.positions.length < all.length) {
+    const remedy =
+      triangles.length > 0
+        ? 'To use them as points, export them without faces.'
+        : 'To use them all, set Read as (as) to points.';
+    context.warn(
+      `Only ${figure(mesh.positions.length / 3)} of the ${figure(vertices)} vertices are in a face or a line, and the rest were left out. ${remedy}`,
+    );
+  }
+  return mesh;
 }

@@ -2,12 +2,14 @@
 import { InputError } from '../../kernels/errors.ts';
 import { quoted, type ReadContext } from './reader.ts';
 
-const SET_COLUMNS = 'Set Columns (columns) to those of x, y and z, such as 2,3,4.';
+export const SET_COLUMNS = 'Set Columns (columns) to those of x, y and z, such as 2,3,4.';
 const AXIS_NAMES = [/^(x|easting|points 0)$/, /^(y|northing|points 1)$/, /^(z|elevation|points 2)$/];
 const FILLER =
   /^(p|pt|pos|position|point|coords?|coordinates?|vertex|centroid|center|centre|location|axis|value|[mcunμ]?m|in|inch|px)$/;
 /** Position, normal, colour and intensity together take no more columns than this. */
 const MOST_ATTRIBUTES = 12;
+/** Headings that name nothing, as programs make them up. */
+const PLACEHOLDER = /^(col(umn)?|field|var(iable)?|unnamed|dim|spalte|coord\w*|pos\w*|points?|vert\w*)$/i;
 const UNIT_IN_HEADING = /(?:^|[\s_/([])([mcuμ]?m|in)[)\]]?$/;
 
 /** What is known of a table before its columns are chosen. */
@@ -82,8 +84,31 @@ function namedColumns(outline: Outline, blankSeparated: boolean): number[] | und
   return undefined;
 }
 
+/** Whether rows with no headings are more likely rows of an image than points. */
+function holdsOnlyValues({ headings, rows, numeric, width }: Outline): boolean {
+  if (numeric.length <= 3 || headings.some(({ length }) => length === width)) return false;
+  const distinct = (columns: readonly number[]) =>
+    new Set(rows.flatMap((row) => columns.map((column) => row[column]))).size;
+  const places = new Set(
+    rows.map((row) =>
+      numeric
+        .slice(0, 3)
+        .map((column) => row[column])
+        .join(' '),
+    ),
+  ).size;
+  const areLabels = rows.length >= 16 && distinct(numeric) <= 4 && 2 * places < rows.length;
+  const areWhole = rows.every((row) => numeric.every((column) => /^-?\d+$/.test(row[column])));
+  return areLabels || numeric.length > (areWhole ? 1 : 2) * MOST_ATTRIBUTES;
+}
+
 /** The columns of x, y and z: those the user chose, else those so named, else the first three that hold numbers. */
-export function columnsOf(outline: Outline, blankSeparated: boolean, context: ReadContext): number[] {
+export function columnsOf(
+  outline: Outline,
+  blankSeparated: boolean,
+  context: ReadContext,
+  valuesAdvice: () => string,
+): number[] {
   const chosen = columnsIn(context.columns ?? '');
   if (chosen.length > 0) return chosenColumns(outline, chosen);
   const named = namedColumns(outline, blankSeparated);
@@ -97,6 +122,11 @@ export function columnsOf(outline: Outline, blankSeparated: boolean, context: Re
       `The table has 3 rows of ${numeric.length} numbers, as if x, y and z each had a row. Transpose it, so that each point has one. If they are three points: ${SET_COLUMNS}`,
     );
   }
+  if (context.as !== 'points' && holdsOnlyValues(outline)) {
+    throw new InputError(
+      `The rows have ${numeric.length} numbers each and no headings, like those of an image, not of points. ${valuesAdvice()} If they are points: ${SET_COLUMNS}`,
+    );
+  }
   const columns = numeric.slice(0, 3);
   if (numeric.length > 3 && countsRows(outline, columns[0])) {
     const doubt = `Column ${columns[0] + 1} could be x or could number the rows, and no heading says which.`;
@@ -104,8 +134,18 @@ export function columnsOf(outline: Outline, blankSeparated: boolean, context: Re
     if (numeric.length % 3 !== 0) throw new InputError(`${doubt} ${SET_COLUMNS}`);
     context.warn(`${doubt} It was taken for x. If that is wrong: ${SET_COLUMNS}`);
   }
+  if (!heading && context.as !== 'points' && (columns[2] - columns[0] > 2 || numeric.length > MOST_ATTRIBUTES)) {
+    context.warn(
+      `Of ${outline.width} columns with no headings, ${columns.map((column) => column + 1).join(', ')} were taken for x, y and z. If that is wrong: ${SET_COLUMNS}`,
+    );
+  }
+  // With blanks between them, a title's words can pass for headings.
+  const namesOther = (cell = '') =>
+    !blankSeparated && axisOf(cell) < 0 && (cell.match(/\p{L}{3,}/gu) ?? []).some((word) => !PLACEHOLDER.test(word));
   const inDoubt =
-    numeric.length > 3 || heading?.some((cell, column) => axisOf(cell) >= 0 && columns[axisOf(cell)] !== column);
+    numeric.length > 3 ||
+    columns.some((column) => namesOther(heading?.[column])) ||
+    heading?.some((cell, column) => axisOf(cell) >= 0 && columns[axisOf(cell)] !== column);
   if (heading && inDoubt) {
     const taken = columns.map((column) => quoted(heading[column])).join(', ');
     context.warn(`The headings do not name x, y and z, so ${taken} were taken. If that is wrong: ${SET_COLUMNS}`);

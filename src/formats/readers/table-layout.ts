@@ -6,6 +6,7 @@ import { quoted, type ReadContext } from './reader.ts';
 import { checkStatedUnit, columnsOf, type Outline } from './table-columns.ts';
 import { isNumber, type Mark, markOf } from './table-numbers.ts';
 import { Rows, SPACE } from './table-rows.ts';
+import { shapeAdvice } from './table-volume.ts';
 
 /** In order of preference, where two fit equally well. */
 const SEPARATORS = ['\t', ';', '|', ',', ' '];
@@ -17,6 +18,8 @@ export interface Layout {
   readonly start: number;
   readonly width: number;
   readonly columns: readonly number[];
+  /** The first other column of numbers after those, or else before them. */
+  readonly valueColumn: number | undefined;
   /** Undefined when the sample has whole numbers only. */
   readonly mark: Mark | undefined;
   /** The count of points on a line of its own above the data, as in PTS. */
@@ -104,8 +107,9 @@ export function layoutOf(bytes: Uint8Array, context: ReadContext): Layout {
   if (data.length === 0) {
     const last = lines.findLast(({ isComment }) => !isComment);
     const example = last && quoted(textOf(bytes, last.start, Math.min(lineEnd(bytes, last.start), last.start + 200)));
+    const areValues = last?.cells.length === 1 && isNumber(last.cells[0]);
     throw new InputError(
-      `The file holds no points: no row has three numbers${example ? ` (one reads ${example})` : ''}. Give x, y and z on each row, with blanks, tabs, commas or semicolons between them.`,
+      `The file holds no points: no row has three numbers${example ? ` (one reads ${example})` : ''}. Give x, y and z on each row, with blanks, tabs, commas or semicolons between them.${areValues ? ` ${shapeAdvice(bytes, context)}` : ''}`,
     );
   }
   const width = data[0].cells.length;
@@ -139,7 +143,12 @@ export function layoutOf(bytes: Uint8Array, context: ReadContext): Layout {
     );
 
   const [code, { start }] = [separator.charCodeAt(0), lines[first]];
-  const columns = columnsOf(outline, code === SPACE, context);
+  const columns = columnsOf(outline, code === SPACE, context, () => shapeAdvice(bytes, context));
+  const others = numeric.filter((column) => !columns.includes(column));
+  const isIndex = (column: number) =>
+    outline.rows.every((row, i) => Number(row[column]) - Number(outline.rows[0][column]) === i);
+  const valueColumn =
+    others.find((column) => column > Math.max(...columns)) ?? others.findLast((column) => !isIndex(column));
   checkStatedUnit(outline, columns, context);
   const cells = outline.rows.flatMap((row) => columns.map((column) => row[column]));
   const stated = ({ auto: undefined, point: '.', comma: ',' } as const)[context.decimal ?? 'auto'];
@@ -149,5 +158,13 @@ export function layoutOf(bytes: Uint8Array, context: ReadContext): Layout {
       .findLast(({ isComment }) => !isComment)
       ?.cells.join(' ')
       .trim() ?? '';
-  return { separator: code, start, width, columns, mark, promised: /^\d+$/.test(above) ? Number(above) : 0 };
+  return {
+    separator: code,
+    start,
+    width,
+    columns,
+    valueColumn,
+    mark,
+    promised: /^\d+$/.test(above) ? Number(above) : 0,
+  };
 }

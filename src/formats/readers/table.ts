@@ -1,16 +1,20 @@
-// Points as rows of text: XYZ, CSV, TXT, PTS, ASC.
+// Points, or the voxels of a volume, as rows of text: XYZ, CSV, TXT, PTS, ASC.
 import { InputError } from '../../kernels/errors.ts';
 import { counted, figure } from '../../kernels/text.ts';
-import type { Points } from '../../kernels/values.ts';
-import { isNotFinite, parseDecimal } from './decimal.ts';
-import { CR, LF, lineAt, lineEnd } from './encoding.ts';
+import type { Grid, Points } from '../../kernels/values.ts';
+import { COMMA, isNotFinite, parseDecimal } from './decimal.ts';
+import { lineAt, lineEnd, nextLineAt } from './encoding.ts';
 import { PROGRESS_MASK, quoted, type ReadContext } from './reader.ts';
 import { pointsOf, positionsFor } from './surface.ts';
+import { SET_COLUMNS } from './table-columns.ts';
 import { type Layout, layoutOf } from './table-layout.ts';
 import { isNumber, numberIn, SET_MARK } from './table-numbers.ts';
 import { Rows } from './table-rows.ts';
+import { listedVolume } from './table-volume.ts';
 
 const SUMMARY_BYTES = 2048;
+/** A title, headings and a closing line may outnumber a few points. */
+const FEW_LINES = 10;
 
 /** Rows of one unusual kind, to be named in one warning. */
 class Tally {
@@ -33,7 +37,7 @@ function mostRows(bytes: Uint8Array, start: number, context: ReadContext): numbe
     if ((lines & PROGRESS_MASK) === 0) context.progress((0.1 * at) / bytes.length);
     const end = lineEnd(bytes, at);
     if (end > at) count++;
-    at = end + (bytes[end] === CR && bytes[end + 1] === LF ? 2 : 1);
+    at = nextLineAt(bytes, end);
   }
   return count;
 }
@@ -68,8 +72,8 @@ function readOddRow(rows: Rows, { columns, mark }: Layout): number[] | 'blank' |
   });
 }
 
-export function readTable(bytes: Uint8Array, context: ReadContext): Points {
-  const layout = layoutOf(bytes, context);
+/** Three numbers from each row of data. */
+function readRows(bytes: Uint8Array, layout: Layout, context: ReadContext): Float64Array {
   const { columns, width, promised } = layout;
   const positions = positionsFor(mostRows(bytes, layout.start, context));
   const rows = new Rows(bytes, layout.separator, layout.start);
@@ -106,8 +110,34 @@ export function readTable(bytes: Uint8Array, context: ReadContext): Points {
       `The line above the data promises ${figure(promised)} points, but the file holds ${figure(out / 3)}. Copy it again if it is cut short, or else delete that line.`,
     );
   }
+  if (skipped.count > Math.max(FEW_LINES, out / 3) && context.as !== 'points' && !context.columns) {
+    throw new InputError(
+      `This is not a table of points: among ${counted(out / 3, 'row')} of numbers it has ${skipped.describe(bytes)} of text. Export the points alone. To read those rows all the same: ${SET_COLUMNS}`,
+    );
+  }
   if (skipped.count) context.warn(`Skipped ${skipped.describe(bytes)} of text or totals.`);
   if (hidden.count) context.warn(`Skipped ${hidden.describe(bytes)} whose label starts as a comment does.`);
   if (ragged.count) context.warn(`Check ${ragged.describe(bytes)} with more or fewer columns than the usual ${width}.`);
-  return pointsOf(positions.subarray(0, out), context);
+  return positions.subarray(0, out);
+}
+
+/** The value in each of `count` rows, if the table has a column of them. */
+function valuesIn(bytes: Uint8Array, layout: Layout, count: number, context: ReadContext): Float64Array | undefined {
+  const { valueColumn, columns } = layout;
+  if (valueColumn === undefined) return undefined;
+  // Whole coordinates leave the decimal mark open, and the values may then have either.
+  const mark = layout.mark ?? (layout.separator !== COMMA && bytes.includes(COMMA, layout.start) ? ',' : '.');
+  const triples = readRows(
+    bytes,
+    { ...layout, mark, columns: [valueColumn, columns[1], columns[2]] },
+    { ...context, warn() {} },
+  );
+  return triples.length === 3 * count ? triples.filter((_, at) => at % 3 === 0) : undefined;
+}
+
+export function readTable(bytes: Uint8Array, context: ReadContext): Points | Grid {
+  const layout = layoutOf(bytes, context);
+  const positions = readRows(bytes, layout, context);
+  const values = () => valuesIn(bytes, layout, positions.length / 3, context);
+  return listedVolume(positions, values, context) ?? pointsOf(positions, context);
 }

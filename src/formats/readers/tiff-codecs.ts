@@ -1,7 +1,7 @@
 // TIFF's lossless compressions and predictors. No codec writes past the room that the page's size gives it.
 import { unzlibSync } from 'fflate';
-import { damaged } from './reader.ts';
-import { viewOf } from './scalars.ts';
+import { checkedByAdler, DEFLATE_GAIN } from './inflate.ts';
+import { damaged, decoding } from './reader.ts';
 
 export interface Codec {
   /** The most bytes that one byte can stand for. */
@@ -45,31 +45,14 @@ function expandLzw(packed: Uint8Array, room: number): Uint8Array {
   return bytes.subarray(0, out);
 }
 
-function adler32(bytes: Uint8Array): number {
-  let [sum, sums] = [1, 0];
-  for (let at = 0; at < bytes.length; sum %= 65521, sums %= 65521) {
-    for (const end = Math.min(bytes.length, at + 2048); at < end; sums += sum) sum += bytes[at++];
-  }
-  return (sums << 16) | sum;
-}
-
-function inflated(packed: Uint8Array, room: number): Uint8Array {
-  try {
-    return unzlibSync(packed, { out: new Uint8Array(room) });
-  } catch {
-    throw damaged('The deflated data cannot be decoded');
-  }
-}
-
-/** fflate leaves the checksum unread. It ends the stream, which some writers pad. */
 function expandDeflate(packed: Uint8Array, room: number): Uint8Array {
-  const bytes = inflated(packed, room);
-  const [view, checksum] = [viewOf(packed), adler32(bytes)];
-  for (let at = packed.length - 4; at >= 0; at--) if (view.getInt32(at) === checksum) return bytes;
-  throw damaged('The checksum of the deflated data does not match');
+  return checkedByAdler(
+    packed,
+    decoding('The deflated data', () => unzlibSync(packed, { out: new Uint8Array(room) })),
+  );
 }
 
-const DEFLATE = { gain: 1032, expand: expandDeflate };
+const DEFLATE = { gain: DEFLATE_GAIN, expand: expandDeflate };
 
 /** By the value of the compression tag. */
 export const CODECS: ReadonlyMap<number, Codec> = new Map([

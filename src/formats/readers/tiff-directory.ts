@@ -15,18 +15,25 @@ const TAGS = {
   channels: 277,
   rowsPerStrip: 278,
   stripBytes: 279,
+  xResolution: 282,
+  yResolution: 283,
   planar: 284,
+  resolutionUnit: 296,
   predictor: 317,
   tileWidth: 322,
   tileHeight: 323,
   tileOffsets: 324,
   tileBytes: 325,
   sampleFormat: 339,
+  depth: 32997,
+  tileDepth: 32998,
 };
 const WANTED = new Set(Object.values(TAGS));
-/** The field types that those tags come in: bytes, text, and unsigned integers. */
-const FIELD_TYPES: Readonly<Record<number, string>> = { 1: 'u1', 2: 'u1', 3: 'u2', 4: 'u4', 16: 'u8' };
-const [MOST_PAGES, MOST_ENTRIES] = [100_000, 1000];
+/** The field types that those tags come in: bytes, text, unsigned integers, and fractions of two of them. */
+const FIELD_TYPES: Readonly<Record<number, string>> = { 1: 'u1', 2: 'u1', 3: 'u2', 4: 'u4', 5: 'u4', 16: 'u8' };
+const FRACTION = 5;
+export const MOST_PAGES = 100_000;
+const [MOST_ENTRIES, LONGEST_TEXT] = [1000, 2 ** 25];
 
 type Tag = keyof typeof TAGS;
 
@@ -61,7 +68,7 @@ export class Directory {
         scalarType(FIELD_TYPES[view.getUint16(entry + 2, little)], little),
       ];
       if (!type || !WANTED.has(tag)) continue;
-      const count = offsetAt(view, entry + 4, little, big);
+      const count = offsetAt(view, entry + 4, little, big) * (view.getUint16(entry + 2, little) === FRACTION ? 2 : 1);
       const at = count * type.size <= word ? entry + 4 + word : offsetAt(view, entry + 4 + word, little, big);
       requireBytes(count * type.size, bytes.length - at, `the values of tag ${tag}`);
       this.#entries.set(tag, { type, count, at });
@@ -76,9 +83,16 @@ export class Directory {
       : undefined;
   }
 
+  /** NaN when the tag is absent. */
+  fraction(tag: Tag): number {
+    return (this.number(tag) ?? NaN) / (this.number(tag, 1) ?? 1);
+  }
+
   text(tag: Tag): string {
     const entry = this.#entries.get(TAGS[tag]);
-    return entry ? textOf(this.bytes, entry.at, entry.at + Math.min(entry.count, 4096)) : '';
+    return entry
+      ? textOf(this.bytes, entry.at, entry.at + Math.min(entry.count, LONGEST_TEXT)).replace(/\0[^]*/, '')
+      : '';
   }
 }
 

@@ -1,7 +1,8 @@
-// One image of a TIFF file. It is stored in blocks, which are strips of whole rows or else tiles.
+// One page of a TIFF file. It is stored in blocks, which are strips of whole rows or else tiles.
 import { InputError } from '../../kernels/errors.ts';
 import { damaged, requireBytes } from './reader.ts';
 import { copyRun, type ScalarType, scalarType, viewOf } from './scalars.ts';
+import type { RowSink } from './stack.ts';
 import { type Codec, CODECS, joinBytePlanes, sumDifferences } from './tiff-codecs.ts';
 import type { Directory } from './tiff-directory.ts';
 
@@ -12,13 +13,15 @@ const PREDICTORS = new Map([
 /** By the value of the sample format tag. */
 const KINDS = ['', 'u', 'i', 'f', 'u'];
 const LARGEST_BLOCK = 2 ** 31;
-
-/** Takes `count` samples that start at a pixel. */
-type RowSink = (samples: Float64Array, count: number, x: number, y: number) => void;
+const REVERSED_BITS = Uint8Array.from({ length: 256 }, (_, byte) =>
+  [0, 1, 2, 3, 4, 5, 6, 7].reduce((reversed, bit) => (reversed << 1) | ((byte >> bit) & 1), 0),
+);
 
 export class Page {
   readonly width: number;
   readonly height: number;
+  /** A page may hold several images, one above another. */
+  readonly depth: number;
   readonly channels: number;
   readonly #directory: Directory;
   readonly #codec: Codec;
@@ -29,6 +32,7 @@ export class Page {
   readonly #tiled: boolean;
   readonly #blockWidth: number;
   readonly #blockHeight: number;
+  readonly #blockDepth: number;
   readonly #rowBytes: number;
 
   constructor(directory: Directory) {
@@ -40,7 +44,7 @@ export class Page {
       );
     }
     this.#type = scalarType(`${KINDS[directory.number('sampleFormat') ?? 1]}${bits / 8}`, directory.little);
-    if ((!this.#type && bits !== 1) || directory.number('fillOrder') === 2) {
+    if (!this.#type && bits !== 1) {
       throw new InputError(
         `The samples are of a kind that is not supported (${bits} bits). Save them as 8, 16 or 32-bit grey.`,
       );
@@ -49,38 +53,55 @@ export class Page {
     this.#codec = codec;
     this.width = directory.number('width') ?? 0;
     this.height = directory.number('height') ?? 0;
+    this.depth = directory.number('depth') || 1;
     this.channels = directory.number('channels') ?? 1;
     this.#interleaved = directory.number('planar') === 2 ? 1 : this.channels;
     this.#tiled = directory.number('tileWidth') !== undefined;
     this.#blockWidth = directory.number('tileWidth') ?? this.width;
     this.#blockHeight =
       directory.number('tileHeight') ?? Math.min(this.height, directory.number('rowsPerStrip') || Infinity);
+    this.#blockDepth = directory.number('tileDepth') || 1;
     this.#rowBytes = Math.ceil((this.#blockWidth * this.#interleaved * bits) / 8);
-    const blockBytes = this.#rowBytes * this.#blockHeight;
+    const blockBytes = this.#rowBytes * this.#blockHeight * this.#blockDepth;
     if (!(this.width * this.height * blockBytes > 0) || blockBytes > LARGEST_BLOCK) {
       throw damaged(`A page of ${this.width} × ${this.height} pixels has blocks of ${blockBytes} bytes`);
     }
   }
 
-  /** The fewest bytes of the file that could hold the image. */
-  get leastBytes(): number {
-    const rows = this.#tiled ? Math.ceil(this.height / this.#blockHeight) * this.#blockHeight : this.height;
-    return (Math.ceil(this.width / this.#blockWidth) * rows * this.#rowBytes) / this.#codec.gain;
+  get isCompressed(): boolean {
+    return this.#codec.gain > 1;
   }
 
-  /** Reads the first channel. With `repeat`, it reads that many images further on in uncompressed data. */
-  read(sink: RowSink, repeat: number): void {
+  /** Where its first block starts. */
+  get start(): number {
+    return this.#directory.number(this.#tiled ? 'tileOffsets' : 'stripOffsets') ?? 0;
+  }
+
+  /** The fewest bytes of the file that could hold one image. */
+  get leastBytes(): number {
+    const rows = this.#tiled ? Math.ceil(this.height / this.#blockHeight) * this.#blockHeight : this.height;
+    const planes = this.channels / this.#interleaved;
+    return (planes * Math.ceil(this.width / this.#blockWidth) * rows * this.#rowBytes) / this.#codec.gain;
+  }
+
+  /** Reads one channel of an image. Those past the page's own depth follow it directly, in uncompressed data. */
+  read(sink: RowSink, image: number, channel: number): void {
     const samples = new Float64Array(Math.min(this.width, this.#blockWidth));
-    const predictor = this.#codec.gain > 1 ? PREDICTORS.get(this.#directory.number('predictor') ?? 1) : undefined;
-    for (let top = 0, index = 0; top < this.height; top += this.#blockHeight) {
+    const predictor = this.isCompressed ? PREDICTORS.get(this.#directory.number('predictor') ?? 1) : undefined;
+    const [z, shift] = image < this.depth ? [image, 0] : [0, image * this.leastBytes];
+    const [plane, place] = this.#interleaved > 1 ? [0, channel] : [channel, 0];
+    const layer = plane * Math.ceil(this.depth / this.#blockDepth) + Math.floor(z / this.#blockDepth);
+    const rowsBelow = (z % this.#blockDepth) * this.#blockHeight;
+    let index = layer * Math.ceil(this.width / this.#blockWidth) * Math.ceil(this.height / this.#blockHeight);
+    for (let top = 0; top < this.height; top += this.#blockHeight) {
       const rows = Math.min(this.#blockHeight, this.height - top);
       for (let left = 0; left < this.width; left += this.#blockWidth) {
-        const block = this.#block(index++, rows, repeat * this.leastBytes);
+        const block = this.#block(index++, rowsBelow + rows, shift).subarray(rowsBelow * this.#rowBytes);
         const count = Math.min(this.#blockWidth, this.width - left);
         for (let y = 0; y < rows; y++) {
           const row = block.subarray(y * this.#rowBytes, (y + 1) * this.#rowBytes);
           if (this.#type) predictor?.(row, this.#type.size, this.#interleaved, this.#type.little);
-          this.#readRow(row, count, samples);
+          this.#readRow(row, count, place, samples);
           sink(samples, count, left, top + y);
         }
       }
@@ -95,16 +116,20 @@ export class Page {
     const length =
       this.#directory.number(this.#tiled ? 'tileBytes' : 'stripBytes', index) ?? Math.max(0, bytes.length - start);
     requireBytes(Math.min(length, rows * this.#rowBytes), bytes.length - start, 'the pixels of a page');
-    const block = this.#codec.expand(bytes.subarray(start, start + length), this.#blockHeight * this.#rowBytes);
+    const stored = bytes.subarray(start, start + length);
+    const packed = this.#directory.number('fillOrder') === 2 ? stored.map((byte) => REVERSED_BITS[byte]) : stored;
+    const block = this.#codec.expand(packed, this.#blockDepth * this.#blockHeight * this.#rowBytes);
     if (block.length < rows * this.#rowBytes) throw damaged('The pixels of a page end early');
     return block;
   }
 
-  #readRow(row: Uint8Array, count: number, samples: Float64Array): void {
+  /** `place` is the channel's among those that lie together. */
+  #readRow(row: Uint8Array, count: number, place: number, samples: Float64Array): void {
     const type = this.#type;
-    if (type) copyRun(viewOf(row), { type, offset: 0, stride: type.size * this.#interleaved }, count, samples);
+    if (type)
+      copyRun(viewOf(row), { type, offset: place * type.size, stride: type.size * this.#interleaved }, count, samples);
     else
-      for (let x = 0, bit = 0; x < count; x++, bit += this.#interleaved)
+      for (let x = 0, bit = place; x < count; x++, bit += this.#interleaved)
         samples[x] = (row[bit >> 3] >> (7 - (bit & 7))) & 1;
   }
 }

@@ -35,7 +35,8 @@ export function trianglesFor(user: string, mesh: Mesh, warn: (text: string) => v
   if (strutCount(mesh) === 0) return mesh;
   const struts = counted(strutCount(mesh), 'strut');
   const remedy = 'Struts have no thickness until DUDF and the nodes after it give them one.';
-  if (mesh.triangles.length === 0) throw new InputError(`${user} takes triangles, and the mesh has only ${struts}. ${remedy}`);
+  if (mesh.triangles.length === 0)
+    throw new InputError(`${user} takes triangles, and the mesh has only ${struts}. ${remedy}`);
   warn(`${user} takes only triangles, and leaves out ${struts}. ${remedy}`);
   return compactMesh(mesh.positions, mesh.triangles);
 }

@@ -21,14 +21,15 @@ export interface Survey {
 
 const MOST_LABELS = 16;
 
-export function surveyOf(values: Float32Array, progress: Progress): Survey {
+/** Of the samples that are not `ignored`. */
+export function surveyOf(values: Float32Array, progress: Progress, ignored = NaN): Survey {
   const seen = new Set<number>();
   const ends = Float64Array.of(Infinity, -Infinity);
   inSteps(values, progress, (from, to) => {
     let previous = NaN;
     for (let i = from; i < to; i++) {
       const value = values[i];
-      if (value === previous) continue;
+      if (value === previous || value === ignored) continue;
       previous = value;
       if (value < ends[0]) ends[0] = value;
       if (value > ends[1]) ends[1] = value;
@@ -39,23 +40,58 @@ export function surveyOf(values: Float32Array, progress: Progress): Survey {
   return { least: ends[0], greatest: ends[1], labels };
 }
 
-/** Otsu's threshold: the split with the most variance between the two classes, taken half way across any gap. */
-export function otsuLevel(values: Float32Array, { least, greatest }: Survey, progress: Progress): number {
+/** Bin i counts the samples nearest to `least + i × width`. */
+export interface Histogram {
+  readonly least: number;
+  readonly width: number;
+  readonly counts: Float64Array;
+}
+
+/** Of the samples that are not `ignored`. The survey is of the same, and finds more than one value. */
+export function histogramOf(
+  values: Float32Array,
+  { least, greatest }: Survey,
+  progress: Progress,
+  ignored = NaN,
+): Histogram {
   const counts = new Float64Array(BINS + 1);
   const scale = BINS / (greatest - least);
   inSteps(values, progress, (from, to) => {
-    for (let i = from; i < to; i++) counts[((values[i] - least) * scale + 0.5) | 0]++;
+    for (let i = from; i < to; i++) if (values[i] !== ignored) counts[((values[i] - least) * scale + 0.5) | 0]++;
   });
+  return { least, width: (greatest - least) / BINS, counts };
+}
+
+/** A level, with the mean and the size of the class below it and of the one above. */
+export interface Split {
+  readonly level: number;
+  readonly means: readonly number[];
+  readonly sizes: readonly number[];
+  /** The share of the variance that lies between the classes. */
+  readonly explained: number;
+}
+
+/** Otsu's threshold: the split with the most variance between the two classes, taken half way across any gap. */
+export function otsuSplit({ least, width, counts }: Histogram): Split {
   const bins = [...counts.keys()].filter((bin) => counts[bin] > 0);
-  const mean = bins.reduce((sum, bin) => sum + bin * counts[bin], 0) / values.length;
-  let [below, moment, best, split] = [0, 0, -1, 0];
+  const sumOf = (term: (bin: number) => number) => bins.reduce((sum, bin) => sum + term(bin) * counts[bin], 0);
+  const total = sumOf(() => 1);
+  const mean = sumOf((bin) => bin) / total;
+  let [below, moment] = [0, 0];
+  let best = { between: -1, bin: 0, below, moment };
   for (let i = 0; i + 1 < bins.length; i++) {
     below += counts[bins[i]];
     moment += counts[bins[i]] * (bins[i] - mean);
-    const between = moment ** 2 / (below * (values.length - below));
-    if (between > best) [best, split] = [between, (bins[i] + bins[i + 1]) / 2];
+    const between = moment ** 2 / (below * (total - below));
+    if (between > best.between) best = { between, bin: (bins[i] + bins[i + 1]) / 2, below, moment };
   }
-  return least + split / scale;
+  const sizes = [best.below, total - best.below];
+  return {
+    level: least + best.bin * width,
+    means: [best.moment, -best.moment].map((offset, side) => least + (mean + offset / sizes[side]) * width),
+    sizes,
+    explained: (best.between * total) / sumOf((bin) => (bin - mean) ** 2),
+  };
 }
 
 /** 0 where a sample is the label, and 1 elsewhere. */

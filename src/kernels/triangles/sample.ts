@@ -138,7 +138,13 @@ function pickFarthest(candidates: Candidates, count: number, random: () => numbe
 }
 
 /** Equal shares of the struts' length get one point each. */
-function alongStruts(mesh: Mesh, lengths: Float64Array, total: number, count: number, progress: Progress): Float64Array {
+function alongStruts(
+  mesh: Mesh,
+  lengths: Float64Array,
+  total: number,
+  count: number,
+  progress: Progress,
+): Float64Array {
   const { positions, struts = [] } = mesh;
   const points = new Float64Array(3 * count);
   const last = lengths.findLastIndex((length) => length > 0);
@@ -170,7 +176,14 @@ export function sampleSurface(mesh: Mesh, count: number, seed: number, progress:
   return onStruts < count ? joined(overTriangles(mesh, areas, area, count - onStruts, seed, progress), along) : along;
 }
 
-function overTriangles(mesh: Mesh, areas: Float64Array, total: number, count: number, seed: number, progress: Progress): Float64Array {
+function overTriangles(
+  mesh: Mesh,
+  areas: Float64Array,
+  total: number,
+  count: number,
+  seed: number,
+  progress: Progress,
+): Float64Array {
   const random = seededRandom(seed);
   const candidates = Math.max(FEWEST_CANDIDATES, 2 * count, Math.min(CANDIDATE_BUDGET, CANDIDATES_A_POINT * count));
   const spots = spread(mesh, areas, total, candidates, random, part(progress, 0, 0.15));

@@ -25,7 +25,9 @@ export const hausdorff = defineNode({
   params: {},
   facts: FACTS,
   run(inputs, _, context) {
-    const [mesh, reference] = [inputs.mesh, inputs.reference].map((given) => trianglesFor('Hausdorff Distance', given, context.warn));
+    const [mesh, reference] = [inputs.mesh, inputs.reference].map((given) =>
+      trianglesFor('Hausdorff Distance', given, context.warn),
+    );
     const out = deviationOf(mesh, reference, part(context.progress, 0, 0.5));
     const back = deviationOf(reference, mesh, part(context.progress, 0.5, 1));
     const distance = Math.max(out.greatest, back.greatest);

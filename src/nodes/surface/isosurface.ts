@@ -1,10 +1,12 @@
 import { InputError } from '../../kernels/errors.ts';
 import { meshLevelSet } from '../../kernels/meshing/mesh.ts';
-import { otsuLevel, phaseMask, type Survey, surveyOf } from '../../kernels/meshing/threshold.ts';
+import { openAtMask } from '../../kernels/meshing/scan-level.ts';
+import { phaseMask, type Survey } from '../../kernels/meshing/threshold.ts';
 import { part } from '../../kernels/progress.ts';
 import { figure } from '../../kernels/text.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
+import { examineScan, histogramTable } from './scan-view.ts';
 
 const ANY_VALUE = { min: -1e30, max: 1e30 };
 
@@ -20,14 +22,17 @@ export const isosurface = defineNode({
   category: 'Surface',
   help: 'The surface on which a grid takes one value, or the boundary of one phase of a labelled scan. It brings a CT scan into the pipeline. The surface is open where it meets the border of the grid.',
   inputs: { grid: port(['grid'], 'A scan, or any other grid.') },
-  outputs: { mesh: port(['mesh'], 'The surface, facing the higher values or away from the phase.') },
+  outputs: {
+    mesh: port(['mesh'], 'The surface, facing the higher values or away from the phase.'),
+    histogram: port(['table'], 'How many samples have each value, with the level marked.'),
+  },
   params: {
     level: param.optionalNumber({
       label: 'Level',
       ...ANY_VALUE,
       unset: 'automatic',
       when: ({ phase }) => phase === null,
-      help: "The value on the surface. Left empty, it is the one that best parts dark from bright (Otsu's threshold).",
+      help: "The value on the surface. Left empty, it is the one that best parts dark from bright (Otsu's threshold). A masked border, such as the zeros outside a reconstruction circle, then does not count, and the surface is left open at it.",
     }),
     phase: param.optionalNumber({
       label: 'Phase',
@@ -38,30 +43,40 @@ export const isosurface = defineNode({
   },
   facts: { level: { label: 'Level' }, triangles: { label: 'Triangles' } },
   run({ grid }, { level, phase }, context) {
-    const choosing = part(context.progress, 0.2, 0.4);
-    const survey = surveyOf(grid.values, part(context.progress, 0, 0.2));
-    if (survey.least === survey.greatest) {
-      throw new InputError(
-        `Every sample of the grid is ${figure(survey.least)}, so it has no surface. Check the scan.`,
-      );
-    }
+    const scan = examineScan(grid, part(context.progress, 0, 0.3));
+    const [{ survey }, isAutomatic] = [scan, phase === null && level === null];
     const source =
-      phase === null ? grid : { ...grid, values: phaseMask(grid.values, phase, choosing), precise: undefined };
-    const chosen = phase === null ? (level ?? otsuLevel(grid.values, survey, choosing)) : 0.5;
-    const mesh = meshLevelSet(source, chosen, part(context.progress, 0.4, 1));
+      phase === null
+        ? grid
+        : { ...grid, values: phaseMask(grid.values, phase, part(context.progress, 0.3, 0.4)), precise: undefined };
+    const chosen = phase === null ? (level ?? scan.level) : 0.5;
+    const mask = isAutomatic ? scan.mask : undefined;
+    const whole = meshLevelSet(source, chosen, part(context.progress, 0.4, 0.9));
+    const mesh = mask ? openAtMask(whole, grid, mask, part(context.progress, 0.9, 1)) : whole;
     if (mesh.triangles.length === 0) {
       throw new InputError(
         phase === null
-          ? `The grid does not cross the level ${level}: its ${describeValues(survey)}. Choose a level between them, or leave it empty.`
+          ? `The grid does not cross the level ${chosen}: its ${describeValues(survey)}. Choose a level between them, or leave it empty.`
           : `No sample is ${phase}: the grid's ${describeValues(survey)}. Choose one of them as the phase, or use a level.`,
       );
     }
-    if (phase === null && level === null && survey.labels && survey.labels.length > 2) {
+    if (mask) {
+      context.warn(
+        `The border of constant ${figure(mask.value)} was taken for a mask, and the level ${figure(chosen)} was chosen from the rest. For the outline of all that the border surrounds, set Level (level).`,
+      );
+    } else if (isAutomatic && scan.doubt) {
+      const inner = Number(scan.doubt.level.toPrecision(5));
+      context.warn(
+        `The level ${figure(chosen)} only parts the samples of ${figure(scan.doubt.value)}, which fill the border, from all the rest. If they are a mask, crop and smooth with Prepare Scan, or set Level (level) to about ${inner}.`,
+        { label: `Use the level ${inner}`, set: { isosurface: { level: inner } } },
+      );
+    }
+    if (isAutomatic && (survey.labels?.length ?? 0) - (mask ? 1 : 0) > 2) {
       context.warn(
         `The scan looks labelled: its ${describeValues(survey)}. Set Phase to the label whose surface you want.`,
       );
     }
     context.report({ level: phase === null ? chosen : null, triangles: mesh.triangles.length / 3 });
-    return { mesh };
+    return { mesh, histogram: histogramTable(scan.histogram, phase === null ? chosen : null) };
   },
 });

@@ -27,6 +27,7 @@ export interface Chart {
   readonly series: readonly Series[];
   /** For a chart against c: the safe stretch to shade, if there is one. */
   readonly levels?: { readonly safe?: readonly [number, number] };
+  readonly mark?: Table['mark'];
 }
 
 export function labelOf({ name, unit }: Quantity): string {
@@ -105,10 +106,18 @@ function verticalAxis({ y, style }: Chart, values: readonly number[], size: Size
   return { label, scale: { domain: [Math.min(0, least), greatest > 0 ? 1.05 * greatest : 1] } };
 }
 
-function levelMarks({ levels }: Chart, [from, to]: readonly number[], palette: Palette, c?: number): Plot.Markish[] {
-  const shown = levels && c !== undefined && c >= from && c <= to ? [c] : [];
+function levelMarks(
+  { levels, mark }: Chart,
+  [from, to]: readonly number[],
+  palette: Palette,
+  c?: number,
+): Plot.Markish[] {
+  const { name, at: place } = mark ?? { name: 'c', at: levels && c };
+  const shown = place !== undefined && place >= from && place <= to ? [place] : [];
   const side =
-    (c ?? 0) > (from + to) / 2 ? ({ textAnchor: 'end', dx: -4 } as const) : ({ textAnchor: 'start', dx: 4 } as const);
+    (place ?? 0) > (from + to) / 2
+      ? ({ textAnchor: 'end', dx: -4 } as const)
+      : ({ textAnchor: 'start', dx: 4 } as const);
   return [
     levels?.safe && Plot.rect([levels.safe], { x1: '0', x2: '1', fill: palette.safe, fillOpacity: 0.12, clip: true }),
     Plot.ruleX(shown, { strokeDasharray: '3 3' }),
@@ -116,7 +125,7 @@ function levelMarks({ levels }: Chart, [from, to]: readonly number[], palette: P
       ...haloed(palette),
       ...side,
       x: Number,
-      text: (at: number) => `c = ${figure(at, 3)}`,
+      text: (at: number) => `${name} = ${figure(at, mark ? 4 : 3)}`,
       frameAnchor: 'top',
       dy: 4,
     }),

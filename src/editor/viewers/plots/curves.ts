@@ -131,6 +131,7 @@ function tableCharts(sources: readonly CurveSource[], title: string): Choice[] {
       style,
       series: seriesOf(sources, curves),
       levels,
+      mark: sources.length === 1 ? model.mark : undefined,
     });
     return [units.length > 1 ? y.name : title, make];
   });

@@ -112,7 +112,11 @@ const STRUTS: DrawConfig = {
     }`,
   attributes: {
     vertex: (_: unknown, { ribbons }: { ribbons: Buffer }) => ({ buffer: ribbons, stride: 4 * RIBBON_FLOATS }),
-    along: (_: unknown, { ribbons }: { ribbons: Buffer }) => ({ buffer: ribbons, stride: 4 * RIBBON_FLOATS, offset: 16 }),
+    along: (_: unknown, { ribbons }: { ribbons: Buffer }) => ({
+      buffer: ribbons,
+      stride: 4 * RIBBON_FLOATS,
+      offset: 16,
+    }),
   },
   primitive: 'triangles',
 };
@@ -223,7 +227,8 @@ export function surfacePainter(regl: Regl, surface: Surface): Painter {
       yield commandOf(regl, SHADE)(uniforms);
     },
     destroy() {
-      for (const held of [layer, all.vertices, few.vertices, triangles, ribbons, ...Object.values(textures)]) held?.destroy();
+      for (const held of [layer, all.vertices, few.vertices, triangles, ribbons, ...Object.values(textures)])
+        held?.destroy();
     },
   };
 }
