@@ -1,7 +1,8 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
-import { READ_EXTENSIONS, readData } from '../../src/formats/read.ts';
+import { familyOf } from '../../src/formats/data-set.ts';
+import { readData } from '../../src/formats/read.ts';
 import { boundsOf } from '../../src/kernels/lattice.ts';
 import { triangleAreas } from '../../src/kernels/triangles/area.ts';
 import { assertClose } from '../support/fields.js';
@@ -19,7 +20,7 @@ for (const [files, value] of [
 ]) {
   for (const [name, content] of Object.entries(files)) {
     test(`${name} is read under any name`, async () => {
-      assert.ok(READ_EXTENSIONS.some((extension) => name.endsWith(extension)));
+      assert.ok(familyOf(name));
       for (const alias of [name, name.toUpperCase(), 'no-extension', 'wrong.txt']) {
         assert.deepEqual(await read(alias, content), { value, warnings: [] }, alias);
       }
@@ -174,6 +175,6 @@ test('faults are named, with their line', async () => {
   await refuses('a.stl', MESH_FILES['two-solids.stl'].replace(/endsolid.*\n$/, ''), /endsolid/);
   await refuses('a.las', '1 2 3', /does not start as a \.las file/);
   await refuses('a.xlsx', 'PK\x03\x04\0\0', /archive/);
-  await refuses('a.cli', '$$HEADERSTART\n$$POLYLINE/1,1,2,0,0,1,1\n', /nor in another format/);
+  await refuses('a.cli', '$$HEADERSTART\n$$POLYLINE/1,1,2,0,0,1,1\n', /file of layers for a printer/);
   await assert.rejects(readData([]), /No file is chosen/);
 });

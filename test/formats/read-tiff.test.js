@@ -2,7 +2,8 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { deflateSync } from 'node:zlib';
 import { readData } from '../../src/formats/read.ts';
-import { fixture, join, pack, read, refuses } from '../support/input-files.js';
+import { loaded, tiff } from '../support/data-sets.js';
+import { fixture, join, read, refuses } from '../support/input-files.js';
 
 // Stacks of 20 × 18 × 3 written by tifffile and libtiff. Each sample is a function of n = x + 20y + 400z.
 const STACKS = {
@@ -14,24 +15,10 @@ const STACKS = {
 };
 const slice = (z, sample) => Array.from({ length: 360 }, (_, i) => sample(i + 400 * z));
 
-/** One page of bytes in one strip. */
-function tiff(data, tags, next = 0) {
-  const entries = Object.entries({ 256: 2, 257: 2, 258: 8, 273: 8, 279: data.length, ...tags });
-  const directory = entries.flatMap(([tag, value]) => [pack('Uint16', [Number(tag), 4]), pack('Uint32', [1, value])]);
-  return join(
-    'II*\0',
-    pack('Uint32', [8 + data.length]),
-    data,
-    pack('Uint16', [entries.length]),
-    ...directory,
-    pack('Uint32', [next]),
-  );
-}
-
 for (const [name, sample] of Object.entries(STACKS)) {
   test(`${name} gives its samples`, async () => {
-    const { value, warnings } = await read('no-extension', fixture(`input/${name}`), { voxel: [1, 2, 3] });
-    assert.deepEqual([value.shape, value.box, warnings], [[20, 18, 3], { min: [0, 0, 0], max: [19, 34, 6] }, []]);
+    const { value, warnings } = await read('no-extension', fixture(`input/${name}`));
+    assert.deepEqual([value.shape, value.box, warnings], [[20, 18, 3], { min: [0, 0, 0], max: [19, 17, 2] }, []]);
     assert.deepEqual(
       [...value.values],
       [0, 1, 2].flatMap((z) => slice(z, sample)),
@@ -60,7 +47,7 @@ test('what is left unread is told: other channels, and a stated voxel size', asy
   const { value, warnings } = await read('a.tif', tiff([1, 9, 2, 9, 3, 9, 4, 9], { 277: 2 }));
   assert.deepEqual([...value.values], [1, 2, 3, 4]);
   assert.match(warnings.join(), /Only the first/);
-  assert.match((await read('a.tif', fixture('input/imagej-one-directory.tif'))).warnings.join(), /\(voxel\)/);
+  assert.match((await loaded({ 'a.tif': fixture('input/imagej-one-directory.tif') })).warnings.join(), /\(statedVoxel\)/);
 });
 
 test('loops, bombs, false sizes and lossy pages are refused', async () => {

@@ -1,13 +1,9 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { load } from '../../src/nodes/source/load.ts';
+import { loaded as loadedAll } from '../support/data-sets.js';
 import { fixture, MESH_FILES } from '../support/input-files.js';
-import { runNode } from '../support/nodes.js';
 
-function loaded(name, content, params) {
-  const bytes = Buffer.from(content);
-  return runNode(load, {}, { file: [{ name, hash: 'h', size: bytes.length }], ...params }, { h: bytes });
-}
+const loaded = (name, content, params) => loadedAll({ [name]: content }, params);
 
 test('the unit turns coordinates into millimetres', async () => {
   for (const [unit, mm] of Object.entries({ um: 0.001, mm: 1, cm: 10, in: 25.4, m: 1000 })) {
@@ -36,7 +32,7 @@ test('a mesh reports its vertices and triangles', async () => {
 
 test("voxel size and unit set a volume's box, and leave its samples", async () => {
   const { data, facts } = await loaded('a.tif', fixture('input/uint16-lzw.tif'), { unit: 'cm', voxel: 2, voxelZ: 5 });
-  assert.deepEqual(facts, { shape: [20, 18, 3], size: [380, 340, 100] });
+  assert.deepEqual(facts, { shape: [20, 18, 3], voxel: [20, 20, 50], size: [380, 340, 100] });
   assert.deepEqual([data.box.max, data.values[7]], [[380, 340, 100], 7]);
 });
 
