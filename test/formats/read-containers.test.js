@@ -17,7 +17,8 @@ const VALUES = {
   mesh: { kind: 'mesh', positions, triangles: Uint32Array.from(faces.flat()) },
   struts: { kind: 'mesh', positions, triangles: new Uint32Array(), struts: Uint32Array.of(1, 0, 0, 2, 0, 3) },
 };
-const gives = async (name, content, kind) => assert.deepEqual(await read(name, content), { value: VALUES[kind], warnings: [] }, name);
+const gives = async (name, content, kind) =>
+  assert.deepEqual(await read(name, content), { value: VALUES[kind], warnings: [] }, name);
 
 for (const [name, path] of Object.entries(written('surfaces'))) {
   test(`${name} is read under any name`, async () => {
@@ -25,7 +26,8 @@ for (const [name, path] of Object.entries(written('surfaces'))) {
   });
 }
 
-const plyHeader = (more) => `ply\nformat ascii 1.0\nelement vertex 4\nproperty float x\nproperty float y\nproperty float z\n${more}end_header\n`;
+const plyHeader = (more) =>
+  `ply\nformat ascii 1.0\nelement vertex 4\nproperty float x\nproperty float y\nproperty float z\n${more}end_header\n`;
 const objVertices = vertices.map((vertex) => `v ${vertex.join(' ')}\n`).join('');
 
 test('lines of OBJ and edges of PLY are struts, and unused vertices do not count', async () => {
@@ -51,7 +53,10 @@ test('text PLY may lay its numbers out freely, if there are just enough', async 
 test('LAS leaves out withheld points, and tells of records beyond its count', async () => {
   const changed = (at, byte) => Object.assign(Buffer.from(POINT_FILES['version-1.4.las']), { [at]: byte });
   const withheld = await read('a.las', changed(375 + 15, 4));
-  assert.deepEqual([withheld.value.positions, withheld.warnings], [positions.subarray(3), ['Left out 1 point flagged as withheld.']]);
+  assert.deepEqual(
+    [withheld.value.positions, withheld.warnings],
+    [positions.subarray(3), ['Left out 1 point flagged as withheld.']],
+  );
   await gives('a.las', changed(375 + 15, 0x80), 'points');
   assert.match((await read('a.las', changed(247, 2))).warnings.join(), /holds 4 records, but its header declares 2/);
   const extended = join(POINT_FILES['version-1.4.las'], Buffer.alloc(90));
@@ -77,7 +82,17 @@ test('JSON gives points in each usual layout, and faces or struts with them', as
   }
   await gives('a.jsonl', records.map((record) => JSON.stringify(record)).join('\r\n'), 'points');
   await gives('a.json', JSON.stringify({ vertices, faces }), 'mesh');
-  await gives('a.json', JSON.stringify({ nodes: vertices, edges: [[1, 0, 2], [0, 3]] }), 'struts');
+  await gives(
+    'a.json',
+    JSON.stringify({
+      nodes: vertices,
+      edges: [
+        [1, 0, 2],
+        [0, 3],
+      ],
+    }),
+    'struts',
+  );
   assert.match((await read('a.json', '[[1, 2, 3], [NaN, 0, 0]]')).warnings.join(), /Dropped 1 point/);
   await refuses('a.json', '[[1, 2, 3], [4, 5]]', /Item 2 of the list has no number for z/);
   await refuses('a.json', '[[1, 2, 3, 4], [1, 2, 3, 4], [1, 2, 3, 4]]', /3 lists of 4 values/);
@@ -89,21 +104,28 @@ test('JSON gives points in each usual layout, and faces or struts with them', as
 test('a workbook with one far cell is refused before it is filled in', async () => {
   const parts = unzipSync(readFileSync(written('surfaces')['points.xlsx']));
   const sheet = Buffer.from(parts['xl/worksheets/sheet2.xml']).toString();
-  await refuses('a.xlsx', zip({ ...parts, 'xl/worksheets/sheet2.xml': sheet.replace('r="E7"', 'r="XFD99999"') }), /spans over/);
+  await refuses(
+    'a.xlsx',
+    zip({ ...parts, 'xl/worksheets/sheet2.xml': sheet.replace('r="E7"', 'r="XFD99999"') }),
+    /spans over/,
+  );
   const twice = zip({ ...parts, 'xl/worksheets/sheet1.xml': sheet.replace(/<row r="7".*<\/row>/, '') });
   assert.match((await read('a.xlsx', twice)).warnings.join(), /Only the longest sheet, "Points", was read/);
 });
 
 const CORNER = `<vertices>${['0 0 0', '1 0 0', '0 1 0', '0 0 1'].map((v) => v.replace(/(.) (.) (.)/, `<vertex z='$3' x="$1" y="$2"/>`)).join('')}</vertices>`;
 const SOLID = `<mesh>${CORNER}<triangles>${['0 2 1', '0 1 3', '1 2 3', '0 3 2'].map((t) => t.replace(/(.) (.) (.)/, '<triangle v1="$1" v2="$2" v3="$3"/>')).join('')}</triangles></mesh>`;
-const model = (objects, items, attributes = '') => `<?xml version="1.0"?><model ${attributes}><resources>${objects}</resources><build>${items}</build></model>`;
+const model = (objects, items, attributes = '') =>
+  `<?xml version="1.0"?><model ${attributes}><resources>${objects}</resources><build>${items}</build></model>`;
 
 test('3MF places each item through its components, in millimetres, and keeps a mirrored one facing outward', async () => {
   // A quarter turn about z and a shift, within a mirror in x that doubles z.
   const component = '<component p:path="/3D/other.model" objectid="1" transform="0 1 0 -1 0 0 0 0 1 5 0 0"/>';
   const objects = `<object id="1"><components>${component}</components></object><object id="2">${SOLID}</object>`;
   const items = '<item objectid="1" transform="-1 0 0 0 1 0 0 0 2 0 0 3"/>';
-  const file = threeMf(model(objects, items, 'unit="centimeter"'), { '3D/other.model': model(`<object id="1">${SOLID}</object>`, '', 'unit="centimeter"') });
+  const file = threeMf(model(objects, items, 'unit="centimeter"'), {
+    '3D/other.model': model(`<object id="1">${SOLID}</object>`, '', 'unit="centimeter"'),
+  });
   const { data, warnings } = await loaded({ 'a.3mf': file }, { unit: 'in' });
   assert.deepEqual([...data.positions], [-50, 0, 30, -50, 10, 30, -40, 0, 30, -50, 0, 50]);
   assert.deepEqual([[...data.triangles.subarray(-3)], enclosedVolume(data)], [[1, 2, 0], 2000 / 6]);
@@ -111,23 +133,37 @@ test('3MF places each item through its components, in millimetres, and keeps a m
 });
 
 test('3MF beams are struts, and a frame beside them can be left out in one step', async () => {
-  const beams = '<b:beamlattice radius="0.25"><b:beams><b:beam v1="0" v2="1"/><b:beam v1="0" v2="3" r1="0.5"/></b:beams></b:beamlattice>';
+  const beams =
+    '<b:beamlattice radius="0.25"><b:beams><b:beam v1="0" v2="1"/><b:beam v1="0" v2="3" r1="0.5"/></b:beams></b:beamlattice>';
   const objects = `<object id="1">${SOLID}</object><object id="2"><mesh>${CORNER}${beams}</mesh></object><object id="3" type="support">${SOLID}</object>`;
   const file = { 'a.3mf': threeMf(model(objects, [1, 2, 3].map((id) => `<item objectid="${id}"/>`).join(''))) };
   const { data, warnings, offers } = await loaded(file);
   assert.deepEqual([data.triangles.length, [...data.struts]], [12, [4, 5, 4, 6]]);
-  assert.match(warnings.join('\n'), /supports, which were left out.\nThe beams are 0\.5 to 1 mm thick.*\nThe file has 2 struts and also 4 triangles/);
-  assert.deepEqual((await loaded(file, offers[0].set.load)).facts, { points: 3, triangles: 0, struts: 2, size: [1, 0, 1] });
+  assert.match(
+    warnings.join('\n'),
+    /supports, which were left out.\nThe beams are 0\.5 to 1 mm thick.*\nThe file has 2 struts and also 4 triangles/,
+  );
+  assert.deepEqual((await loaded(file, offers[0].set.load)).facts, {
+    points: 3,
+    triangles: 0,
+    struts: 2,
+    size: [1, 0, 1],
+  });
   assert.deepEqual((await loaded(file, { keep: 'triangles' })).facts, { points: 4, triangles: 4, size: [1, 1, 1] });
 });
 
 test('3MF that loops, multiplies without end or needs what is not read is refused', async () => {
   const item = '<item objectid="0"/>';
-  const holding = (id, inner, times) => `<object id="${id}"><components>${`<component objectid="${inner}"/>`.repeat(times)}</components></object>`;
+  const holding = (id, inner, times) =>
+    `<object id="${id}"><components>${`<component objectid="${inner}"/>`.repeat(times)}</components></object>`;
   await refuses('a.3mf', threeMf(model(holding(0, 0, 1), item)), /component of itself/);
   const doubling = Array.from({ length: 40 }, (_, id) => holding(id, id + 1, 2)).join('');
   await refuses('a.3mf', threeMf(model(`${doubling}<object id="40">${SOLID}</object>`, item)), /places over 1,000,000/);
-  await refuses('a.3mf', threeMf(model(`<object id="0">${SOLID.replace('v3="3"', 'v3="4"')}</object>`, item)), /past the last/);
+  await refuses(
+    'a.3mf',
+    threeMf(model(`<object id="0">${SOLID.replace('v3="3"', 'v3="4"')}</object>`, item)),
+    /past the last/,
+  );
   const required = 'requiredextensions="o" xmlns:o="http://schemas.3mf.io/3dmanufacturing/booleanoperations/2023/07"';
   await refuses('a.3mf', threeMf(model('', '', required)), /extension "booleanoperations/);
   const solid = model(`<object id="0">${SOLID}</object>`, item);
@@ -141,12 +177,23 @@ test('any file is read from a gzip, or from a zip with clutter', async () => {
     for (const [name, content] of Object.entries(files)) {
       const bytes = Buffer.from(content);
       await gives(`${name}.gz`, gzipSync(bytes), kind);
-      await gives(`${name}.gz`, join(gzipSync(bytes.subarray(0, 30)), gzipSync(bytes.subarray(30)), gzipSync('')), kind);
-      await gives('a.zip', zip({ 'README.txt': '1 2 3', [`__MACOSX/d/._${name}`]: '', 'd/view.png': '', [`d/${name}`]: bytes }), kind);
+      await gives(
+        `${name}.gz`,
+        join(gzipSync(bytes.subarray(0, 30)), gzipSync(bytes.subarray(30)), gzipSync('')),
+        kind,
+      );
+      await gives(
+        'a.zip',
+        zip({ 'README.txt': '1 2 3', [`__MACOSX/d/._${name}`]: '', 'd/view.png': '', [`d/${name}`]: bytes }),
+        kind,
+      );
     }
   }
   for (const name of ['png-16', 'sized-dicom-big', 'unitless-mhd-zlib']) {
-    const { value } = await read('a.zip', zip({ ...contentsOf(written('scans')[name]), 'scan.log': 'x', 'notes.txt': '1 2 3' }));
+    const { value } = await read(
+      'a.zip',
+      zip({ ...contentsOf(written('scans')[name]), 'scan.log': 'x', 'notes.txt': '1 2 3' }),
+    );
     assert.deepEqual([...value.values], RAMP, name);
   }
 });
@@ -159,7 +206,11 @@ test('an archive that is damaged, locked, mixed, endless or too large is refused
   await refuses('a.zip', zip(points, { size: 2e9 }), /cannot hold 2,000,000,000 bytes/);
   await refuses('a.zip', zip({ ...points, 'b.stl': '' }), /2 data sets, not one: "a\.xyz" and "b\.stl"/);
   await refuses('a.zip', zip({ 'part.step': 'ISO-10303-21;' }), /^a\.zip: part\.step: This is a STEP/);
-  await refuses('a.gz', [1, 2, 3, 4, 5].reduce((inner) => gzipSync(inner), '1 2 3'), /too many archives/);
+  await refuses(
+    'a.gz',
+    [1, 2, 3, 4, 5].reduce((inner) => gzipSync(inner), '1 2 3'),
+    /too many archives/,
+  );
   const packed = gzipSync('1 2 3');
   await refuses('a.gz', join(packed.subarray(0, -8), pack('Uint32', [1, 5])), /checksum of the gzip/);
 
@@ -173,7 +224,13 @@ test('an archive that is damaged, locked, mixed, endless or too large is refused
 
 test('names alone say which files belong together', () => {
   const names = ['s10.png', 'b.raw', 'a.stl', 's9.png', 'b.mhd', 'c.mhd', 'c.raw', 'IM2', 'IM1'];
-  assert.deepEqual(dataSetsAmong(names), [['IM1', 'IM2'], ['s9.png', 's10.png'], ['b.mhd', 'b.raw'], ['c.mhd', 'c.raw'], ['a.stl']]);
+  assert.deepEqual(dataSetsAmong(names), [
+    ['IM1', 'IM2'],
+    ['s9.png', 's10.png'],
+    ['b.mhd', 'b.raw'],
+    ['c.mhd', 'c.raw'],
+    ['a.stl'],
+  ]);
   assert.deepEqual(theDataSet(['a.obj', 'a.mtl', 'a_diffuse.png', 'a_normal.png', 'info.json']), ['a.obj']);
   assert.throws(() => theDataSet(['raw/1.tif', 'raw/2.tif', 'mask/1.tif', 'mask/2.tif']), /2 data sets/);
 });

@@ -8,7 +8,11 @@ import { join, npy, pack, read, refuses } from '../support/input-files.js';
 
 const SCANS = written('scans');
 /** A word in a fixture's name, and the one warning that it calls for. */
-const WARNINGS = { channels: /\d channels or colours\. Only the first/, times: /series of 2 times/, mirrored: /mirror image/ };
+const WARNINGS = {
+  channels: /\d channels or colours\. Only the first/,
+  times: /series of 2 times/,
+  mirrored: /mirror image/,
+};
 const BOXES = {
   sized: [0, 0, 0, 0.12, 0.12, 0.08],
   unitless: [0, 0, 0, 12, 12, 8],
@@ -29,7 +33,10 @@ for (const [name, path] of Object.entries(SCANS)) {
     if (!name.includes('channels')) return;
 
     const second = await readDataFile(path, { channel: 2 });
-    assert.deepEqual([...second.value.values], RAMP.map((sample) => sample + 110));
+    assert.deepEqual(
+      [...second.value.values],
+      RAMP.map((sample) => sample + 110),
+    );
     assert.doesNotMatch(second.warnings.join(), WARNINGS.channels);
     await assert.rejects(readDataFile(path, { channel: 4 }), /has only \d channels/);
   });
@@ -52,7 +59,15 @@ test('NRRD and MetaImage are read in each encoding, attached or apart', async ()
     { 'a.nrrd': nrrd([...SIZES, 'type: float', 'encoding: ASCII'], RAMP.join(' \n')) },
     { 'a.nhdr': nrrd([...short, 'encoding: gz', 'data file: ./sub/A.raw.gz']), 'a.raw.gz': gzipSync(big) },
     { 'b.dat': join('one\ntwo\n', big), 'a.nhdr': nrrd([...short, 'encoding: raw', 'lineskip: 2', 'datafile: b.dat']) },
-    { 'a.mhd': mhd('ElementType = MET_SHORT', 'ElementByteOrderMSB = True', 'HeaderSize = -1', 'ElementDataFile = a.raw'), 'a.raw': join('II*\0', big) },
+    {
+      'a.mhd': mhd(
+        'ElementType = MET_SHORT',
+        'ElementByteOrderMSB = True',
+        'HeaderSize = -1',
+        'ElementDataFile = a.raw',
+      ),
+      'a.raw': join('II*\0', big),
+    },
     { 'a.mhd': mhd('ElementType = MET_ULONG', 'ElementDataFile = a.raw'), 'a.raw.gz': gzipSync(pack('Uint32', RAMP)) },
     { 'a.mha': mhd('ElementType = MET_FLOAT', 'BinaryData = False', 'ElementDataFile = LOCAL') + RAMP.join(' ') },
   ]) {
@@ -61,7 +76,14 @@ test('NRRD and MetaImage are read in each encoding, attached or apart', async ()
 });
 
 test("NRRD's kinds and directions say which axes are space, and how long a voxel is", async () => {
-  const fields = ['type: uint8', 'encoding: raw', 'dimension: 4', 'sizes: 2 7 5 3', 'space dimension: 3', 'space units: "um" "um" "um"'];
+  const fields = [
+    'type: uint8',
+    'encoding: raw',
+    'dimension: 4',
+    'sizes: 2 7 5 3',
+    'space dimension: 3',
+    'space units: "um" "um" "um"',
+  ];
   const samples = RAMP.flatMap((sample) => [0, sample]);
   const file = (directions) => ({ 'a.nrrd': nrrd([...fields, `space directions: none ${directions}`], samples) });
   const params = { channel: 2, statedVoxel: true };
@@ -88,7 +110,10 @@ test('bare samples need a shape, and a guess at their type is told', async () =>
   await refuses('a.raw', RAMP, /105 bytes, which is 0\.75 for each/, { shape: '7x5x4' });
   await refuses('a.raw', RAMP, /but int16 takes 2/, { shape, sampleType: 'int16' });
   assert.deepEqual(await samplesOf({ 'a.dat': RAMP }, { shape }), WHOLE);
-  assert.deepEqual(await samplesOf({ 'a.raw': pack('Float32', RAMP, false) }, { shape, sampleType: 'float32be' }), WHOLE);
+  assert.deepEqual(
+    await samplesOf({ 'a.raw': pack('Float32', RAMP, false) }, { shape, sampleType: 'float32be' }),
+    WHOLE,
+  );
   const guessed = await samplesOf({ 'a.raw.gz': gzipSync(pack('Uint16', RAMP)) }, { shape });
   assert.deepEqual(guessed.values, RAMP);
   assert.match(guessed.warnings.join(), /taken for little-endian uint16/);
@@ -102,7 +127,10 @@ test('binning on reading gives the means of blocks, in their middles', async () 
   const means = [0, 1].flatMap((y) => [0, 1, 2].map((x) => 2 * x + 0.5 + 7 * (2 * y + 0.5) + 35 * 0.5));
   for (const name of ['depth-tiles.tif', 'array.npz']) {
     const { data } = await loaded(contentsOf(SCANS[name]), { bin: 2, voxel: 10 });
-    assert.deepEqual([data.shape, [...data.values], data.box], [[3, 2, 1], means, { min: [5, 5, 5], max: [45, 25, 5] }]);
+    assert.deepEqual(
+      [data.shape, [...data.values], data.box],
+      [[3, 2, 1], means, { min: [5, 5, 5], max: [45, 25, 5] }],
+    );
   }
   await refuses('a.tif', tiff(Buffer.alloc(900_000), { 256: 30_000, 257: 30_000, 259: 8 }), /\(bin\) to 3/);
 });
@@ -124,11 +152,18 @@ test('the names of slices show gaps, disorder and mixed series', async () => {
 
 test("a scanner's log and preview are left out with a word, but a damaged slice is refused", async () => {
   const slices = Object.fromEntries([1, 2, 3].map((z) => [`rec${z}.tif`, tiff([z, z, z, z])]));
-  const { shape, warnings } = await samplesOf({ 'rec.log': 'Pixel size=3', 'rec_spr.tif': tiff([9], { 256: 1, 257: 1 }), ...slices });
+  const { shape, warnings } = await samplesOf({
+    'rec.log': 'Pixel size=3',
+    'rec_spr.tif': tiff([9], { 256: 1, 257: 1 }),
+    ...slices,
+  });
   assert.deepEqual(shape, [2, 2, 3]);
   assert.match(warnings.join('\n'), /"rec\.log"\.\n"rec_spr\.tif" was left out/);
   await assert.rejects(loaded({ ...slices, 'rec4.tif': '' }), /rec4\.tif: .*damaged/);
-  await assert.rejects(loaded({ ...slices, 'rec4.tif': 'version https://git-lfs.github.com/spec/v1' }), /rec4\.tif: .*Git LFS/);
+  await assert.rejects(
+    loaded({ ...slices, 'rec4.tif': 'version https://git-lfs.github.com/spec/v1' }),
+    /rec4\.tif: .*Git LFS/,
+  );
 });
 
 test('FillOrder 2 reverses the bits of each byte', async () => {
@@ -137,7 +172,8 @@ test('FillOrder 2 reverses the bits of each byte', async () => {
 
 test('a DICOM series tells of gaps, twins, tilts, other series and compression', async () => {
   const slice = contentsOf(SCANS['sized-dicom-explicit']).IM0.toString('latin1');
-  const at = (x, y = 1, series = 4) => join(slice.replace('4.96\\1.0', `${x.toFixed(2)}\\${y.toFixed(1)}`).replace('1.2.4', `1.2.${series}`));
+  const at = (x, y = 1, series = 4) =>
+    join(slice.replace('4.96\\1.0', `${x.toFixed(2)}\\${y.toFixed(1)}`).replace('1.2.4', `1.2.${series}`));
   const told = async (...files) => (await loaded({ ...files }, { statedVoxel: true })).warnings.join('\n');
   assert.equal(await told(at(1), at(3), at(2)), '');
   assert.match(await told(at(1), at(2), at(3), at(6)), /^The series lacks 2 slices, at -5 to -4 mm/);
@@ -152,13 +188,22 @@ test('a DICOM series tells of gaps, twins, tilts, other series and compression',
 });
 
 function png(width, height, bits, rows, interlaced = 0) {
-  const chunk = (type, data) => join(pack('Uint32', [data.length], false), type, data, pack('Uint32', [crc32(join(type, data))], false));
+  const chunk = (type, data) =>
+    join(pack('Uint32', [data.length], false), type, data, pack('Uint32', [crc32(join(type, data))], false));
   const header = join(pack('Uint32', [width, height], false), [bits, 0, 0, 0, interlaced]);
-  return join('\x89PNG\r\n\x1a\n', chunk('IHDR', header), chunk('IDAT', deflateSync(Buffer.from(rows))), chunk('IEND', ''));
+  return join(
+    '\x89PNG\r\n\x1a\n',
+    chunk('IHDR', header),
+    chunk('IDAT', deflateSync(Buffer.from(rows))),
+    chunk('IEND', ''),
+  );
 }
 
 test('PNG may be packed or interlaced, but may not expand past its size', async () => {
-  assert.deepEqual([...(await read('a.png', png(3, 2, 2, [0, 0b00011000, 0, 0b11100100]))).value.values], [0, 1, 2, 3, 2, 1]);
+  assert.deepEqual(
+    [...(await read('a.png', png(3, 2, 2, [0, 0b00011000, 0, 0b11100100]))).value.values],
+    [0, 1, 2, 3, 2, 1],
+  );
   assert.deepEqual([...(await read('a.png', png(2, 2, 8, [0, 1, 0, 2, 0, 3, 4], 1))).value.values], [1, 2, 3, 4]);
   await refuses('a.png', png(2, 2, 8, Buffer.alloc(1e7)), /more than its stated 6 bytes/);
   await refuses('a.png', png(2, 2, 8, [0, 1, 2, 0, 3]), /ends early/);
@@ -166,16 +211,32 @@ test('PNG may be packed or interlaced, but may not expand past its size', async 
 });
 
 test('BMP may have one bit a pixel and run from the top down, and its density is a voxel size', async () => {
-  const header = join('BM', pack('Int32', [70, 0, 62, 40, 3, -2]), pack('Int16', [1, 1]), pack('Int32', [0, 0, 50_000, 40_000, 0, 0]));
-  const { data, facts } = await loaded({ 'a.bmp': join(header, [9, 9, 9, 0, 5, 5, 5, 0], pack('Int32', [0b10000000, 0b01100000])) });
-  assert.deepEqual([[...data.values], facts.statedVoxel], [[5, 9, 9, 9, 5, 5], [0.02, 0.025]]);
+  const header = join(
+    'BM',
+    pack('Int32', [70, 0, 62, 40, 3, -2]),
+    pack('Int16', [1, 1]),
+    pack('Int32', [0, 0, 50_000, 40_000, 0, 0]),
+  );
+  const { data, facts } = await loaded({
+    'a.bmp': join(header, [9, 9, 9, 0, 5, 5, 5, 0], pack('Int32', [0b10000000, 0b01100000])),
+  });
+  assert.deepEqual(
+    [[...data.values], facts.statedVoxel],
+    [
+      [5, 9, 9, 9, 5, 5],
+      [0.02, 0.025],
+    ],
+  );
 });
 
 const SIZED = contentsOf(SCANS['sized-scaled.nii.gz']);
 
 test('a stated voxel size is offered, and the warning stays until all three axes agree', async () => {
   const { offers, facts } = await loaded(SIZED, { voxel: 7, voxelZ: 9 });
-  assert.deepEqual([facts.voxel, facts.statedVoxel, offers[0].label], [[7, 7, 9], [0.02, 0.03, 0.04], 'Use 20 × 30 × 40 µm']);
+  assert.deepEqual(
+    [facts.voxel, facts.statedVoxel, offers[0].label],
+    [[7, 7, 9], [0.02, 0.03, 0.04], 'Use 20 × 30 × 40 µm'],
+  );
   const taken = await loaded(SIZED, { voxel: 7, voxelZ: 9, unit: 'in', ...offers[0].set.load });
   assert.deepEqual(taken.warnings, []);
   taken.facts.voxel.forEach((step, axis) => assertClose(step, [0.02, 0.03, 0.04][axis], 1e-12));
@@ -192,20 +253,30 @@ test('an assumed voxel size is told, until one is set', async () => {
   const bare = { 'a.npy': npy('|u1', [3, 5, 7], RAMP) };
   assert.match(await told(bare), /1 mm was assumed/);
   for (const params of [{ voxel: 1 }, { size: 5 }, { unit: 'um' }]) assert.equal(await told(bare, params), '');
-  const density = (dots, unit) => Object.fromEntries([1, 2].map((z) => [`${z}.tif`, tiff([1, 2, 3, 4], { 282: dots, 283: dots, 296: unit })]));
+  const density = (dots, unit) =>
+    Object.fromEntries([1, 2].map((z) => [`${z}.tif`, tiff([1, 2, 3, 4], { 282: dots, 283: dots, 296: unit })]));
   assert.match(await told(density(72, 2)), /1 mm was assumed/);
-  assert.match(await told(density(500, 3), { statedVoxel: true }), /^The file states no voxel size in z, so 20 µm was assumed/);
+  assert.match(
+    await told(density(500, 3), { statedVoxel: true }),
+    /^The file states no voxel size in z, so 20 µm was assumed/,
+  );
   assert.equal(await told(density(500, 3), { statedVoxel: true, voxelZ: 0.05 }), '');
 });
 
-const voxelRows = (cells) => RAMP.concat(RAMP.map((i) => i + 105)).map((i) => cells(i % 7, Math.floor(i / 7) % 5, Math.floor(i / 35), i));
+const voxelRows = (cells) =>
+  RAMP.concat(RAMP.map((i) => i + 105)).map((i) => cells(i % 7, Math.floor(i / 7) % 5, Math.floor(i / 35), i));
 
 test('a table that gives a value for each voxel of a block is a volume, in any order', async () => {
-  const rows = voxelRows((x, y, z, i) => `${i};${z - 2};${(x / 3).toFixed(2).replace('.', ',')};${10 * y};${i},5`).reverse();
+  const rows = voxelRows(
+    (x, y, z, i) => `${i};${z - 2};${(x / 3).toFixed(2).replace('.', ',')};${10 * y};${i},5`,
+  ).reverse();
   const table = { 'a.csv': `id;z;x;y;grey\n${rows.join('\n')}` };
   const { data, warnings } = await loaded(table);
   assert.deepEqual([data.shape, data.box], [[7, 5, 6], { min: [0, 0, -2], max: [2, 40, 3] }]);
-  assert.deepEqual([...data.values], voxelRows((x, y, z, i) => i + 0.5));
+  assert.deepEqual(
+    [...data.values],
+    voxelRows((x, y, z, i) => i + 0.5),
+  );
   assert.match(warnings.join(), /^The rows fill a lattice of 7 × 5 × 6/);
   assert.deepEqual((await loaded(table, { as: 'volume' })).warnings, []);
   assert.equal((await loaded(table, { as: 'points' })).facts.points, 210);
@@ -216,12 +287,19 @@ test('a list of only the solid voxels stays points, with a word, until it is cal
   const { facts, warnings } = await loaded(table);
   assert.equal(facts.points, 140);
   assert.match(warnings.join(), /as the voxels of a solid do/);
-  assert.deepEqual((await samplesOf(table, { as: 'volume' })).values, voxelRows((x, y, z, i) => (i % 3 ? 1 : 0)));
+  assert.deepEqual(
+    (await samplesOf(table, { as: 'volume' })).values,
+    voxelRows((x, y, z, i) => (i % 3 ? 1 : 0)),
+  );
   await refuses('a.xyz', '0 0 0\n1 1 1\n2.4 2 2\n', /not lie on an even lattice/, { as: 'volume' });
 });
 
 test('a table of bare values is refused as points, and read once it has a shape', async () => {
-  for (const [width, side] of [[16, 16], [6, 6], [1, 4]]) {
+  for (const [width, side] of [
+    [16, 16],
+    [6, 6],
+    [1, 4],
+  ]) {
     const values = Array.from({ length: side ** 3 }, (_, i) => Number(i % 7 < 3));
     const text = values.map((value, i) => `${value}${(i + 1) % width ? '\t' : '\n'}`).join('');
     const shape = `${side}x${side}x${side}`;

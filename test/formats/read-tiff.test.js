@@ -47,7 +47,10 @@ test('what is left unread is told: other channels, and a stated voxel size', asy
   const { value, warnings } = await read('a.tif', tiff([1, 9, 2, 9, 3, 9, 4, 9], { 277: 2 }));
   assert.deepEqual([...value.values], [1, 2, 3, 4]);
   assert.match(warnings.join(), /Only the first/);
-  assert.match((await loaded({ 'a.tif': fixture('input/imagej-one-directory.tif') })).warnings.join(), /\(statedVoxel\)/);
+  assert.match(
+    (await loaded({ 'a.tif': fixture('input/imagej-one-directory.tif') })).warnings.join(),
+    /\(statedVoxel\)/,
+  );
 });
 
 test('loops, bombs, false sizes and lossy pages are refused', async () => {

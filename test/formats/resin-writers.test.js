@@ -156,3 +156,13 @@ test('more layers than a zip can list are refused', async () => {
   const slices = { ...sliced(ELL, 0, 0.1), layerHeight: 1e-6, areas: new Float64Array(70000) };
   await assert.rejects(exported(slices, 'a.zip'), /70,000 layers are more than the 65,533/);
 });
+
+test("a job that Prusa's firmware would change is refused, but not for a printer of one's own", async () => {
+  const slices = (layerHeight) => ({ ...sliced(ELL, 0, 0.1), layerHeight, areas: new Float64Array(1) });
+  await assert.rejects(exported(slices(0.0099), 'a.sl1'), /layers of 0\.0099 mm as 0\.05 mm/);
+  await assert.rejects(exported(slices(0.05), 'a.sl1s', { exposure: 61 }), /61 s down to 60 s/);
+  await assert.rejects(exported(slices(0.05), 'a.sl1', { firstExposure: 121 }), /121 s down to 120 s/);
+  const settingsOf = async (...job) => readIni(readZip(await exported(...job))['config.ini']);
+  assert.equal((await settingsOf(slices(0.01), 'a.sl1', { exposure: 60, firstExposure: 120 })).layerHeight, '0.01');
+  assert.equal((await settingsOf(slices(0.005), 'a.sl1', { printer: 'custom', exposure: 90 })).expTime, '90');
+});

@@ -128,3 +128,10 @@ test('clean reference clouds lose at most one point in 10,000', needsShared('ref
     assert.ok(facts.outliers <= facts.points / 10_000, name);
   }
 });
+
+test('copies of a stray do not vouch for each other, and copies of a sound point stay', async () => {
+  const sound = [...sphere(800), ...sphere(800).slice(0, 400)];
+  const { points } = await runNode(removeOutliers, { points: cloudOf([...Array(2000).fill([0, 0, 0]), ...sound]) });
+  assert.deepEqual(pointsOf(points), sound);
+  await assert.rejects(runNode(removeOutliers, { points: cloudOf(Array(50).fill([1, 2, 3])) }), /1 distinct point/);
+});

@@ -110,6 +110,12 @@ const CHECKS = {
     assertRising(1.5, facts.throats.throatLeast);
     assert.equal(facts.throats.poresOpen, 200);
   },
+  'noisy-scan.json'({ facts }) {
+    assert.deepEqual(facts.load.voxel, [0.25, 0.25, 0.25]);
+    assertClose(facts.isosurface.level, 135, 2);
+    assertRising(1.5 * facts.isosurface.triangles, facts['isosurface-raw'].triangles);
+    assert.deepEqual([facts.cluster.status, facts.optimize.betti[2]], ['clean', 0]);
+  },
   'volume-to-sheet.json'({ facts, file }) {
     assert.deepEqual(facts.optimize.betti, [1, 33, 0]);
     assert.equal(facts.mesh.euler, 2 * (1 - 33));

@@ -36,7 +36,11 @@ export function zip(contents, claim = {}) {
     const [bytes, path] = [Buffer.from(content), Buffer.from(name)];
     const packed = deflateRawSync(bytes);
     const { size = bytes.length, flags = 0, checksum = crc32(bytes) } = claim;
-    const common = join(pack('Uint16', [20, flags, 8, 0, 0]), pack('Uint32', [checksum, packed.length, size]), pack('Uint16', [path.length, 0]));
+    const common = join(
+      pack('Uint16', [20, flags, 8, 0, 0]),
+      pack('Uint32', [checksum, packed.length, size]),
+      pack('Uint16', [path.length, 0]),
+    );
     directory.push(join('PK\x01\x02\x14\0', common, Buffer.alloc(10), pack('Uint32', [join(...parts).length]), path));
     parts.push(join('PK\x03\x04', common, path, packed));
   }
@@ -47,7 +51,8 @@ export function zip(contents, claim = {}) {
 
 /** A 3MF package of a model's XML. */
 export function threeMf(model, more = {}) {
-  const relationship = '<Relationship Target="/3D/my%20part.model" Type="http://schemas.microsoft.com/3dmanufacturing/2013/01/3dmodel"/>';
+  const relationship =
+    '<Relationship Target="/3D/my%20part.model" Type="http://schemas.microsoft.com/3dmanufacturing/2013/01/3dmodel"/>';
   return zip({ '_rels/.rels': `<Relationships>${relationship}</Relationships>`, '3D/My part.model': model, ...more });
 }
 
@@ -57,5 +62,12 @@ export const nrrd = (fields, data = []) => join(`NRRD0005\n# a comment\n${fields
 export function tiff(data, tags, next = 0) {
   const entries = Object.entries({ 256: 2, 257: 2, 258: 8, 273: 8, 279: data.length, ...tags });
   const directory = entries.flatMap(([tag, value]) => [pack('Uint16', [Number(tag), 4]), pack('Uint32', [1, value])]);
-  return join('II*\0', pack('Uint32', [8 + data.length]), data, pack('Uint16', [entries.length]), ...directory, pack('Uint32', [next]));
+  return join(
+    'II*\0',
+    pack('Uint32', [8 + data.length]),
+    data,
+    pack('Uint16', [entries.length]),
+    ...directory,
+    pack('Uint32', [next]),
+  );
 }

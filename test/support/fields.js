@@ -9,6 +9,12 @@ export function gridFrom(shape, f, box = UNIT_BOX) {
   return { kind: 'grid', shape, box, values };
 }
 
+/** The same with a voxel of 1, so that f is given whole numbers. */
+export function voxelsFrom(shape, f) {
+  const box = { min: [0, 0, 0], max: shape.map((nodes) => nodes - 1) };
+  return gridFrom(shape, f, box);
+}
+
 export function assertClose(actual, expected, tolerance, what = 'value') {
   assert.ok(Math.abs(actual - expected) <= tolerance, `${what} is ${actual}, not within ${tolerance} of ${expected}`);
 }

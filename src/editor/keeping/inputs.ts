@@ -5,7 +5,7 @@ import type { FileRef } from '../../runtime/params.ts';
 import { savedFile, saveFile } from './library.ts';
 
 /** The data that ships in the examples folder. A graph can make the editor fetch these and nothing else. */
-const BUNDLED = ['gyroid.ply'];
+const BUNDLED = ['gyroid.ply', 'scan.nrrd'];
 
 export async function bytesOf(blob: Blob): Promise<Uint8Array<ArrayBuffer>> {
   return new Uint8Array(await blob.arrayBuffer());

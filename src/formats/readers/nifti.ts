@@ -76,6 +76,6 @@ export async function readNifti(bytes: Uint8Array, context: ReadContext): Promis
   const axes = sizes.map((size, axis): Axis => ({ size, role: axis < 3 ? 'space' : axis === 3 ? 'time' : 'channel' }));
   const isScaled = channels === 1 && Number.isFinite(slope) && slope !== 0;
   const rescale: Rescale | undefined = isScaled ? [slope, intercept || 0] : undefined;
-  const samples = (isPair ? plainCompanion('its .img file', context) : bytes).subarray(start);
+  const samples = (isPair ? plainCompanion('*.img', context) : bytes).subarray(start);
   return volumeIn({ type, bytes: samples }, [{ size: channels, role: 'channel' }, ...axes], context, rescale);
 }

@@ -81,6 +81,7 @@ function countBetween({ least, width, counts }: Histogram, from: number, to: num
 
 /** Air that was clipped at zero, or an edge that fades into it, comes right up to the border's value. */
 function standsApart(value: number, histogram: Histogram, { means, sizes }: Split): boolean {
+  if (value > means[0] && value < means[1]) return true;
   const near = Math.abs(means[0] - value) < Math.abs(means[1] - value) ? 0 : 1;
   return countBetween(histogram, value, value + (means[near] - value) / 4) < BRIDGE * sizes[near];
 }

@@ -64,7 +64,7 @@ export const isosurface = defineNode({
       context.warn(
         `The border of constant ${figure(mask.value)} was taken for a mask, and the level ${figure(chosen)} was chosen from the rest. For the outline of all that the border surrounds, set Level (level).`,
       );
-    } else if (isAutomatic && scan.doubt) {
+    } else if (isAutomatic && scan.doubt && !survey.labels) {
       const inner = Number(scan.doubt.level.toPrecision(5));
       context.warn(
         `The level ${figure(chosen)} only parts the samples of ${figure(scan.doubt.value)}, which fill the border, from all the rest. If they are a mask, crop and smooth with Prepare Scan, or set Level (level) to about ${inner}.`,
