@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { describe, test } from 'node:test';
-import { readDataFile } from '../../src/cli/data-files.ts';
+import { readDataFile, writeDataFile } from '../../src/cli/data-files.ts';
 import { isosurface, removeOutliers } from '../../src/nodes/all.ts';
 import { commandLine, SMALL } from '../support/cli.js';
 import { RAMP, tiff, written } from '../support/data-sets.js';
@@ -139,21 +139,11 @@ describe('inputs that once went wrong', needsShared('inputs'), () => {
     assert.deepEqual((await cli.json('thicken', path('beams.obj'), SMALL)).betti, [1, 28, 0]);
   });
 
-  test('layers that the SL1 would stretch are refused', async () => {
-    const { stderr } = await cli.run(
-      'thicken',
-      path('tetra.obj'),
-      SMALL,
-      '--size',
-      '1.2',
-      '--thickness',
-      '0.2',
-      '--layer',
-      '0.0084',
-      '--out',
-      'a.sl1',
-    );
-    assert.match(stderr, /would print these layers of 0\.0084 mm as 0\.05 mm/);
+  test('layers that the SL1 would stretch are refused, and an open 3MF is told', async () => {
+    const flags = '--size 1.2 --thickness 0.2 --out a.sl1'.split(' ');
+    const { stderr } = await cli.run('thicken', path('tetra.obj'), flags);
+    assert.match(stderr, /would print these layers of 0\.0084\d* mm as 0\.05 mm/);
+    assert.match((await writeDataFile(cli.path('a.3mf'), await valueOf('open.obj'))).warnings.join(), /manifold/);
   });
 });
 

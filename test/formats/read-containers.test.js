@@ -72,7 +72,8 @@ test('JSON gives points in each usual layout, and faces or struts with them', as
     records,
     { name: 'scan', Points: records },
     { positions: vertices.flat() },
-    { x: column(0), y: column(1), z: { ...column(2) } },
+    { tags: ['a'], cloud: vertices },
+    { x: column(0), y: column(1), z: Object.fromEntries(column(2).entries()) },
     { columns: ['id', 'z', 'y', 'x'], data: vertices.map((vertex) => [7, ...vertex.toReversed()]) },
   ]) {
     for (const text of [JSON.stringify(layout), JSON.stringify(layout, null, 2)]) {

@@ -93,6 +93,15 @@ test("NRRD's kinds and directions say which axes are space, and how long a voxel
   assert.match((await loaded(file('(1,0,0) (0,1,0) (0,0.3,1)'), params)).warnings.join(), /^[^.]*sheared/);
 });
 
+test('small samples of 16 bits after a short header are not taken for UTF-16', async () => {
+  const samples = Array.from({ length: 512 }, (_, i) => 1 + (i % 200));
+  const file = join(
+    'NRRD0004\ntype: short\ndimension: 3\nsizes: 8 8 8\nendian: big\nencoding: raw\n\n',
+    pack('Int16', samples, false),
+  );
+  assert.deepEqual((await samplesOf({ 'a.nrrd': file })).values, samples);
+});
+
 test('a header without its samples, or with the wrong ones, is told', async () => {
   const header = mhd('ElementType = MET_UCHAR', 'ElementDataFile = a.raw');
   await refuses('a.mhd', header, /samples are in "a\.raw", which did not come/);
@@ -147,6 +156,7 @@ test('the names of slices show gaps, disorder and mixed series', async () => {
   assert.match(await warningsFor('s0 s10 s30'), /^s20 is missing/);
   assert.match(await warningsFor('s1 s10 s2'), /"s2" follows "s10"/);
   assert.match(await warningsFor('z1_c1 z1_c2 z2_c1 z2_c2'), /several channels/);
+  assert.match(await warningsFor('cells_ch0 cells_ch1'), /seem to count channels/);
   assert.match(await warningsFor('mask1 s1 s2 s3'), /1 file not named like "s1", such as "mask1"/);
 });
 
@@ -174,7 +184,8 @@ test('a DICOM series tells of gaps, twins, tilts, other series and compression',
   const slice = contentsOf(SCANS['sized-dicom-explicit']).IM0.toString('latin1');
   const at = (x, y = 1, series = 4) =>
     join(slice.replace('4.96\\1.0', `${x.toFixed(2)}\\${y.toFixed(1)}`).replace('1.2.4', `1.2.${series}`));
-  const told = async (...files) => (await loaded({ ...files }, { statedVoxel: true })).warnings.join('\n');
+  const told = async (...files) =>
+    (await loaded(Object.fromEntries(files.entries()), { statedVoxel: true })).warnings.join('\n');
   assert.equal(await told(at(1), at(3), at(2)), '');
   assert.match(await told(at(1), at(2), at(3), at(6)), /^The series lacks 2 slices, at -5 to -4 mm/);
   assert.match(await told(at(1), at(2), at(3), at(4.3)), /^The slices are unevenly spaced/);

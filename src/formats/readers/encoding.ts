@@ -25,6 +25,8 @@ export function indexOfText(bytes: Uint8Array, text: string, from = 0): number {
 function utf16Order(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
+  // Samples of 16 bits after a short header have zero halves too.
+  if (bytes.subarray(0, 8).every((byte) => byte > 0 && byte < 128)) return undefined;
   const units = Math.min(256, Math.floor(bytes.length / 2));
   let lean = 0;
   for (let unit = 0; unit < units; unit++) lean += Math.sign(bytes[2 * unit]) - Math.sign(bytes[2 * unit + 1]);

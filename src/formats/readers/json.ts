@@ -3,7 +3,7 @@ import { InputError } from '../../kernels/errors.ts';
 import { figure } from '../../kernels/text.ts';
 import type { Surface } from '../../kernels/values.ts';
 import { textOf } from './encoding.ts';
-import { damaged, PROGRESS_MASK, quoted, type ReadContext } from './reader.ts';
+import { PROGRESS_MASK, quoted, type ReadContext } from './reader.ts';
 import { Faces, NumberList, positionsFor, surfaceOf } from './surface.ts';
 
 const MOST_BYTES = 2 ** 28;
@@ -23,7 +23,10 @@ const isRecord = (value: unknown): value is Record<string, unknown> =>
 /** Whether the text of a .json file is data to load, rather than a graph to open. */
 export function isJsonData(text: string): boolean {
   const names = [...KEYS.points.filter((key) => key !== 'nodes'), ...KEYS.struts, 'x'];
-  return !GRAPH_MARK.test(text) && new RegExp(`^\\s*\\[\\s*[[{\\d-]|"(${names.join('|')})"\\s*:`, 'i').test(text);
+  return (
+    !GRAPH_MARK.test(text) &&
+    new RegExp(`^\\s*\\[\\s*[[{\\d-]|:\\s*\\[\\s*\\[|"(${names.join('|')})"\\s*:`, 'i').test(text)
+  );
 }
 
 /** The value under the first of some keys, in any letter case. */
@@ -49,7 +52,9 @@ function parsed(bytes: Uint8Array): unknown {
       return JSON.parse(form());
     } catch {}
   }
-  throw damaged('The text is not valid JSON');
+  throw new InputError(
+    'The text is not valid JSON. Take out any comments, code fences or commas before a closing bracket, and save it as UTF-8. If it is cut short, copy it again.',
+  );
 }
 
 /** A flat list cut into rows; a list of rows as it is. */
@@ -63,7 +68,10 @@ function inRows(list: unknown[], width: number): unknown[] {
 }
 
 function pointListIn(root: unknown): unknown[] {
-  const held = under(root, KEYS.points) ?? root;
+  const tables = isRecord(root)
+    ? Object.values(root).filter((value) => isList(value) && typeof value[0] === 'object')
+    : [];
+  const held = under(root, KEYS.points) ?? (tables.length === 1 ? tables[0] : root);
   if (isList(held)) return inRows(held, 3);
   // pandas keys each column by its row numbers.
   const [x, y, z] = ['x', 'y', 'z']

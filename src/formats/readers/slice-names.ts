@@ -3,6 +3,8 @@ import { counted, listed } from '../../kernels/text.ts';
 import { quoted } from './reader.ts';
 
 const NUMBER = /\d+(?:\.\d+)?/g;
+/** What stands before the number of a channel or a time, as microscopes name their files. */
+const OTHER_AXIS = /(^|[^a-z])(c|ch|channel|t|time)[_ -]?$/i;
 const MOST_GAPS = 4;
 
 const stemOf = (name: string): string => name.replace(/^.*[/\\]/, '').replace(/(\.[a-z]+)+$/i, '');
@@ -54,6 +56,10 @@ function seriesWarnings(stems: readonly string[]): string[] {
     ];
   }
   const warnings: string[] = [];
+  if (OTHER_AXIS.test(stems[0].split(NUMBER)[counter]))
+    warnings.push(
+      `The names, such as ${quoted(stems[0])}, seem to count channels or times, but the files were stacked as slices. If so, give one.`,
+    );
   const numbers = fields.map((texts) => Number(texts[counter]));
   const turn = numbers.findIndex((number, i) => i > 1 && number > numbers[i - 1] !== numbers[1] > numbers[0]);
   if (turn >= 0) {

@@ -23,7 +23,7 @@ export function listedVolume(
   context: ReadContext,
 ): Grid | undefined {
   const { as = 'auto' } = context;
-  const lattice = as === 'points' || !positions.every(Number.isFinite) ? undefined : latticeThrough(positions);
+  const lattice = as === 'points' ? undefined : latticeThrough(positions);
   const rows = positions.length / 3;
   if (as === 'volume') {
     if (!lattice) {
@@ -39,20 +39,20 @@ export function listedVolume(
   }
   if (!lattice || Math.min(...lattice.shape) < FEWEST_PLANES || rows < SOLID_SHARE * countOf(lattice.shape))
     return undefined;
-  const column = values();
-  const { samples, listed } = samplesOn(lattice, positions, column, context);
   const size = lattice.shape.join(' × ');
-  if (column?.some((value) => value !== column[0]) && listed === rows && rows === samples.length) {
+  const column = rows === countOf(lattice.shape) ? values() : undefined;
+  const filled = column?.some((value) => value !== column[0])
+    ? samplesOn(lattice, positions, column, context)
+    : undefined;
+  if (filled?.listed === rows) {
     context.warn(
       `The rows fill a lattice of ${size}, so they were read as voxels, with the next column for their values. Set Read as (as) to say which they are.`,
     );
-    return gridOn(lattice, samples, context);
+    return gridOn(lattice, filled.samples, context);
   }
-  if (listed >= SOLID_SHARE * samples.length) {
-    context.warn(
-      `The points take ${figure(listed)} nodes of a lattice of ${size}, as the voxels of a solid do. Set Read as (as) to volume if they are, or else to points.`,
-    );
-  }
+  context.warn(
+    `The ${figure(rows)} points crowd a lattice of ${size}, as the voxels of a solid do. Set Read as (as) to volume if they are, or else to points.`,
+  );
   return undefined;
 }
 

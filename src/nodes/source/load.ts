@@ -87,10 +87,14 @@ export const load = defineNode({
     statedVoxel: param.flag({
       label: 'Stated voxel size',
       default: false,
+      advanced: true,
       when: isScan,
       help: 'Takes the voxel size that the file states, along each axis for which none is set here.',
     }),
-    voxel: voxelParam('Voxel size', '1', "The spacing of a volume's samples, in the chosen unit.", false),
+    voxel: {
+      ...voxelParam('Voxel size', '1', "The spacing of a volume's samples, in the chosen unit.", false),
+      when: (params: ParamValues) => isScan(params) && !(params.statedVoxel === true && params.voxel === null),
+    },
     voxelY: voxelParam(
       'Voxel size in y',
       'as in x',
