@@ -19,7 +19,7 @@ test('a folder, a pattern and a list of slices load in natural order, and a save
   for (const name of ['.DS_Store', '._s8.tif', 'scan.log', 'notes.txt'])
     writeFileSync(cli.path(`scan [1]/${name}`), '1 2 3');
   const paths = (...slices) => slices.map((z) => cli.path(`scan [1]/s${z}.tif`));
-  const heights = async (given) => [...(await readDataFile(given)).value.values.filter((_, i) => i % 4 === 0)];
+  const heights = async (given) => [...(await readDataFile(given)).value.values].filter((_, i) => i % 4 === 0);
   for (const given of [cli.path('scan [1]'), cli.path('scan [1]/*.TIF'), cli.path('scan [1]/s[189]*'), paths(10, 8, 9)])
     assert.deepEqual(await heights(given), [8, 9, 10]);
   assert.deepEqual(await heights(paths(10, 9, 8)), [10, 9, 8]);
@@ -56,24 +56,24 @@ describe('inputs that once went wrong', needsShared('inputs'), () => {
   const poresOf = async (surface) => (await rangeOf(surface, [50, 64, 80])).facts.pores;
 
   const [FIVE, CUBE, FIRST] = [{ shape: [5, 2, 2] }, { shape: [32, 32, 32] }, { shape: [14, 14, 14] }];
-  for (const [names, expected, warning = /^$/] of [
-    ['resolution.tif', { ...FIVE, statedVoxel: [0.01, 0.02] }, /10 × 20 µm in x and y/],
-    ['two-channels.ome.tif', FIRST, /2 channels.*Only the first/],
-    ['two-channels-shaped.tif', FIRST, /2 channels.*Only the first/],
-    ['channels.tif', CUBE, /labelled as 32 channels/],
-    ['truncated.tif', FIVE],
-    ['image-depth.tif', FIVE],
-    ['imagej-one-ifd-a.tif imagej-one-ifd-b.tif', { shape: [10, 2, 2] }],
-    ['fill-order.tif', FIVE, /voxel size/],
-    ['gap', { shape: [26, 32, 32] }, /^s013 to s018 are missing/],
-    ['voxels.txt', CUBE, /read as voxels/],
-    ['vol.mhd', CUBE],
-    ['points.json', { points: 4 }],
-    ['beams.obj', { points: 27, struts: 54 }],
-    ['withheld.las', { points: 4 }, /1 point flagged as withheld/],
-    ['count-short.las', { points: 2 }, /holds 4 records/],
-    ['wrapped.ply', { points: 2 }],
-  ]) {
+  for (const [names, [expected, warning = /^$/]] of Object.entries({
+    'resolution.tif': [{ ...FIVE, statedVoxel: [0.01, 0.02] }, /10 × 20 µm in x and y/],
+    'two-channels.ome.tif': [FIRST, /2 channels.*Only the first/],
+    'two-channels-shaped.tif': [FIRST, /2 channels.*Only the first/],
+    'channels.tif': [CUBE, /labelled as 32 channels/],
+    'truncated.tif': [FIVE],
+    'image-depth.tif': [FIVE],
+    'imagej-one-ifd-a.tif imagej-one-ifd-b.tif': [{ shape: [10, 2, 2] }],
+    'fill-order.tif': [FIVE, /voxel size/],
+    gap: [{ shape: [26, 32, 32] }, /^s013 to s018 are missing/],
+    'voxels.txt': [CUBE, /read as voxels/],
+    'vol.mhd': [CUBE],
+    'points.json': [{ points: 4 }],
+    'beams.obj': [{ points: 27, struts: 54 }],
+    'withheld.las': [{ points: 4 }, /1 point flagged as withheld/],
+    'count-short.las': [{ points: 2 }, /holds 4 records/],
+    'wrapped.ply': [{ points: 2 }],
+  })) {
     test(`info ${names}`, async () => {
       const found = await cli.json('info', names.split(' ').map(path));
       for (const [key, value] of Object.entries(expected)) assert.deepEqual(found[key], value);

@@ -51,7 +51,7 @@ test('a wall that outgrows its field is said to be cut flat', async () => {
 test("a wall or a part that is lost between a printer's pixels is named", async () => {
   for (const file of ['a.sl1s', 'a.zip']) {
     const written = async (radius, c) => {
-      const { slices } = await runNode(slice, { field: shell(radius), c: level(c) });
+      const { slices } = await runNode(slice, { field: shell(radius), c: level(c) }, { layer: radius / 50 });
       return runNode(exportFile, { data: slices }, { file });
     };
     assert.deepEqual((await written(0.5, 0.06)).warnings, []);

@@ -46,6 +46,12 @@ test('the automatic level ignores a mask of any shape or value, and leaves the s
   }
 });
 
+test('a segmented scan may be masked too', async () => {
+  const grid = voxelsFrom([SIDE, SIDE, SIDE], (x, y, z) => (inCircle(x, y) ? (gyroid(x, y, z) > 0 ? 160 : 110) : 0));
+  const { facts, warnings } = await runNode(isosurface, { grid });
+  assert.deepEqual([facts.level, warnings.length], [135, 1]);
+});
+
 test('a constant background that is part of the picture is no mask', async () => {
   const random = seededRandom(2);
   const side = [SIDE, SIDE, SIDE];

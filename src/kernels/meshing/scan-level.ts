@@ -101,6 +101,9 @@ export function scanLevel(grid: Grid, survey: Survey, progress: Progress): ScanL
   const [samples, masked] = runsFromBorder(grid, value, part(progress, 0.3, 0.5));
   const total = countOf(grid.shape);
   if (masked < LEAST_SHARE * total) return plain;
+  // Among labels, a background is one more phase, unless it has the same outline in every slice.
+  const perSlice = grid.shape[0] * grid.shape[1];
+  if (survey.labels && samples.some((mark, at) => at >= perSlice && mark !== samples[at - perSlice])) return plain;
   const histogram = histogramOf(
     grid.values,
     surveyOf(grid.values, part(progress, 0.5, 0.7), value),
