@@ -59,17 +59,19 @@ program
 program
   .command('thicken')
   .description('find the safe wall for a surface, and slice it')
-  .argument('<input...>', 'points, a mesh, a spline, or a scan (NPY, or one or many TIFFs)')
+  .argument('<input...>', 'points, a mesh, struts, a spline, or a scan: a file, a folder, a pattern or its slices')
   .addOption(
     new Option('--volume <v0>', "aim at this share of the sheet's box, from 0 to 1")
       .argParser(number)
       .conflicts('thickness'),
   )
   .option('--thickness <t>', 'take this wall (2c), checked against the range', number)
-  .option('--grid <n>', 'size of the distance grid (default: 100)', number)
-  .option('--control <n>', 'size of the control grid (default: 128)', number)
-  .option('--samples <n>', 'size of the grid that the range is read from (default: 200)', number)
+  .option('--solid', 'thicken or thin the solid within a closed surface; a thickness is then added to its walls')
+  .option('--grid <n>', 'size of the distance grid (default: 100, or finer if the verdict needs it)', number)
+  .option('--control <n>', 'size of the control grid (default: 128, likewise)', number)
+  .option('--samples <n>', 'size of the grid that the range is read from (default: 200, likewise)', number)
   .option('--layer <h>', "layer height (default: the samples' spacing)", number)
+  .option('--stated-voxel', 'take the voxel size that the scan states')
   .option('--unit <unit>', "the input's unit: mm, um, cm, m or in (default: mm)")
   .addOption(new Option('--size <mm>', "scale the input's longest side to this").argParser(number).conflicts('unit'))
   .addOption(setOption())
@@ -105,7 +107,7 @@ program
 program
   .command('persistence')
   .description("write the persistence pairs of a volume's sub-level sets")
-  .argument('<field...>', 'an NPY array, or one or many TIFFs')
+  .argument('<field...>', "a file, or a scan's folder, pattern or slices")
   .addOption(
     new Option('--construction <kind>', 'values on vertices or on voxels')
       .choices(['vertex', 'cell'])
@@ -118,7 +120,7 @@ program
 program
   .command('info')
   .description('say what a data file holds, in its own units, as JSON')
-  .argument('<file...>', 'a file, or the TIFFs of a stack')
+  .argument('<file...>', "a file, or a scan's folder, pattern or slices")
   .addOption(setOption())
   .action(info);
 

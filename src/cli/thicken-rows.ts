@@ -15,9 +15,10 @@ interface Results {
 
 const rowOf = ({ label, value, note }: Finding): string[] => [label, note ? `${value} (${note})` : value];
 
-function contentsOf({ shape, triangles, points }: Summary['facts']): string {
-  if (shape) return `a grid of ${factText(shape)}`;
-  return triangles ? `${factText(triangles)} triangles` : `${factText(points)} points`;
+function contentsOf({ shape, voxel, triangles, struts, points }: Summary['facts']): string {
+  if (shape) return `a grid of ${factText(shape)}${voxel ? ` with voxels of ${factText(voxel)} mm` : ''}`;
+  const counts = Object.entries(triangles || struts ? { triangle: triangles, strut: struts } : { point: points });
+  return counts.flatMap(([noun, count]) => (count ? counted(Number(count), noun) : [])).join(' and ');
 }
 
 /** What `thicken` prints for people. */
@@ -26,6 +27,7 @@ export function thickenRows({ facts, verdict, input, scale, sizes }: Results): s
   const bridges = verdict.bridges > 0 ? `, and ${counted(verdict.bridges, 'loop')} where rims touch` : '';
   return [
     ['Input', `${contentsOf(input)}, ${factText(input.size)} mm (${scale})`],
+    ...(typeof facts.level === 'number' ? [['Level', `${factText(facts.level)} (see --set isosurface.level)`]] : []),
     ...(sizes ? [['Sizes', `${sizesText(sizes)} (finer than the defaults, for the verdict)`]] : []),
     ['Pores', poresText(verdict) + bridges],
     rowOf(rangeFinding(verdict)),

@@ -149,7 +149,7 @@ export type Certainty = 'exact' | 'sampled' | 'estimate';
 
 /** Where the evidence disagrees, and for how many loops. */
 export interface Doubt {
-  readonly about: 'lost pores' | 'pieces' | 'contacts' | 'hole sizes' | 'sheet' | 'source' | 'rule';
+  readonly about: 'lost pores' | 'pieces' | 'contacts' | 'hole sizes' | 'sheet' | 'grid' | 'source' | 'rule';
   readonly count: number;
 }
 

@@ -31,8 +31,12 @@ export function sourceOf(planned: Planned | undefined, port: string): Source | u
 }
 
 function keyOf(type: NodeType, params: ParamValues, inputs: Step['inputs']): string {
-  // A file counts by its bytes, and by its extension since that can decide how they are read.
-  const fileKey = (file: FileRef) => [file.hash, extensionOf(file.name)];
+  // A file counts by its bytes and its extension, which can decide how they are read. So can the whole name of a
+  // gzip, and of one file among several: a slice's number, or the data that a header names.
+  const fileKey = ({ hash, name }: FileRef, _: number, all: readonly FileRef[]) => [
+    hash,
+    all.length > 1 || extensionOf(name) === '.gz' ? name : extensionOf(name),
+  ];
   const settings = Object.keys(params)
     .sort()
     .map((name) => [

@@ -142,7 +142,7 @@ test('3MF beams are struts, and a frame beside them can be left out in one step'
   assert.deepEqual([data.triangles.length, [...data.struts]], [12, [4, 5, 4, 6]]);
   assert.match(
     warnings.join('\n'),
-    /supports, which were left out.\nThe beams are 0\.5 to 1 mm thick.*\nThe file has 2 struts and also 4 triangles/,
+    /supports, which were left out.\nThe file has 2 struts and also 4 triangles.*\nThe beams are 0\.5 to 1 mm thick/,
   );
   assert.deepEqual((await loaded(file, offers[0].set.load)).facts, {
     points: 3,

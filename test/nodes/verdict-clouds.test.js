@@ -121,7 +121,8 @@ test('a stray that stretches the box is named, and no finer grid is offered for 
     [[[60, 30, 30]], /^1 stray point, at \(60; 30; 30\), stretches the cloud from 2\.8 to 31\.4 mm/],
     [Array.from({ length: 500 }, () => [0, 0, 0]), /^500 points at the origin/],
   ]) {
-    const { said, offers } = await verdictFor(cloudOf([...points, ...strays]), 30);
+    const { facts, said, offers } = await verdictFor(cloudOf([...points, ...strays]), 30);
+    assert.equal(facts.certainty, 'estimate');
     assert.match(said, named);
     assert.doesNotMatch(said, /estimated 0/);
     assert.deepEqual(offers, []);
@@ -145,6 +146,12 @@ test('a grid coarser than the points states what it may hide, and the offered si
   const [{ set }] = coarse.offers;
   const { facts, offers } = await rangeOf(cloud, [set.dudf.size, set.lspia.size, set.sample.size], set.dudf);
   assert.deepEqual([facts.certainty, facts.pores, offers], ['sampled', 2, []]);
+});
+
+test('a lattice too fine for the grid does not pass for a lump without pores', async () => {
+  const { surface } = await runNode(tpms, {}, { cellsX: 12, cellsY: 2, cellsZ: 2, points: 20_000 });
+  const { facts, offers } = await verdictFor(surface, 14);
+  assert.deepEqual([facts.certainty, offers.length], ['estimate', 1]);
 });
 
 test("a closed cloud's last hole, which is no loop, is shut at the thinnest safe wall", async () => {

@@ -19,6 +19,15 @@ test('a file counts by its bytes and its extension, and not by the rest of its n
   assert.notEqual(loading('a.csv', '0'), loading('a.csv', '1'));
 });
 
+test('among several files, and in a gzip, the whole name counts', () => {
+  const loading = (...names) =>
+    keyOf([
+      { id: 'last', type: 'load', params: { file: names.map((name) => ({ name, hash: '0'.repeat(64), size: 1 })) } },
+    ]);
+  assert.notEqual(loading('s1.tif', 's2.tif'), loading('s1.tif', 's3.tif'));
+  assert.notEqual(loading('a.csv.gz'), loading('a.obj.gz'));
+});
+
 test('two outputs of one node give different keys', () => {
   const chain = ['tpms', 'dudf', 'lspia'].map((type) => ({ id: type, type, params: {} }));
   const links = [

@@ -6,7 +6,7 @@ import { ASSUMED_VOXEL } from '../../nodes/source/voxel-size.ts';
 import { GraphBuilder } from '../../runtime/builder.ts';
 import { type CommonOptions, withHost } from '../options.ts';
 import { report } from '../report.ts';
-import { checkOutcomes, runWithBars, writeFiles } from '../run-graph.ts';
+import { checkOutcomes, checkOutputPath, runWithBars, writeFiles } from '../run-graph.ts';
 import { applySettings } from '../settings.ts';
 
 export async function persistence(
@@ -22,6 +22,7 @@ export async function persistence(
     });
     graph.add(nodes.exportFile, { inputs: { data: diagram }, params: { file: basename(options.out) } });
 
+    await checkOutputPath(host, options.out);
     const outcomes = checkOutcomes(
       await runWithBars(host, await applySettings(graph.build(), options.set ?? [], host)),
     );

@@ -13,12 +13,13 @@ import { thickenRows } from '../thicken-rows.ts';
 interface ThickenOptions extends CommonOptions, ThickenSettings {
   readonly unit?: string;
   readonly size?: number;
+  readonly statedVoxel?: boolean;
   readonly set?: string[];
   readonly saveGraph?: string;
 }
 
 const FIGURES =
-  'points status certainty leastFeature pores bridges cMin cMax1 cMax2 cTouch c thickness volumeRatio porosity betti betaBar limit iterations fitError layers layerHeight size'.split(
+  'points level status certainty leastFeature pores bridges cMin cMax1 cMax2 cTouch c thickness volumeRatio porosity betti betaBar limit iterations fitError layers layerHeight size'.split(
     ' ',
   );
 
@@ -26,8 +27,8 @@ const SIZE_SETTING = /^((dudf|lspia|sample)\.size|dudf\.margin)=/;
 
 export async function thicken(paths: string[], options: ThickenOptions): Promise<void> {
   await withHost(options, async (host) => {
-    const { out = [], set = [], unit = 'mm', size = null } = options;
-    const load = { file: await host.files.addAll(paths), unit, size };
+    const { out = [], set = [], unit = 'mm', size = null, statedVoxel = false } = options;
+    const load = { file: await host.files.addAll(paths), unit, size, statedVoxel };
     for (const path of [out, options.saveGraph ?? []].flat()) await checkOutputPath(host, path);
 
     // The input is read first, since what it holds decides how the pipeline starts.
@@ -40,7 +41,14 @@ export async function thicken(paths: string[], options: ThickenOptions): Promise
     checkOutcomes(outcomesOf(host.executor, usual));
     const [loaded] = checkOutcomes(await runWithBars(host, { ...usual, nodes: usual.nodes.slice(0, 1), links: [] }));
     const kind = host.executor.state('load').report?.kinds.data ?? 'points';
-    const asked = { ...(await applySettings(thickenGraph(load, kind, options), set, host)), title: basename(paths[0]) };
+    // With no target, a lattice keeps the beams that its file gives it.
+    const hasTarget =
+      (options.volume ?? options.thickness) !== undefined || set.some((setting) => setting.startsWith('optimize.'));
+    const settings = hasTarget ? options : { ...options, thickness: loaded.facts.beam as number | undefined };
+    const asked = {
+      ...(await applySettings(thickenGraph(load, kind, settings), set, host)),
+      title: basename(paths[0]),
+    };
     const hasSizes =
       [options.grid, options.control, options.samples].some(Boolean) ||
       set.some((setting) => SIZE_SETTING.test(setting));

@@ -44,6 +44,8 @@ export interface Spacing {
 export interface Stated {
   spacing?: Spacing;
   inMillimetres?: boolean;
+  /** The least and the greatest diameter of a lattice's beams. */
+  beams?: readonly [number, number];
 }
 
 export interface ReadContext extends ReadOptions {

@@ -90,10 +90,7 @@ function warnOfBeams(instances: readonly Instance[], context: ReadContext): void
       context.warn('The beams are meant to be clipped by a mesh, but were read whole. Use a Clip node.');
   }
   if (greatest === 0) return;
-  const diameters = [...new Set([figure(least), figure(greatest)])].join(' to ');
-  context.warn(
-    `The beams are ${diameters} mm thick in the file. Only their axes were read: the chosen wall becomes their diameter.`,
-  );
+  context.stated.beams = [least, greatest];
 }
 
 /** Slicers keep their helper volumes among the triangles, and say which they are in files of their own. */

@@ -81,7 +81,7 @@ export function checkDetail(
       `The part is ${figure(width)} mm wide, under ${ofPrinter}, so its images would be blank. Check the unit of the input, or scale the part up.`,
     );
   }
-  if (field.provenance && c > 0 && 2 * c < FEWEST_PIXELS * pixel) {
+  if (field.provenance && !field.provenance.signed && c > 0 && 2 * c < FEWEST_PIXELS * pixel) {
     warn(
       `The wall of about ${figure(2 * c)} mm is under ${ofPrinter}, so the images lose some of it. Choose a wall of ${figure(FEWEST_PIXELS * pixel)} mm or more, or scale the part up.`,
     );

@@ -59,6 +59,8 @@ export function cloudAdvice(range: Range): string {
   const survey = diagram.provenance?.survey;
   if (survey?.kind !== 'cloud') return sparseAdvice(range);
   if (survey.strays) return 'The likely cause is the stray points.';
+  if (evidence?.doubt?.about === 'grid')
+    return 'Clip out a smaller part, or set larger sizes if there is memory for them.';
   if (survey.roughness === 'two-sheets')
     return 'The points lie on two sheets that are about as close as the points are, as on both faces of a thin wall. Use a mesh, or a cloud four times as dense.';
   // Points that fill space scatter as noise does, but then no pores stand out of it.

@@ -2,7 +2,7 @@
 import { volumeAt } from '../growth.ts';
 import { sidesOf } from '../lattice.ts';
 import type { CloudSurvey, Diagram, Doubt } from '../values.ts';
-import { coarsestStep, distancesOf, grainOf } from './grain.ts';
+import { coarsestStep, distancesOf, grainOf, hidesDetail } from './grain.ts';
 import { pinholeTail } from './pinhole-tail.ts';
 import type { Reading } from './reading.ts';
 import { samplingUnit } from './sampling-unit.ts';
@@ -62,13 +62,19 @@ export function cloudReading(diagram: Diagram, survey?: CloudSurvey): Reading {
   const features = pores.length > 0 || cavities.length > pieces ? pores : cavities;
   const isThin = features.length > 0 && firstOf(death, features) >= 2 * shut;
   const isSheet = survey?.roughness !== 'two-sheets' && (!isRough || isThin);
+  // A grid much coarser than the points shows a fine lattice as a plain lump.
+  const isLump = () => pores.length + cavities.length === 0 && !isFlat(diagram, shut);
+  const isLost =
+    survey && (survey.strays !== null || (hidesDetail(diagram, survey) && survey.lines !== 'other' && isLump()));
   let doubt: Doubt | null = null;
-  if (!isSheet) doubt = { about: 'sheet', count: 0 };
+  if (isLost) doubt = { about: 'grid', count: 0 };
+  else if (!isSheet) doubt = { about: 'sheet', count: 0 };
   else if (!tail.isSure) doubt = { about: 'hole sizes', count: 0 };
   else if (contacts.length > 0) doubt = { about: 'contacts', count: contacts.length };
 
   // With no sheet and no hole that stands out, the best guess at the pores is the paper's: the longer-lived loops.
-  const isGuess = !isSheet && pores.length === 0 && loops.length > 1 && (cavities.length > 0 || !isFlat(diagram, shut));
+  const isGuess =
+    !isSheet && !isLost && pores.length === 0 && loops.length > 1 && (cavities.length > 0 || !isFlat(diagram, shut));
   if (isGuess) pores = loops.filter(wardSplit(diagram).isLong);
   const leastFeature = 2 * Math.max(tail.leastSeen * unit.typical, lastOf(dies, pinholes)) + coarsestStep(diagram);
   return {

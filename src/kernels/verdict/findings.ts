@@ -10,6 +10,8 @@ export interface Verdict extends Pick<Range, 'status' | 'pores' | 'cMin' | 'cMax
   readonly pinholesLeft: number | null;
   readonly certainty: Certainty;
   readonly leastFeature: number | null;
+  /** Whether the pores are a mesh's own count, which holds even where the range is an estimate. */
+  readonly isCounted: boolean;
   readonly bridges: number;
   /** The least and the greatest wall, 2c, that Optimize c allows; null where there is no limit, or no range. */
   readonly thinnest: number | null;
@@ -34,6 +36,7 @@ export function verdictOf(range: Range): Verdict {
   if (verdict) return verdict;
   const bridges = roles.reduce((count, role) => count + Number(role === Role.bridge), 0);
   const { low, high } = topologyBounds(range, 0);
+  const { provenance } = range.diagram;
   const hasRange = status !== 'no-clean-range';
   verdict = {
     status,
@@ -46,10 +49,11 @@ export function verdictOf(range: Range): Verdict {
     pinholesLeft: cMin === null ? null : Math.max(0, faultsAt(range, cMin).betti[1] - pores - bridges),
     certainty: evidence?.certainty ?? 'estimate',
     leastFeature: evidence?.leastFeature ?? null,
+    isCounted: provenance?.survey?.kind === 'mesh' && provenance.points === null && evidence?.doubt?.about !== 'rule',
     bridges,
     thinnest: hasRange ? 2 * low.c : null,
     thickest: hasRange && cMax1 !== null ? 2 * high.c : null,
-    solid: range.diagram.provenance?.signed === true,
+    solid: provenance?.signed === true,
   };
   verdicts.set(range, verdict);
   return verdict;
@@ -94,8 +98,8 @@ export function rangeFinding(verdict: Verdict): Finding {
   return { label, value, note: sound + touch, tone: 'ok' };
 }
 
-export function poresText({ pores, certainty }: Verdict): string {
-  if (certainty === 'estimate') return pores > 0 ? `About ${figure(pores)}` : 'None seen';
+export function poresText({ pores, certainty, isCounted }: Verdict): string {
+  if (certainty === 'estimate' && !isCounted) return pores > 0 ? `About ${figure(pores)}` : 'None seen';
   return pores > 0 ? figure(pores) : 'None';
 }
 

@@ -4,7 +4,7 @@ import { medianOf } from '../sorted.ts';
 import { preferredLevel } from '../thickness/preferred.ts';
 import type { Range } from '../values.ts';
 import { faultsAt, poreDeaths } from './faults.ts';
-import { coarsestStep } from './grain.ts';
+import { coarsestStep, hidesDetail } from './grain.ts';
 
 export interface Sizes {
   readonly grid: number;
@@ -19,8 +19,8 @@ export const BUDGET = '3 GB';
 const MOST_SIZE = 2048;
 /** The paper's proportions, in which each lattice blurs the field about as much as the next. */
 const [CONTROLS_A_NODE, SAMPLES_A_NODE] = [1.28, 2];
-/** A grid shows all that a cloud holds from about this step, in spacings, and all but the doubtful from the second. */
-const [FULL_STEP, FAIR_STEP] = [0.55, 1.25];
+/** A grid shows all that a cloud holds from about this step, in spacings. */
+const FULL_STEP = 0.55;
 /** A step must shrink by this factor to be worth another run. */
 const LEAST_GAIN = 1.3;
 
@@ -44,7 +44,7 @@ function needOf(range: Range): { step: number; tries: number[] } | null {
     const step = FULL_STEP * survey.spacing;
     const isBlurred = survey.roughness === 'noise' || survey.roughness === 'two-sheets';
     if (isUnsettled(range) && !isBlurred) return { step, tries: [MOST_SAMPLES] };
-    return coarsestStep(range.diagram) > FAIR_STEP * survey.spacing ? { step, tries: [FIRST_TRY] } : null;
+    return hidesDetail(range.diagram, survey) ? { step, tries: [FIRST_TRY] } : null;
   }
   if (!survey && !provenance.signed) return null;
   // Nothing tells how narrow the gap or the hole is that the grid has lost.

@@ -1,7 +1,7 @@
 // What the lattices that a field has passed through let it show.
 import { stepsOf } from '../lattice.ts';
 import { nearestIn } from '../survey/coarse-map.ts';
-import type { Diagram } from '../values.ts';
+import type { CloudSurvey, Diagram } from '../values.ts';
 
 /** The coarsest spacing that the field has passed through. */
 export function coarsestStep(diagram: Diagram): number {
@@ -14,6 +14,13 @@ export function coarsestStep(diagram: Diagram): number {
  */
 export function grainOf(diagram: Diagram): number {
   return Math.max(0.6 * coarsestStep(diagram), ...stepsOf(diagram));
+}
+
+/** From this step on, in spacings, a grid may lose holes and gaps that the points show beyond doubt. */
+const FAIR_STEP = 1.25;
+
+export function hidesDetail(diagram: Diagram, { spacing }: CloudSurvey): boolean {
+  return coarsestStep(diagram) > FAIR_STEP * spacing;
 }
 
 /** A line can pass √2 times as far from the nodes as a sheet, and so joins up later. */

@@ -54,7 +54,8 @@ export function samplingUnit(diagram: Diagram, loops: readonly number[], survey?
       1,
       weightedQuantile((i) => birthIn(least, i), weights, 0.5),
     );
-  let [at, inLines] = [(_: number) => typical, false];
+  let at: SamplingUnit['at'] = () => typical;
+  let inLines = false;
 
   if (survey?.lines === 'rows') {
     // Rows join at half their gap, however early the loops along a closed row are born.

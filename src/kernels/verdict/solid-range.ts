@@ -21,8 +21,9 @@ export function solidRange(diagram: Diagram, survey: MeshSurvey | undefined): Ra
 
   const isPore = membersOf(diagram, pores);
   const ended = pairsWhere(diagram, 1, (pair) => death[pair] <= at);
-  // A piece that breaks off as the solid is thinned is, read upward, one that joins it.
-  const joins = pairsWhere(diagram, 0, (pair) => death[pair] <= at);
+  // A piece that breaks off as the solid is thinned is, read upward, one that joins it. Under a sharp edge the grid
+  // sheds crumbs at every level, which are no sign of that.
+  const joins = pairsWhere(diagram, 0, (pair) => death[pair] <= at && death[pair] - birth[pair] > grain / 2);
   const cMin = lastOf(birth, own.flat(), lastOf(death, [...ended, ...joins]));
   const later = pairsWhere(diagram, 1, (pair) => birth[pair] > at);
   const cTouch = Math.min(firstOf(birth, later), firstOf(death, own.flat()));

@@ -33,6 +33,8 @@ function doubtText(range: Range, { about, count }: Doubt): string {
       return 'The pore count is an estimate: some holes are as wide as both the largest pinholes and the smallest pores.';
     case 'sheet':
       return 'The pore count is an estimate: the points do not form a single smooth sheet.';
+    case 'grid':
+      return 'The pore count is an estimate: pores may be too fine for this grid to show.';
     case 'source':
       return 'The pore count is an estimate: the field does not record a surface that it could be checked against.';
     case 'rule':
@@ -40,10 +42,10 @@ function doubtText(range: Range, { about, count }: Doubt): string {
   }
 }
 
-function tradeText({ trade, pores, evidence, diagram }: Range): string | null {
+function tradeText(range: Range): string | null {
+  const { trade, pores, evidence } = range;
   if (!trade) return null;
-  const isCounted = diagram.provenance?.survey?.kind === 'mesh' && evidence?.doubt?.about !== 'rule';
-  const of = `${evidence?.doubt && !isCounted ? 'an estimated ' : ''}${counted(pores, 'pore')}`;
+  const of = `${evidence?.doubt && !verdictOf(range).isCounted ? 'an estimated ' : ''}${counted(pores, 'pore')}`;
   const closes = pores > 0 ? ` and closes ${trade.poresClosed > 0 ? figure(trade.poresClosed) : 'none'} of ${of}` : '';
   return `There is no clean range. The best trade is a wall of ${figure(2 * trade.c)} mm, which leaves ${counted(trade.pinholesLeft, 'pinhole')}${closes}.`;
 }

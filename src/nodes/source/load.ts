@@ -11,6 +11,7 @@ import { counted } from '../../kernels/text.ts';
 import type { Mesh } from '../../kernels/values.ts';
 import { defineNode, port, type RunContext } from '../../runtime/node.ts';
 import { param, type ParamValues } from '../../runtime/params.ts';
+import { beamDiameter } from './beams.ts';
 import { withVoxelSize } from './voxel-size.ts';
 
 const MILLIMETRES = { mm: 1, um: 0.001, cm: 10, m: 1000, in: 25.4 };
@@ -195,6 +196,7 @@ export const load = defineNode({
     points: { label: 'Points' },
     triangles: { label: 'Triangles' },
     struts: { label: 'Struts' },
+    beam: { label: 'Beam diameter', unit: 'mm' },
     shape: { label: 'Grid' },
     voxel: { label: 'Voxel size', unit: 'mm' },
     statedVoxel: { label: 'Stated voxel size', unit: 'mm' },
@@ -203,7 +205,7 @@ export const load = defineNode({
   memory: ({ file }) => 4 * file.reduce((sum, { size }) => sum + size, 0),
   async run(_, { file, unit, size, statedVoxel, voxel, voxelY, voxelZ, keep, channel, ...options }, context) {
     const files = file.map((ref) => ({ name: ref.name, bytes: context.bytesOf(ref) }));
-    const { warnings, spacing, inMillimetres, ...read } = await readData(files, {
+    const { warnings, spacing, inMillimetres, beams, ...read } = await readData(files, {
       ...options,
       channel: channel ?? undefined,
       unit: size === null ? unit : undefined,
@@ -228,8 +230,10 @@ export const load = defineNode({
         `${file[0].name}: The data is ${Math.max(...sides)} across, which cannot be scaled to millimetres. Give data that spreads over a surface.`,
       );
     }
+    const hasBeams = beams && value.kind === 'mesh' && value.struts;
     context.report({
       ...factsOf(value),
+      beam: hasBeams ? beamDiameter(beams[0] * factor, beams[1] * factor, context.warn) : undefined,
       voxel: steps?.map((step) => step * factor),
       statedVoxel: spacing?.basis === 'mm' ? spacing.steps.filter((step) => step !== undefined) : undefined,
       size: sides.map((side) => side * factor),

@@ -44,6 +44,7 @@ export const cluster = defineNode({
     pinholesLeft: { label: 'Pinholes left at cMin' },
     certainty: { label: 'Certainty' },
     leastFeature: { label: 'Least feature', unit: 'mm' },
+    isCounted: { label: 'Counted on the mesh' },
     bridges: { label: 'Loops where rims touch' },
     thinnest: { label: 'Thinnest wall', unit: 'mm' },
     thickest: { label: 'Thickest wall', unit: 'mm' },
