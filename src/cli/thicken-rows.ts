@@ -1,5 +1,12 @@
 import { counted, percent } from '../kernels/text.ts';
-import { certaintyFinding, type Finding, poresText, rangeFinding, type Verdict } from '../kernels/verdict/findings.ts';
+import {
+  certaintyFinding,
+  type Finding,
+  poresText,
+  rangeFinding,
+  type Verdict,
+  wholeNote,
+} from '../kernels/verdict/findings.ts';
 import { type Sizes, sizesText } from '../kernels/verdict/finer-sizes.ts';
 import { factText } from '../nodes/fact-text.ts';
 import type { Summary } from '../nodes/summary.ts';
@@ -13,7 +20,10 @@ interface Results {
   readonly sizes: Sizes | null;
 }
 
-const rowOf = ({ label, value, note }: Finding): string[] => [label, note ? `${value} (${note})` : value];
+const rowOf = (finding: Finding): string[] => [
+  finding.label,
+  finding.value + (finding.note && ` (${wholeNote(finding)})`),
+];
 
 function contentsOf({ shape, voxel, triangles, struts, points }: Summary['facts']): string {
   if (shape) return `a grid of ${factText(shape)}${voxel ? ` with voxels of ${factText(voxel)} mm` : ''}`;

@@ -6,21 +6,20 @@ import type { Box, Provenance, Spline } from '../kernels/values.ts';
 import { crc32 } from './crc32.ts';
 import { damaged, requireBytes } from './readers/reader.ts';
 import { viewOf } from './readers/scalars.ts';
-import { decodeNotes, encodeNotes } from './spline-notes.ts';
 
 export const SPLINE_SIGNATURE = '\x89PSPL\r\n\x1a';
-const VERSION = 2;
+const VERSION = 1;
 const [VERSION_AT, SHAPE_AT, MEASURES_AT, CONTROLS_AT] = [8, 12, 24, 152];
 const STEPS = ['distance', 'control', 'sample'] as const;
 const CHUNK_CONTROLS = 2 ** 20;
 
 const cornersOf = (box?: Box): number[] => (box ? [...box.min, ...box.max] : Array<number>(6).fill(NaN));
 
-function headerOf({ shape, box, provenance }: Spline, version: number): Uint8Array {
+function headerOf({ shape, box, provenance }: Spline): Uint8Array {
   const header = new Uint8Array(CONTROLS_AT);
   const view = viewOf(header);
   header.set(Array.from(SPLINE_SIGNATURE, (char) => char.charCodeAt(0)));
-  view.setUint32(VERSION_AT, version, true);
+  view.setUint32(VERSION_AT, VERSION, true);
   shape.forEach((side, axis) => view.setUint32(SHAPE_AT + 4 * axis, side, true));
   const steps = STEPS.map((name) => provenance?.steps[name]);
   const measures = [...cornersOf(box), ...cornersOf(provenance?.surfaceBox), provenance?.points, ...steps];
@@ -29,18 +28,13 @@ function headerOf({ shape, box, provenance }: Spline, version: number): Uint8Arr
 }
 
 export function* splineChunks(spline: Spline): Generator<Uint8Array> {
-  const notes = encodeNotes(spline.provenance);
-  const header = headerOf(spline, notes.length > 0 ? VERSION : 1);
+  const header = headerOf(spline);
   let crc = crc32(header);
   yield header;
   for (let at = 0; at < spline.controls.length; at += CHUNK_CONTROLS) {
     const chunk = new Uint8Array(spline.controls.slice(at, at + CHUNK_CONTROLS).buffer);
     crc = crc32(chunk, crc);
     yield chunk;
-  }
-  if (notes.length > 0) {
-    crc = crc32(notes, crc);
-    yield notes;
   }
   yield new Uint8Array(Uint32Array.of(crc).buffer);
 }
@@ -69,14 +63,16 @@ export function readSpline(bytes: Uint8Array): Spline {
   const end = CONTROLS_AT + 4 * countOf(shape);
   requireBytes(end + 4, bytes.length, `a spline of ${shape.join(' × ')} controls`);
   checkLimit('samples', countOf(shape), 'Fit the spline with fewer controls.');
-  const last = version < 2 ? end : bytes.length - 4;
-  if (last + 4 < bytes.length || crc32(bytes.subarray(0, last)) !== view.getUint32(last, true)) {
+  if (end + 4 < bytes.length || crc32(bytes.subarray(0, end)) !== view.getUint32(end, true)) {
     throw damaged('The checksum does not match');
   }
   if (Math.min(...shape) < 4) throw damaged('A cubic spline needs four controls on each axis');
   const controls = new Float32Array(new Uint8Array(bytes.subarray(CONTROLS_AT, end)).buffer);
   if (!controls.every(Number.isFinite)) throw damaged('A control of the spline is not finite');
   const { box, provenance } = measuresIn(view);
-  const notes = version < 2 ? {} : decodeNotes(bytes.subarray(end, last));
-  return { kind: 'spline', shape, controls, box, ...(provenance && { provenance: { ...provenance, ...notes } }) };
+  if (!provenance) return { kind: 'spline', shape, controls, box };
+  // The fit of an unsigned distance dips below zero by less than a step.
+  const dip = -1.5 * Math.max(provenance.steps.distance ?? Infinity, provenance.steps.control ?? 0);
+  const signed = controls.some((control) => control < dip);
+  return { kind: 'spline', shape, controls, box, provenance: { ...provenance, ...(signed && { signed }) } };
 }

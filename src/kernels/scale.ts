@@ -1,5 +1,5 @@
 import { boundsOf, vec3 } from './lattice.ts';
-import type { Box, CloudSurvey, Field, MeshSurvey, Provenance, Surface } from './values.ts';
+import type { Box, Field, Provenance, Surface } from './values.ts';
 
 /** The box of what a value stands for. For a field made from a surface, that is the surface's, without the margin. */
 export function extentOf(value: Surface | Field): Box {
@@ -10,39 +10,9 @@ function scaledBox({ min, max }: Box, factor: number): Box {
   return { min: vec3((axis) => min[axis] * factor), max: vec3((axis) => max[axis] * factor) };
 }
 
-function scaledSurvey(survey: MeshSurvey | CloudSurvey, factor: number): MeshSurvey | CloudSurvey {
-  if (survey.kind === 'mesh') {
-    const { leastHole, leastFeature } = survey;
-    return {
-      ...survey,
-      leastHole: leastHole && leastHole * factor,
-      ...(leastFeature !== undefined && { leastFeature: leastFeature * factor }),
-    };
-  }
-  const { spacing, scatter, local, strays } = survey;
-  return {
-    ...survey,
-    spacing: spacing * factor,
-    scatter: scatter * factor,
-    local: { ...local, box: scaledBox(local.box, factor), values: local.values.map((value) => value * factor) },
-    strays: strays && {
-      ...strays,
-      place: vec3((axis) => strays.place[axis] * factor),
-      coreSide: strays.coreSide * factor,
-    },
-  };
-}
-
 function scaledProvenance(provenance: Provenance, factor: number): Provenance {
   const steps = Object.entries(provenance.steps).map(([name, step]) => [name, step * factor] as const);
-  const { survey, factor: grading } = provenance;
-  return {
-    ...provenance,
-    surfaceBox: scaledBox(provenance.surfaceBox, factor),
-    steps: Object.fromEntries(steps),
-    ...(survey && { survey: scaledSurvey(survey, factor) }),
-    ...(grading && { factor: { ...grading, box: scaledBox(grading.box, factor) } }),
-  };
+  return { ...provenance, surfaceBox: scaledBox(provenance.surfaceBox, factor), steps: Object.fromEntries(steps) };
 }
 
 /** Scales about the origin, reusing the arrays. A spline's values are distances and scale too; a volume's do not. */

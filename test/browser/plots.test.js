@@ -48,7 +48,15 @@ function rangeOf(loops, thresholds = {}) {
     deathSample: column(Int32Array, 3),
   };
   const pores = loops.filter(([role]) => role === Role.pore).length;
-  const usual = { status: 'clean', cMin: 0.2, cMax1: 0.6, cMax2: 0.9, cTouch: 0.5, trade: null };
+  const usual = {
+    status: 'clean',
+    cMin: 0.2,
+    cMax1: 0.6,
+    cMax2: 0.9,
+    cTouch: 0.5,
+    trade: null,
+    evidence: { certainty: 'exact' },
+  };
   return { kind: 'range', diagram, roles: column(Uint8Array, 0), pores, ...usual, ...thresholds };
 }
 
@@ -248,6 +256,20 @@ describe('the result in words', () => {
     expect(pores).to.equal('Pores: 2; all open at this wall');
   });
 
+  it('is green only for what was checked', () => {
+    const sure = (evidence) => {
+      const [range, , pores, certainty] = findingsOf({ topology: rangeOf(LOOPS, { evidence }), c: 0.4 });
+      return [range.tone, pores.value, `${certainty.value}: ${certainty.note}`];
+    };
+    expect(sure({ certainty: 'sampled', leastFeature: 0.451 })).to.deep.equal([
+      'ok',
+      '2',
+      'Sampled: holds for features wider than 0.46 mm',
+    ]);
+    for (const evidence of [{ certainty: 'estimate' }, undefined])
+      expect(sure(evidence)).to.deep.equal(['warn', 'About 2', 'Estimate: the evidence disagrees']);
+  });
+
   it('says what a previewed wall would cost', () => {
     expect(words(rangeOf(LOOPS), 0.75, 0.4)[1]).to.match(/^Previewed wall: 1\.5 mm/);
     const notes = [0.01, 0.18, 0.55, 0.75].map((c) => words(rangeOf(LOOPS), c, 0.4)[2].split('; ')[1]);
@@ -263,7 +285,7 @@ describe('the result in words', () => {
     const unclean = rangeOf(LOOPS, { status: 'no-clean-range', cMin: null, trade: { c: 0.18 } });
     expect(words(unclean, 0.18)[0]).to.equal('Safe wall: No clean range; best trade at 0.36 mm');
     expect(words(rangeOf(LOOPS, { cMin: 0.18 }), 0.4)[0]).to.equal(
-      'Wall range, not verified: 0.36 to 1.2 mm; 1 pinhole at the thin end',
+      'Wall range, not verified: 0.36 to 1.19 mm; 1 pinhole at the thin end',
     );
   });
 });

@@ -86,13 +86,13 @@ test('loops where rims touch are counted beside the pores', async () => {
   assert.match((await cli.run('thicken', 'slit.obj', SMALL)).stdout, /^Pores +None, and 1 loop where rims touch$/m);
 });
 
-test('--solid thins a closed part, and its spline keeps the verdict', async () => {
+test('--solid thins a closed part, and its spline is still a solid, though it can no longer be checked', async () => {
   const cli = withFiles({ 'torus.obj': objOf(meshOver(torus, [60, 30])) });
   const thinned = await cli.json('thicken', 'torus.obj', SMALL, '--solid', '--thickness', '-0.2', '--out', 'a.spline');
   assert.deepEqual([thinned.certainty, thinned.betti, thinned.warnings], ['exact', [1, 1, 0], []]);
   [2.6, 2.6, 0.6].forEach((side, axis) => assertClose(thinned.size[axis], side, 0.03));
   const again = await cli.json('thicken', 'a.spline', SMALL);
-  assert.deepEqual([again.certainty, again.cMin, again.c], ['exact', thinned.cMin, 0]);
+  assert.deepEqual([again.certainty, again.cMin, again.c], ['estimate', thinned.cMin, 0]);
   assert.match((await cli.run('thicken', 'a.spline', '--solid')).stderr, /--solid cannot change it/);
 });
 

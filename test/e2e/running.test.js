@@ -146,3 +146,15 @@ test('a very large export shows its size first, and can be cancelled as it is wr
   assert.match(await app.download(() => app.button('Download', node('export'))), /small\.slc$/);
   assert.deepEqual(await app.read('ps-notices > span'), []);
 });
+
+test('the finer sizes that a verdict needs are one click, and one step of undo', async (t) => {
+  const app = await open(t, smallGraph({ type: 'tpms', params: { cellsX: 8, cellsY: 1, cellsZ: 1, points: 6000 } }));
+  await app.text('ps-viewers > li', /Try grid \d+/);
+  assert.deepEqual(await app.read('ps-viewers > .ok'), []);
+  await app.button('Use these sizes', 'ps-viewers');
+  await app.text('ps-viewers > .ok', /^Safe wall/);
+  const [dudf, sample] = ['dudf', 'sample'].map((id) => app.graph().then((graph) => paramsIn(graph, id)));
+  assert.equal((await sample).size, 2 * (await dudf).size);
+  await app.press('Control+z');
+  await until('the first sizes', async () => paramsIn(await app.graph(), 'sample').size === 48);
+});

@@ -1,7 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { splineChunks } from '../../src/formats/spline-file.ts';
-import { scaled } from '../../src/kernels/scale.ts';
 import { fixture, read, refuses } from '../support/input-files.js';
 
 const RAMP = {
@@ -28,30 +27,6 @@ test('a spline comes back as it was written', async () => {
   }
 });
 
-test('what a field knows of its surface comes back too, and scales with it', async () => {
-  const local = { shape: [2, 1, 1], box: RAMP.box, values: Float32Array.of(0.1, 0.3) };
-  const strays = { count: 1, place: [9, 0, 0], coreSide: 3 };
-  const cloud = { kind: 'cloud', spacing: 0.1, local, lines: 'rows', scatter: 0.01, roughness: null, strays };
-  const mesh = { kind: 'mesh', betti: [1, 2, 1], closed: true, hasStruts: false, leastHole: 0.5 };
-  const doubled = [];
-  for (const notes of [
-    { survey: cloud, factor: local },
-    { survey: mesh, signed: true },
-  ]) {
-    const spline = { ...RAMP, provenance: { ...RAMP.provenance, ...notes } };
-    const bytes = Buffer.concat([...splineChunks(spline)]);
-    const { value } = await read('a.spline', bytes);
-    assert.deepEqual(value, spline);
-    doubled.push(scaled(value, 2).provenance.survey);
-    bytes[bytes.length - 10] ^= 1;
-    await refuses('a.spline', bytes, /damaged/);
-  }
-  assert.deepEqual(
-    [doubled[0].spacing, doubled[0].local.values, doubled[1].leastHole],
-    [0.2, Float32Array.of(0.2, 0.6), 1],
-  );
-});
-
 test('a change to any byte is noticed', async () => {
   for (let at = 0; at < fixture('v1/ramp.spline').length; at++) {
     const bytes = fixture('v1/ramp.spline');
@@ -62,6 +37,6 @@ test('a change to any byte is noticed', async () => {
 
 test('a newer version is named as such', async () => {
   const bytes = fixture('v1/ramp.spline');
-  bytes[8] = 3;
-  await refuses('a.spline', bytes, /version 3, made by a newer Porosheet/);
+  bytes[8] = 2;
+  await refuses('a.spline', bytes, /version 2, made by a newer Porosheet/);
 });

@@ -1,7 +1,7 @@
 // The top of the views: the findings, the thickness slider and the warnings.
 import { html, nothing, type TemplateResult } from 'lit';
 import { type Range, Role } from '../../kernels/values.ts';
-import type { Finding } from '../../kernels/verdict/findings.ts';
+import { type Finding, wholeNote } from '../../kernels/verdict/findings.ts';
 import { registry } from '../../nodes/registry.ts';
 import { type Summary, summarize } from '../../nodes/summary.ts';
 import { type Graph, nodeOf, withParams } from '../../runtime/graph.ts';
@@ -86,11 +86,11 @@ export function drawSummary(context: Context, pipeline: Pipeline, edit: (graph: 
   const holdup = holdupOf(context, pipeline.end);
   const stale = isStale(context, [pipeline.topology, pipeline.level]);
   const summary = summarize(context.outline.graph, context.stateOf, pipeline.end);
-  const tile = ({ label, value, note, tone }: Finding, i: number) =>
-    html`<div class=${tone ?? ''}>
-      <dt>${label}</dt>
-      <dd><strong>${value}</strong>${i === 2 ? firstPoreButton(context, subject) : nothing}</dd>
-      <dd class="note" title=${note}>${note}</dd>
+  const tile = (finding: Finding, i: number) =>
+    html`<div class=${finding.tone ?? ''}>
+      <dt>${finding.label}</dt>
+      <dd><strong>${finding.value}</strong>${i === 2 ? firstPoreButton(context, subject) : nothing}</dd>
+      <dd class="note" title=${wholeNote(finding)}>${finding.note}</dd>
     </div>`;
   const isAwaited = findings.length === 0 && holdup && !holdup.failed && pipeline.level !== undefined;
   return html`<section class="summary" aria-label="Result">

@@ -26,11 +26,8 @@ export const viewersStyles = css`
     white-space: nowrap;
   }
   dl > div {
-    flex: 1 1 120px;
+    flex: 1 1 170px;
     min-width: 0;
-  }
-  dl > div:is(:nth-child(1), :nth-child(3)) {
-    flex-basis: 180px;
   }
   dl.old {
     opacity: 0.45;
@@ -49,11 +46,8 @@ export const viewersStyles = css`
   }
   dd.note {
     display: block;
-    /* Two lines always, so that the slider stays under the pointer as the notes change. */
-    height: 2lh;
     overflow: hidden;
-    line-height: 1.25;
-    white-space: normal;
+    text-overflow: ellipsis;
   }
   dd strong {
     font-size: 19px;
@@ -66,6 +60,16 @@ export const viewersStyles = css`
   .warn strong,
   .warn .note {
     color: var(--warn);
+  }
+  /* How sure the three findings are, as one line beneath them. */
+  dl > div:nth-child(4) {
+    display: flex;
+    flex-basis: 100%;
+    align-items: baseline;
+    gap: 6px;
+  }
+  dl > div:nth-child(4) strong {
+    font-size: 12px;
   }
   .link {
     min-height: 22px;

@@ -24,6 +24,8 @@ export interface Finding {
   readonly label: string;
   readonly value: string;
   readonly note: string;
+  /** More of the note, for where there is room. */
+  readonly detail?: string;
   /** `ok` is only for what was checked. */
   readonly tone?: 'ok' | 'warn';
 }
@@ -92,10 +94,15 @@ export function rangeFinding(verdict: Verdict): Finding {
   if (certainty === 'estimate') return { label: `Likely ${what} range`, value, note: 'not verified', tone: 'warn' };
   const sound = `${solid ? 'nothing breaks' : 'no pinholes'}, ${thickest === null ? 'no upper limit' : 'all pores open'}`;
   const label = `Safe ${what}`;
-  if (bridges > 0) return { label, value, note: `${sound}; rims touch in ${counted(bridges, 'place')}`, tone: 'warn' };
+  if (bridges > 0)
+    return { label, value, note: `rims touch in ${counted(bridges, 'place')}`, detail: sound, tone: 'warn' };
   const touches = cTouch !== null && 2 * cTouch < 0.999 * (thickest ?? Infinity);
-  const touch = touches ? `; walls touch from ${roundedInward(thinnest, 2 * cTouch)[1]} mm` : '';
-  return { label, value, note: sound + touch, tone: 'ok' };
+  const detail = touches ? `walls touch from ${roundedInward(thinnest, 2 * cTouch)[1]} mm` : undefined;
+  return { label, value, note: sound, detail, tone: 'ok' };
+}
+
+export function wholeNote({ note, detail }: Finding): string {
+  return detail ? `${note}; ${detail}` : note;
 }
 
 export function poresText({ pores, certainty, isCounted }: Verdict): string {

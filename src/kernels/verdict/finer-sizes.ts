@@ -4,7 +4,8 @@ import { medianOf } from '../sorted.ts';
 import { preferredLevel } from '../thickness/preferred.ts';
 import type { Range } from '../values.ts';
 import { faultsAt, poreDeaths } from './faults.ts';
-import { coarsestStep, hidesDetail } from './grain.ts';
+import { coarsestStep, grainOf, hidesDetail } from './grain.ts';
+import { pairsWhere } from './stretches.ts';
 
 export interface Sizes {
   readonly grid: number;
@@ -28,10 +29,19 @@ function isUnsettled(range: Range): boolean {
   return range.status === 'no-clean-range' || range.evidence?.certainty === 'estimate';
 }
 
-/** Whether the solid is not yet a mesh's own. Spare cavities are no sign of it: in a wedge they come at any size. */
+/** Whether the solid is not yet a mesh's own. Brief cavities are no sign of it: in a wedge they come at any size. */
 function differsFromMesh(range: Range): boolean {
-  const [pieces, loops, cavities] = faultsAt(range, preferredLevel(range)).betti;
-  return pieces !== range.evidence?.pieces || loops !== range.pores || cavities < range.evidence.cavities;
+  const { diagram, evidence, pores } = range;
+  const c = preferredLevel(range);
+  const [pieces, loops, cavities] = faultsAt(range, c).betti;
+  const lasting = pairsWhere(
+    diagram,
+    2,
+    (pair) => diagram.birth[pair] <= c && diagram.death[pair] > c + grainOf(diagram),
+  );
+  return (
+    pieces !== evidence?.pieces || loops !== pores || cavities < evidence.cavities || lasting.length > evidence.cavities
+  );
 }
 
 /** The distance grid's step that is called for, and the sample counts to try for it in turn. */
@@ -46,7 +56,7 @@ function needOf(range: Range): { step: number; tries: number[] } | null {
     if (isUnsettled(range) && !isBlurred) return { step, tries: [MOST_SAMPLES] };
     return hidesDetail(range.diagram, survey) ? { step, tries: [FIRST_TRY] } : null;
   }
-  if (!survey && !provenance.signed) return null;
+  if (!survey && !(provenance.signed && provenance.points !== null)) return null;
   // Nothing tells how narrow the gap or the hole is that the grid has lost.
   return isUnsettled(range) || differsFromMesh(range) ? { step: 0, tries: [FIRST_TRY, MOST_SAMPLES] } : null;
 }
@@ -55,7 +65,9 @@ function needOf(range: Range): { step: number; tries: number[] } | null {
 function marginFor(range: Range, c: number): number {
   const side = longestSide(range.diagram.provenance?.surfaceBox ?? range.diagram.box);
   const deaths = poreDeaths(range);
-  const thickest = deaths.length > 0 ? medianOf(deaths) : range.pores > 0 ? 0 : side / 20;
+  // The first pore of a doubtful count may be none.
+  const pore = isUnsettled(range) ? medianOf(deaths) : deaths[0];
+  const thickest = deaths.length > 0 ? pore : range.pores > 0 ? 0 : side / 20;
   return Math.min(
     USUAL_MARGIN,
     Math.ceil((1000 * (Math.max(thickest, c) + coarsestStep(range.diagram))) / side) / 1000,

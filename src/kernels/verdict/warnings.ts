@@ -22,7 +22,7 @@ function doubtText(range: Range, { about, count }: Doubt): string {
   const isMesh = range.diagram.provenance?.points === null;
   switch (about) {
     case 'lost pores':
-      return `The surface has ${counted(range.pores, 'pore')}, but this grid keeps only ${figure(range.pores - count)} open.`;
+      return `The surface has ${counted(range.pores, 'pore')}, but this grid keeps ${count < range.pores ? `only ${figure(range.pores - count)}` : 'none'} open.`;
     case 'pieces':
       return `${counted(count + 1, 'piece')} of the mesh touch or cross, so its own loops are not all the part's.`;
     case 'contacts':
@@ -47,7 +47,7 @@ function tradeText(range: Range): string | null {
   if (!trade) return null;
   const of = `${evidence?.doubt && !verdictOf(range).isCounted ? 'an estimated ' : ''}${counted(pores, 'pore')}`;
   const closes = pores > 0 ? ` and closes ${trade.poresClosed > 0 ? figure(trade.poresClosed) : 'none'} of ${of}` : '';
-  return `There is no clean range. The best trade is a wall of ${figure(2 * trade.c)} mm, which leaves ${counted(trade.pinholesLeft, 'pinhole')}${closes}.`;
+  return `The best trade is a wall of ${figure(2 * trade.c)} mm, which leaves ${counted(trade.pinholesLeft, 'pinhole')}${closes}.`;
 }
 
 /** The cause and the remedy, where finer grids are not to be had or would not help. */
@@ -71,8 +71,9 @@ function rangeWarning(range: Range): VerdictWarning | null {
   const { bridges, pinholesLeft, status, solid } = verdictOf(range);
   const isNarrow = !solid && diagram.provenance?.points && cMin !== null && cMax1 !== null && cMin > NARROW * cMax1;
   const findings = [
-    tradeText(range),
+    range.trade && 'There is no clean range.',
     evidence?.doubt && doubtText(range, evidence.doubt),
+    tradeText(range),
     bridges > 0 &&
       `Rims lie so close that every wall joins them, in ${counted(bridges, 'loop')} that ${bridges > 1 ? 'are not pores' : 'is not a pore'}.`,
     status === 'clean' && pinholesLeft && `At its cMin it leaves ${counted(pinholesLeft, 'pinhole')} open.`,
