@@ -83,10 +83,16 @@ test('the widest of many random pinholes is seldom a pore, and a pore beyond the
   const tails = Array.from({ length: 100 }, () => {
     const pinholes = Array.from({ length: 3000 }, () => Math.sqrt(1 - Math.log(1 - random())));
     const tailOf = (pores) => pinholeTail(Float64Array.from([...pinholes, ...pores]).sort(), 2, 4.5);
-    return { widest: Math.max(...pinholes), bare: tailOf([]), porous: tailOf([5, 6, 20]) };
+    return {
+      widest: Math.max(...pinholes),
+      bare: tailOf([]),
+      porous: tailOf([5, 5.1, 5.2, 5.3, 20]),
+      scattered: tailOf([4.4, 5.5, 7, 20]),
+    };
   });
   assert.ok(tails.every(({ widest, bare }) => !bare.isSure || bare.ceiling === widest));
   assert.ok(tails.filter(({ widest, porous }) => porous.isSure && porous.ceiling === widest).length >= 90);
+  assert.ok(tails.every(({ scattered }) => !scattered.isSure));
 });
 
 test('pores that crowd in just above the pinholes are cut off there, without certainty', () => {

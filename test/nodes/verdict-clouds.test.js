@@ -61,7 +61,7 @@ const CASES = {
     [1, 1, 0],
   ],
   'scan lines that are closed rings': [pointsOver(torus, [70, 200], undefined, { jitter: 0 }), 70, [1, 2, 1]],
-  'scan lines with dense points along them': [pointsOver(torus, [30, 900], undefined, { jitter: 0 }), 70, [1, 2, 1]],
+  'scan lines with dense points along them': [pointsOver(torus, [48, 1200], undefined, { jitter: 0 }), 70, [1, 2, 1]],
   'noise as great as the spacing': [noisy(pointsOver(torus, [240, 90]), 0.025), 70, [1, 2, 1]],
 };
 

@@ -34,9 +34,9 @@ function distinctAmong(positions: Float64Array, share: number): Float64Array {
 
 /**
  * From the spread of the neighbours about their own centre, which in a disc is half its radius squared. The distance to
- * them would be too great at a rim, and from a stray.
+ * them would be too great at a rim.
  */
-function spacingNear(tree: PointTree, point: number): number {
+function spreadAround(tree: PointTree, point: number): number {
   const { positions, nearest, squared } = tree;
   tree.search(point);
   const count = nearest.length - 1;
@@ -47,6 +47,14 @@ function spacingNear(tree: PointTree, point: number): number {
     variance -= (sum / count) ** 2;
   }
   return Math.sqrt((2 * Math.PI * variance) / nearest.length);
+}
+
+/** A point that forms no surface with its neighbours may be a stray, so the spacing is then taken at one of those. */
+function spacingNear(tree: PointTree, patch: Patch, point: number): number {
+  const spacing = spreadAround(tree, point);
+  if (tree.nearest.length <= NEIGHBOURS) return spacing;
+  patch.fit(tree.nearest, spacing);
+  return patch.scatter > (ROUGH / 2) * spacing ? spreadAround(tree, tree.nearest[NEIGHBOURS / 4]) : spacing;
 }
 
 function latticeFor(positions: Float64Array, spacing: number): Lattice {
@@ -96,7 +104,7 @@ function rowGaps(distinct: Float64Array, tree: PointTree): Measure | null {
   // Both trees put the points in the same order.
   const wide = new PointTree(distinct, 4 * NEIGHBOURS);
   if (probed(wide, (point) => gapBeside(wide, point) ?? 0)[Math.round((1 - IN_ROWS) * PROBES)] === 0) return null;
-  return (point) => Math.max(gapBeside(wide, point) ?? 0, spacingNear(tree, point));
+  return (point) => Math.max(gapBeside(wide, point) ?? 0, spreadAround(tree, point));
 }
 
 function patchAround(tree: PointTree, patch: Patch, point: number): Patch {
@@ -132,7 +140,7 @@ export function surveyCloud(positions: Float64Array, progress: Progress = silent
   const patch = new Patch(tree.positions);
   const isLinear = count > 4 * NEIGHBOURS && typical(tree, (point) => Number(isInLine(tree, point))) === 1;
   const gapAt = isLinear ? rowGaps(distinct, tree) : null;
-  const spacingAt = gapAt ?? ((point: number) => spacingNear(tree, point));
+  const spacingAt = gapAt ?? ((point: number) => spacingNear(tree, patch, point));
   const spacing = typical(tree, spacingAt);
   const scatter = count < 3 * NEIGHBOURS ? 0 : typical(tree, (point) => patchAround(tree, patch, point).scatter);
   const local = spacingMap(tree, latticeFor(distinct, spacing), spacingAt, part(progress, 0.6, 1));

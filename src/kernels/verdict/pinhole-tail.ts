@@ -6,11 +6,15 @@
 import { countAtMost } from '../sorted.ts';
 
 /** λ is the mean excess of this many holes, and never less than on the evenest clouds. */
-const [WINDOW, LEAST_EXCESS] = [40, 0.3];
+const [WINDOW, LEAST_EXCESS] = [40, 0.5];
 /** Gaps that come about by chance once in e⁸ ≈ 3,000 clouds, and once in e⁵ ≈ 150. */
 const [SURE, SUSPECT] = [8, 5];
 /** A window of holes lies this many times as close as an earlier one once in 10⁶ tries, unless it is of another kind. */
 const HUMP = 3;
+
+/** Pores this many times as wide as any pinhole stand clear of them. Nearer ones must be a few of much the same size. */
+const CLEAR = 2;
+const FAMILY = { members: 4, spread: 1.3 };
 
 export interface Tail {
   /** Holes that are wider than this are pores. */
@@ -56,15 +60,10 @@ export function pinholeTail(radii: Float64Array, floor: number, reach: number): 
     }
   }
   // A population of pores far above explains itself: then a somewhat wide pinhole is only that.
-  const standsApart = (cut: number) => radii.length - cut >= 2 && radii[cut] >= 2 * topOf(cut);
-  if (standsApart(count)) return tailOf(count, true);
-  const withinReach = countAtMost(radii, reach);
+  if (radii.length - count >= 2 && radii[count] >= CLEAR * topOf(count)) return tailOf(count, true);
   if (suspect >= 0) return tailOf(suspect, false);
-  if (withinReach < count) return tailOf(count, false);
-  // A few holes that a patchier sampling would leave, far below all other pores, may well be gaps in the scan.
-  const isLone =
-    withinReach > count &&
-    withinReach - count <= WINDOW / 8 &&
-    (radii[withinReach] ?? Infinity) >= 2 * radii[withinReach - 1];
-  return tailOf(count, !isLone);
+  if (count === radii.length) return tailOf(count, topOf(count) <= reach);
+  // Pores of all sizes that come down this close to the pinholes are likely to go on among them. A family of one size is not.
+  const isFamily = radii[count + FAMILY.members - 1] <= FAMILY.spread * radii[count];
+  return tailOf(count, topOf(count) <= reach && (isFamily || radii[count] >= Math.max(CLEAR * topOf(count), reach)));
 }

@@ -30,7 +30,7 @@ function doubtText(range: Range, { about, count }: Doubt): string {
         ? "The grid cannot tell the loops where rims or walls touch from the mesh's own, so the range is an estimate."
         : `The pore count is an estimate: ${counted(count, 'loop')} may run along a narrow neck, or across a gap between rims.`;
     case 'hole sizes':
-      return 'The pore count is an estimate: some holes are as wide as both the largest pinholes and the smallest pores.';
+      return 'The pore count is an estimate: the narrowest pores are too close in size to the widest pinholes.';
     case 'sheet':
       return 'The pore count is an estimate: the points do not form a single smooth sheet.';
     case 'grid':
