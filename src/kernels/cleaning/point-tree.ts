@@ -1,6 +1,6 @@
 import { type Progress, silent } from '../progress.ts';
 
-const LEAF = 12;
+const LEAF = 24;
 
 /** A k-d tree, for the points nearest to one of its own. */
 export class PointTree {
@@ -17,14 +17,21 @@ export class PointTree {
   readonly #axes: Uint8Array;
   #query = 0;
 
-  constructor(positions: Float64Array, neighbours: number, progress: Progress = silent) {
-    this.positions = positions.slice();
-    this.origins = new Uint32Array(positions.length / 3).map((_, i) => i);
+  constructor(source: Float64Array | PointTree, neighbours: number, progress: Progress = silent) {
+    const isBuilt = source instanceof PointTree;
+    this.positions = isBuilt ? source.positions : source.slice();
+    const count = this.positions.length / 3;
+    this.origins = isBuilt ? source.origins : new Uint32Array(count).map((_, i) => i);
     this.nearest = new Uint32Array(neighbours);
     this.squared = new Float64Array(neighbours);
-    this.hidden = new Uint8Array(this.origins.length);
-    this.#axes = new Uint8Array(this.origins.length);
-    this.#build(0, this.origins.length, progress);
+    this.hidden = new Uint8Array(count);
+    this.#axes = isBuilt ? source.#axes : new Uint8Array(count);
+    if (!isBuilt) this.#build(0, count, progress);
+  }
+
+  /** The same tree, for another number of neighbours. */
+  withNeighbours(neighbours: number): PointTree {
+    return new PointTree(this, neighbours);
   }
 
   /** Finds the points nearest to point `query`, which is one of them unless it is hidden. */
@@ -64,14 +71,19 @@ export class PointTree {
     if (to - from > 4096) progress(from / this.origins.length);
     const p = this.positions;
     const middle = (from + to) >>> 1;
+    // A few points tell the widest axis as well as all do.
+    const stride = 3 * Math.ceil((to - from) / 8);
     let widest = -1;
     for (let axis = 0; axis < 3; axis++) {
-      let [least, greatest] = [Infinity, -Infinity];
-      for (let at = 3 * from + axis; at < 3 * to; at += 3) {
+      let least = Infinity;
+      let greatest = -Infinity;
+      for (let at = 3 * from + axis; at < 3 * to; at += stride) {
         if (p[at] < least) least = p[at];
         if (p[at] > greatest) greatest = p[at];
       }
-      if (greatest - least > widest) [widest, this.#axes[middle]] = [greatest - least, axis];
+      if (greatest - least <= widest) continue;
+      widest = greatest - least;
+      this.#axes[middle] = axis;
     }
     this.#select(from, to - 1, middle, this.#axes[middle]);
     this.#build(from, middle, progress);
@@ -84,7 +96,8 @@ export class PointTree {
     for (let round = 1; low < high; round++) {
       // Golden-ratio pivots, since scans often come sorted in ways that defeat a fixed one.
       const pivot = p[3 * (low + Math.floor(((round * 0.618034) % 1) * (high - low))) + axis];
-      let [i, j] = [low, high];
+      let i = low;
+      let j = high;
       while (i <= j) {
         while (p[3 * i + axis] < pivot) i++;
         while (p[3 * j + axis] > pivot) j--;

@@ -1,11 +1,12 @@
 // How a cloud is sampled: its spacing from place to place, its noise and its strays.
+import { keptPoints } from '../cleaning/kept-points.ts';
 import { Patch } from '../cleaning/patch.ts';
 import { PointTree } from '../cleaning/point-tree.ts';
 import { boundsOf, countOf, sidesOf, stepsOf, vec3 } from '../lattice.ts';
 import { part, type Progress, silent } from '../progress.ts';
 import { seededRandom } from '../random.ts';
 import { medianOf } from '../sorted.ts';
-import { Welder } from '../triangles/welder.ts';
+import { distinctOf } from '../triangles/welder.ts';
 import type { CloudSurvey, CoarseMap, Lattice } from '../values.ts';
 import { fillGaps } from './coarse-map.ts';
 import { gapBeside, isInLine } from './lines.ts';
@@ -14,7 +15,7 @@ import { straysOf } from './strays.ts';
 const NEIGHBOURS = 16;
 /** A larger cloud is judged by a random part of it. */
 const MOST_POINTS = 200_000;
-const PROBES = 400;
+const PROBES = 200;
 /** A cloud is in rows when this share of its points has a line beside its own. A skeleton's lines cross instead. */
 const IN_ROWS = 0.8;
 /** Points that scatter by this share of their spacing make a layer as deep as they are apart: no longer a sheet. */
@@ -24,12 +25,18 @@ const [NODE_SPACINGS, MOST_NODES] = [6, 2 ** 15];
 
 type Measure = (point: number) => number;
 
-/** Each place once, of a share of the points. */
-function distinctAmong(positions: Float64Array, share: number): Float64Array {
-  const [welder, random] = [new Welder(), seededRandom(1)];
-  for (let at = 0; at < positions.length; at += 3)
-    if (share === 1 || random() < share) welder.vertexAt(positions[at], positions[at + 1], positions[at + 2]);
-  return welder.positions;
+function randomShare(positions: Float64Array, share: number): Float64Array {
+  if (share === 1) return positions;
+  const random = seededRandom(1);
+  return keptPoints(positions, () => random() < share);
+}
+
+/** A tree with each place once. Most clouds repeat none, and are spared the welding. */
+function treeOf(positions: Float64Array, progress: Progress): PointTree {
+  const over = (points: Float64Array) => new PointTree(points, Math.min(NEIGHBOURS + 1, points.length / 3), progress);
+  const tree = over(positions);
+  const gaps = probed(tree, (point) => (tree.search(point), tree.squared[1]));
+  return gaps[0] > 0 ? tree : over(distinctOf(positions));
 }
 
 /**
@@ -100,9 +107,8 @@ function typical(tree: PointTree, measure: Measure): number {
 }
 
 /** Among rows, the spacing that counts is the gap between them. Null when the lines are not rows. */
-function rowGaps(distinct: Float64Array, tree: PointTree): Measure | null {
-  // Both trees put the points in the same order.
-  const wide = new PointTree(distinct, 4 * NEIGHBOURS);
+function rowGaps(tree: PointTree): Measure | null {
+  const wide = tree.withNeighbours(4 * NEIGHBOURS);
   if (probed(wide, (point) => gapBeside(wide, point) ?? 0)[Math.round((1 - IN_ROWS) * PROBES)] === 0) return null;
   return (point) => Math.max(gapBeside(wide, point) ?? 0, spreadAround(tree, point));
 }
@@ -114,8 +120,8 @@ function patchAround(tree: PointTree, patch: Patch, point: number): Patch {
 }
 
 /** Tells the causes of scatter apart on patches of three times as many points. */
-function roughnessOf(distinct: Float64Array, scatter: number): CloudSurvey['roughness'] {
-  const tree = new PointTree(distinct, 3 * NEIGHBOURS);
+function roughnessOf(narrow: PointTree, scatter: number): CloudSurvey['roughness'] {
+  const tree = narrow.withNeighbours(3 * NEIGHBOURS);
   const patch = new Patch(tree.positions);
   const kurtosis = typical(tree, (point) => {
     patchAround(tree, patch, point);
@@ -133,13 +139,12 @@ function roughnessOf(distinct: Float64Array, scatter: number): CloudSurvey['roug
 /** For a cloud that has some extent. */
 export function surveyCloud(positions: Float64Array, progress: Progress = silent): CloudSurvey {
   let share = Math.min(1, (3 * MOST_POINTS) / positions.length);
-  let distinct = distinctAmong(positions, share);
-  if (distinct.length < 3 * NEIGHBOURS) [share, distinct] = [1, distinctAmong(positions, 1)];
-  const count = distinct.length / 3;
-  const tree = new PointTree(distinct, Math.min(NEIGHBOURS + 1, count), part(progress, 0, 0.6));
+  let tree = treeOf(randomShare(positions, share), part(progress, 0, 0.6));
+  if (share < 1 && tree.origins.length <= NEIGHBOURS) [share, tree] = [1, treeOf(distinctOf(positions), silent)];
+  const [distinct, count] = [tree.positions, tree.origins.length];
   const patch = new Patch(tree.positions);
   const isLinear = count > 4 * NEIGHBOURS && typical(tree, (point) => Number(isInLine(tree, point))) === 1;
-  const gapAt = isLinear ? rowGaps(distinct, tree) : null;
+  const gapAt = isLinear ? rowGaps(tree) : null;
   const spacingAt = gapAt ?? ((point: number) => spacingNear(tree, patch, point));
   const spacing = typical(tree, spacingAt);
   const scatter = count < 3 * NEIGHBOURS ? 0 : typical(tree, (point) => patchAround(tree, patch, point).scatter);
@@ -150,7 +155,7 @@ export function surveyCloud(positions: Float64Array, progress: Progress = silent
     local: { ...local, values: local.values.map((value) => value * Math.sqrt(share)) },
     lines: gapAt ? 'rows' : isLinear ? 'other' : null,
     scatter,
-    roughness: scatter > ROUGH * spacing ? roughnessOf(distinct, scatter) : null,
+    roughness: scatter > ROUGH * spacing ? roughnessOf(tree, scatter) : null,
     strays: straysOf(positions, distinct),
   };
 }

@@ -7,6 +7,13 @@ const LEAST_GAP = 0.25;
 /** …and they are no more than this share of all, or a single one. */
 const MOST_STRAYS = 0.01;
 
+function histogramOf(positions: Float64Array, axis: number, from: number, width: number): Uint32Array {
+  const counts = new Uint32Array(BINS);
+  for (let at = axis; at < positions.length; at += 3)
+    counts[Math.min(BINS - 1, ((positions[at] - from) / width) | 0)]++;
+  return counts;
+}
+
 /** The box left when the few points beyond each wide gap are cut off. */
 function coreOf(box: Box, distinct: Float64Array): Box {
   const [min, max, sides] = [[...box.min], [...box.max], sidesOf(box)];
@@ -14,9 +21,7 @@ function coreOf(box: Box, distinct: Float64Array): Box {
   for (let axis = 0; axis < 3; axis++) {
     const width = sides[axis] / BINS;
     if (sides[axis] < LEAST_GAP * longestSide(box)) continue;
-    const counts = new Uint32Array(BINS);
-    for (let at = axis; at < distinct.length; at += 3)
-      counts[Math.min(BINS - 1, Math.floor((distinct[at] - box.min[axis]) / width))]++;
+    const counts = histogramOf(distinct, axis, box.min[axis], width);
     const binsCut = (inward: Uint32Array): number => {
       let [cut, passed, empty] = [0, 0, 0];
       for (let bin = 0; bin < BINS && passed <= few; bin++) {
@@ -38,7 +43,9 @@ function coreOf(box: Box, distinct: Float64Array): Box {
  */
 export function straysOf(positions: Float64Array, distinct: Float64Array): CloudSurvey['strays'] {
   if (distinct.length < 3 * BINS) return null;
-  const { min, max } = coreOf(boundsOf(positions), distinct);
+  const box = boundsOf(positions);
+  const { min, max } = coreOf(box, distinct);
+  if (sidesOf({ min, max }).every((side, axis) => side === sidesOf(box)[axis])) return null;
   const outsideBy = (at: number, axis: number) =>
     Math.max(min[axis] - positions[at + axis], positions[at + axis] - max[axis]);
   const [low, high] = [vec3(() => Infinity).slice(), vec3(() => -Infinity).slice()];

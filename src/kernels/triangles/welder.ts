@@ -46,3 +46,10 @@ export class Welder {
     for (let vertex = 0; vertex < this.#count; vertex++) this.#slots[this.#slotOf(vertex)] = vertex + 1;
   }
 }
+
+/** Each place once. */
+export function distinctOf(positions: Float64Array): Float64Array {
+  const welder = new Welder();
+  for (let at = 0; at < positions.length; at += 3) welder.vertexAt(positions[at], positions[at + 1], positions[at + 2]);
+  return welder.positions;
+}

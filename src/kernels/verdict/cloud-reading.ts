@@ -42,15 +42,17 @@ export function cloudReading(diagram: Diagram, survey?: CloudSurvey): Reading {
   const deathOf = (pair: number) => dies[pair] / unit.at(Math.max(0, deathSample[pair]));
   const along = ALONG * unit.spread;
 
-  const early = loops.filter((pair) => birthOf(pair) <= along);
   const limits = unit.inLines || survey?.roughness === 'two-sheets' ? BETWEEN_LINES : AMONG_POINTS;
   const floor = Math.max(limits.floor, grainOf(diagram) / unit.typical);
-  const radii = Float64Array.from(early.map(deathOf).filter((radius) => radius > floor / 2)).sort();
-  const tail = pinholeTail(radii, floor, limits.reach);
-  const lasts = (pair: number) => deathOf(pair) > tail.leastSeen && dies[pair] > LASTING * born[pair];
+  // The many that shut well below the floor are pinholes beyond doubt.
+  const [wide, plain]: number[][] = [[], []];
+  for (const pair of loops) (deathOf(pair) > 0.75 * floor ? wide : plain).push(pair);
+  const early = wide.filter((pair) => birthOf(pair) <= along);
+  const tail = pinholeTail(Float64Array.from(early, deathOf).sort(), floor, limits.reach);
+  const lasts = (pair: number) => dies[pair] > LASTING * born[pair] && deathOf(pair) > tail.leastSeen;
   let pores = early.filter((pair) => deathOf(pair) > tail.ceiling);
-  const pinholes = early.filter((pair) => deathOf(pair) <= tail.ceiling);
-  const bridges = loops.filter((pair) => lasts(pair) && birthOf(pair) > along);
+  const pinholes = plain.concat(early.filter((pair) => deathOf(pair) <= tail.ceiling));
+  const bridges = wide.filter((pair) => lasts(pair) && birthOf(pair) > along);
   const across = pores.reduce((last, pair) => Math.max(last, APART * birthOf(pair)), limits.across * unit.spread);
   const contacts = bridges.filter((pair) => birthOf(pair) < across);
   const cavities = pairsWhere(diagram, 2, (pair) => lasts(pair) && birthOf(pair) <= tail.leastSeen);

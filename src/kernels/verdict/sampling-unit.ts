@@ -1,8 +1,9 @@
 // The scale of a cloud's sampling, as the diagram shows it: the distance at which neighbours join into loops.
-import { medianOf, sortedWhere } from '../sorted.ts';
+import { medianOf } from '../sorted.ts';
 import { greatestIn } from '../survey/coarse-map.ts';
 import type { CloudSurvey, Diagram } from '../values.ts';
 import { coarsestStep, distancesOf, grainOf, LINE_LAG } from './grain.ts';
+import { pairsWhere } from './stretches.ts';
 
 /** However dense the points, loops on a grid are born at about this share of its step. */
 const GRID_BIRTH = 0.25;
@@ -10,6 +11,8 @@ const GRID_BIRTH = 0.25;
 const [EVEN_BIRTH, LATEST_BIRTH] = [0.45, 0.7];
 /** The map of spacings varies by this share on an even cloud. */
 const MAP_NOISE = 0.2;
+/** Quantiles are taken over at most this many. */
+const MOST_LOOPS = 16_000;
 const FEWEST_LINES = 8;
 const BINS_AN_OCTAVE = 64;
 
@@ -38,8 +41,10 @@ function weightedQuantile(valueOf: (i: number) => number, weights: Float64Array,
   return total > 0 ? 2 ** ((bins.findIndex((weight) => (left -= weight) <= 0) - middle) / BINS_AN_OCTAVE) : 1;
 }
 
-export function samplingUnit(diagram: Diagram, loops: readonly number[], survey?: CloudSurvey): SamplingUnit {
-  const { birthSample, dimension } = diagram;
+export function samplingUnit(diagram: Diagram, all: readonly number[], survey?: CloudSurvey): SamplingUnit {
+  const stride = Math.ceil(all.length / MOST_LOOPS);
+  const loops = Array.from({ length: all.length && all.length / stride }, (_, i) => all[i * stride]);
+  const { birthSample } = diagram;
   const { born, dies } = distancesOf(diagram);
   const step = coarsestStep(diagram);
   const least = GRID_BIRTH * step;
@@ -65,9 +70,10 @@ export function samplingUnit(diagram: Diagram, loops: readonly number[], survey?
     const expected = (spacing: number, share: number) => Math.hypot(share * spacing, least);
     const latest = Math.max(expected(survey.spacing, LATEST_BIRTH), survey.lines ? LINE_LAG * grainOf(diagram) : 0);
     // Scan lines are still apart at that distance. A skeleton is whole by then, and its later loops are contacts.
-    const apart = sortedWhere(dies, (pair) => dimension[pair] === 0 && dies[pair] > latest && dies[pair] < Infinity);
+    const pieces = pairsWhere(diagram, 0, (pair) => dies[pair] > latest && dies[pair] < Infinity);
+    const apart = Float64Array.from(pieces, (pair) => dies[pair]).sort();
     // Closed lines, as around a tube, are loops from the start, but only one each.
-    const closedLines = () => loops.filter((pair) => born[pair] < latest && dies[pair] > 2 * latest).length;
+    const closedLines = () => all.filter((pair) => born[pair] < latest && dies[pair] > 2 * latest).length;
     inLines =
       apart.length >= FEWEST_LINES &&
       (typical > latest || (survey.lines !== null && closedLines() <= 2 * apart.length));
