@@ -3,6 +3,7 @@ import { Command, InvalidArgumentError, Option } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { messageOf } from '../kernels/errors.ts';
 import { DEFAULT_PORT, edit } from './commands/edit.ts';
+import { fill } from './commands/fill.ts';
 import { info } from './commands/info.ts';
 import { merge } from './commands/merge.ts';
 import { persistence } from './commands/persistence.ts';
@@ -56,28 +57,56 @@ program
   .option('--port <n>', `the port; 0 takes any free one (default: ${DEFAULT_PORT})`, wholeNumber(0, 65535))
   .action(edit);
 
-program
-  .command('thicken')
-  .description('find the safe wall for a surface, and slice it')
-  .argument('<input...>', 'points, a mesh, struts, a spline, or a scan: a file, a folder, a pattern or its slices')
-  .addOption(
-    new Option('--volume <v0>', "aim at this share of the sheet's box, from 0 to 1")
-      .argParser(number)
-      .conflicts('thickness'),
-  )
-  .option('--thickness <t>', 'take this wall (2c), checked against the range', number)
-  .option('--solid', 'thicken or thin the solid within a closed surface; a thickness is then added to its walls')
-  .option('--grid <n>', 'size of the distance grid (default: 100, or finer if the verdict needs it)', number)
-  .option('--control <n>', 'size of the control grid (default: 128, likewise)', number)
-  .option('--samples <n>', 'size of the grid that the range is read from (default: 200, likewise)', number)
-  .option('--layer <h>', "layer height (default: the samples' spacing)", number)
-  .option('--stated-voxel', 'take the voxel size that the scan states')
-  .option('--unit <unit>', "the input's unit: mm, um, cm, m or in (default: mm)")
-  .addOption(new Option('--size <mm>', "scale the input's longest side to this").argParser(number).conflicts('unit'))
-  .addOption(setOption())
-  .option('--out <file>', 'write a file in the format of its extension; may be repeated', repeated)
-  .option('--save-graph <file>', 'save the graph as .json, or with its data as .porosheet')
-  .action(thicken);
+/** The flags by which `thicken` and `fill` take their input's size and write their part. */
+function withPartOptions(command: Command): Command {
+  return command
+    .option('--layer <h>', "layer height (default: the samples' spacing)", number)
+    .option('--tolerance <mm>', 'simplify a mesh that is written, to within this distance', number)
+    .option('--unit <unit>', "the input's unit: mm, um, cm, m or in (default: mm)")
+    .addOption(new Option('--size <mm>', "scale the input's longest side to this").argParser(number).conflicts('unit'))
+    .addOption(setOption())
+    .option('--out <file>', 'write a file in the format of its extension; may be repeated', repeated)
+    .option('--save-graph <file>', 'save the graph as .json, or with its data as .porosheet');
+}
+
+withPartOptions(
+  program
+    .command('thicken')
+    .description('find the safe wall for a surface, and slice it')
+    .argument('<input...>', 'points, a mesh, struts, a spline, or a scan: a file, a folder, a pattern or its slices')
+    .addOption(
+      new Option('--volume <v0>', "aim at this share of the sheet's box, from 0 to 1")
+        .argParser(number)
+        .conflicts('thickness'),
+    )
+    .option('--thickness <t>', 'take this wall (2c), checked against the range', number)
+    .option('--solid', 'thicken or thin the solid within a closed surface; a thickness is then added to its walls')
+    .option('--grid <n>', 'size of the distance grid (default: 100, or finer if the verdict needs it)', number)
+    .option('--control <n>', 'size of the control grid (default: 128, likewise)', number)
+    .option('--samples <n>', 'size of the grid that the range is read from (default: 200, likewise)', number)
+    .option('--stated-voxel', 'take the voxel size that the scan states'),
+).action(thicken);
+
+withPartOptions(
+  program
+    .command('fill')
+    .description('fill a shape with a lattice, to its exact outline and a porosity')
+    .argument('<shape>', 'a closed mesh, box:X,Y,Z, cylinder:DIAMETER,HEIGHT or sphere:DIAMETER')
+    .option(
+      '--lattice <type>',
+      'G, P, D or another minimal surface; cubic, BCC, octet or Kelvin; spinodal or Voronoi (default: G)',
+    )
+    .option('--network', 'take all of one side of a surface, and not a sheet on it')
+    .option('--cell <mm>', 'the cell size, or X,Y,Z (default: 2)')
+    .addOption(
+      new Option('--porosity <p>', "the void share of the shape's volume, from 0 to 1 (default: 0.7)")
+        .argParser(number)
+        .conflicts('thickness'),
+    )
+    .option('--thickness <t>', 'or a given wall or strut diameter', number)
+    .option('--skin <mm>', 'a solid layer just inside the shape', number)
+    .option('--open-ends', 'leave the skin off the top and the bottom'),
+).action(fill);
 
 program
   .command('run')

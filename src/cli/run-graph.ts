@@ -89,13 +89,20 @@ export async function checkOutputPath(host: Host, path: string): Promise<void> {
   host.outputs.push(path);
 }
 
-/** Writes a node's file, and returns its size. `check` may refuse, just before the file is opened. */
+export interface WrittenFile {
+  readonly path: string;
+  readonly bytes: number;
+  /** For layer images: the pieces, loops and sealed cavities of what they print. */
+  readonly betti?: readonly number[];
+}
+
+/** Writes a node's file. `check` may refuse, just before the file is opened. */
 export async function writeFile(
   executor: Executor,
   id: string,
   path: string,
   { check, progress }: { check?: () => Promise<void>; progress?: Progress },
-): Promise<number> {
+): Promise<WrittenFile> {
   let [bytes, isStream] = [0, false];
   const open = async (): Promise<FileSink> => {
     // A file can be begun again when its worker is lost, but what went into a pipe cannot be taken back.
@@ -109,22 +116,18 @@ export async function writeFile(
     };
     return { ...sink, write };
   };
-  await executor.write(id, open, progress);
-  return bytes;
+  const { printBetti } = (await executor.write(id, open, progress)).facts;
+  return { path, bytes, ...(Array.isArray(printBetti) && { betti: printBetti }) };
 }
 
 /** Writes the file of each node to its path. */
-export async function writeFiles(
-  host: Host,
-  paths: ReadonlyMap<string, string>,
-): Promise<{ path: string; bytes: number }[]> {
+export async function writeFiles(host: Host, paths: ReadonlyMap<string, string>): Promise<WrittenFile[]> {
   // Again, since a setting may have brought in other inputs.
   const all = [...paths.values()];
   for (const [index, path] of all.entries()) await checkAgainst(host, path, all.slice(0, index));
   return withBars(async (barFor) => {
     const written = [];
-    for (const [id, path] of paths)
-      written.push({ path, bytes: await writeFile(host.executor, id, path, { progress: barFor(path) }) });
+    for (const [id, path] of paths) written.push(await writeFile(host.executor, id, path, { progress: barFor(path) }));
     return written;
   });
 }

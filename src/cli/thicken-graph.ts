@@ -1,21 +1,18 @@
-import { basename } from 'node:path';
-import { kindsFor } from '../formats/write.ts';
 import { InputError } from '../kernels/errors.ts';
 import type { Kind } from '../kernels/values.ts';
 import * as nodes from '../nodes/all.ts';
 import { GraphBuilder, type Output } from '../runtime/builder.ts';
 import { type Graph, withParams } from '../runtime/graph.ts';
 import type { ParamValues } from '../runtime/params.ts';
+import { addExports, type OutputSettings } from './part-outputs.ts';
 
-export interface ThickenSettings {
+export interface ThickenSettings extends OutputSettings {
   readonly volume?: number;
   readonly thickness?: number;
   readonly grid?: number;
   readonly control?: number;
   readonly samples?: number;
   readonly solid?: boolean;
-  readonly layer?: number;
-  readonly out?: readonly string[];
 }
 
 function splineFrom(
@@ -40,7 +37,7 @@ function splineFrom(
 
 /** The standard graph for a kind of input, with an Export for each file in turn. A scan enters by its isosurface. */
 export function thickenGraph(load: ParamValues, kind: Kind, settings: ThickenSettings): Graph {
-  const { volume, thickness, samples, layer, out = [] } = settings;
+  const { volume, thickness, samples, layer } = settings;
   const graph = new GraphBuilder();
   const spline = splineFrom(graph, graph.add(nodes.load).data, kind, settings);
   const { grid } = graph.add(nodes.sample, { inputs: { spline }, params: { size: samples } });
@@ -48,13 +45,7 @@ export function thickenGraph(load: ParamValues, kind: Kind, settings: ThickenSet
   const { range } = graph.add(nodes.cluster, { inputs: { diagram } });
   const { c } = graph.add(nodes.optimize, { inputs: { range }, params: { volume, thickness } });
   const { slices } = graph.add(nodes.slice, { inputs: { field: spline, c }, params: { layer, resolution: samples } });
-
-  const kinds = out.map((path) => kindsFor(basename(path))[0]);
   // From the grid that Persistence saw, so that the mesh has the reported topology.
-  const meshed = kinds.includes('mesh') && graph.add(nodes.mesh, { inputs: { field: grid, c } });
-  const sources: Partial<Record<Kind, Output>> = { slices, spline, grid, range, ...meshed };
-  out.forEach((path, i) =>
-    graph.add(nodes.exportFile, { inputs: { data: sources[kinds[i]] ?? slices }, params: { file: basename(path) } }),
-  );
+  addExports(graph, settings, { field: grid, c }, { slices, spline, grid, range });
   return withParams(graph.build(), 'load', load);
 }

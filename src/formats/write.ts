@@ -20,7 +20,7 @@ import { svgFile } from './writers/svg.ts';
 import { threeMfFile } from './writers/three-mf.ts';
 import { vtiFile } from './writers/vti.ts';
 
-export type Writable = ValueOf<Exclude<Kind, 'number'>>;
+export type Writable = ValueOf<Exclude<Kind, 'number' | 'implicit'>>;
 
 interface WriteSettings {
   /** Its extension picks the format. */

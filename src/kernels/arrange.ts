@@ -18,6 +18,11 @@ export function centreOf({ min, max }: Box): Vec3 {
   return vec3((axis) => (min[axis] + max[axis]) / 2);
 }
 
+/** A surface that was made from something, with that one's shape, if it fills one. `factor` scales the volume. */
+export function inShapeOf<S extends Surface>(source: { shapeVolume?: number } | undefined, surface: S, factor = 1): S {
+  return source?.shapeVolume ? { ...surface, shapeVolume: source.shapeVolume * factor } : surface;
+}
+
 /** Exact for quarter turns, so that flat faces stay flat. */
 function cosineOf(degrees: number): number {
   const cosine = Math.cos((degrees * Math.PI) / 180);
@@ -48,9 +53,12 @@ export function placed(surface: Surface, { from, to, scale, turn }: Placement): 
         to[axis] + x[axis] * (p[at] - from[0]) + y[axis] * (p[at + 1] - from[1]) + z[axis] * (p[at + 2] - from[2]);
     }
   }
-  if (surface.kind === 'points') return { kind: 'points', positions };
-  const mirrored = scale[0] * scale[1] * scale[2] < 0;
-  return meshOf(positions, mirrored ? surface.triangles.toReversed() : surface.triangles, surface.struts);
+  const growth = scale[0] * scale[1] * scale[2];
+  const moved: Surface =
+    surface.kind === 'points'
+      ? { kind: 'points', positions }
+      : meshOf(positions, growth < 0 ? surface.triangles.toReversed() : surface.triangles, surface.struts);
+  return inShapeOf(surface, moved, Math.abs(growth));
 }
 
 /** One array after another. */

@@ -24,7 +24,13 @@ export function distanceField(surface: Surface, { size, margin, signed }: Settin
     kind: 'grid',
     ...lattice,
     values,
-    provenance: { surfaceBox, points, steps: { distance: Math.max(...stepsOf(lattice)) }, ...known },
+    provenance: {
+      surfaceBox,
+      points,
+      steps: { distance: Math.max(...stepsOf(lattice)) },
+      ...known,
+      ...(surface.shapeVolume && { shapeVolume: surface.shapeVolume }),
+    },
   });
   const [surveying, measuring, signing] = [
     part(progress, 0, 0.2),

@@ -1,8 +1,8 @@
 import { boundsOf, vec3 } from './lattice.ts';
-import type { Box, Field, Provenance, Surface } from './values.ts';
+import type { Box, Grid, Provenance, Spline, Surface } from './values.ts';
 
 /** The box of what a value stands for. For a field made from a surface, that is the surface's, without the margin. */
-export function extentOf(value: Surface | Field): Box {
+export function extentOf(value: Surface | Grid | Spline): Box {
   return 'positions' in value ? boundsOf(value.positions) : (value.provenance?.surfaceBox ?? value.box);
 }
 
@@ -16,7 +16,7 @@ function scaledProvenance(provenance: Provenance, factor: number): Provenance {
 }
 
 /** Scales about the origin, reusing the arrays. A spline's values are distances and scale too; a volume's do not. */
-export function scaled(value: Surface | Field, factor: number): Surface | Field {
+export function scaled(value: Surface | Grid | Spline, factor: number): Surface | Grid | Spline {
   if (value.kind !== 'grid') {
     const lengths = value.kind === 'spline' ? value.controls : value.positions;
     for (let i = 0; i < lengths.length; i++) lengths[i] *= factor;

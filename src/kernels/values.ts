@@ -11,6 +11,8 @@ export interface Points {
   readonly kind: 'points';
   /** x, y, z of each point. */
   readonly positions: Float64Array;
+  /** The volume of the shape that it was clipped to. */
+  readonly shapeVolume?: number;
 }
 
 export interface Mesh {
@@ -20,6 +22,8 @@ export interface Mesh {
   readonly triangles: Uint32Array;
   /** Two vertex indices a strut: a line of no thickness, such as a beam of a lattice. A mesh may have only these. */
   readonly struts?: Uint32Array;
+  /** The volume of the shape that it was clipped to, or that it fills. */
+  readonly shapeVolume?: number;
   /** A measure at each vertex, shown as colour; NaN where there is none. */
   readonly scalar?: { readonly name: string; readonly unit: string; readonly values: Float32Array };
 }
@@ -76,6 +80,8 @@ export interface Provenance {
   /** The spacing of each lattice that the field has passed through. */
   readonly steps: { readonly distance?: number; readonly control?: number; readonly sample?: number };
   readonly survey?: MeshSurvey | CloudSurvey;
+  /** The volume of the shape that the part fills, where one is known. */
+  readonly shapeVolume?: number;
   /** Set when the field is negative inside a closed surface: f ≤ c is then that solid, grown by c. */
   readonly signed?: true;
   /** For a graded field: what the distance has been divided by. */
@@ -100,8 +106,57 @@ export interface Spline {
   readonly provenance?: Provenance;
 }
 
+/** One period of a lattice's distance, whose last samples repeat its first. */
+export interface CellTerm extends Lattice {
+  readonly op: 'cell';
+  readonly values: Float32Array;
+  /** A sheet's and a network's values are signed. A sheet takes their size, after interpolating. */
+  readonly form: 'sheet' | 'network' | 'struts';
+  /** The size of a cell. A foam's period holds several. */
+  readonly cell: Vec3;
+  readonly mapping: 'straight' | 'graded' | 'cylindrical';
+  /** For a graded lattice: the cell's size at the top of the part, over that at its bottom. */
+  readonly ratio: number;
+}
+
+/** How an implicit field is made. Each term grows with c, unless it is held by `fixed` or is a skin. */
+export type Term =
+  | CellTerm
+  | (Lattice & { readonly op: 'grid'; readonly values: Float32Array; readonly signed: boolean })
+  | { readonly op: 'box' | 'cylinder' | 'sphere'; readonly box: Box }
+  | { readonly op: 'fixed'; readonly of: Term; readonly level: number }
+  | { readonly op: 'skin'; readonly of: Term; readonly thickness: number; readonly hasOpenEnds: boolean }
+  | { readonly op: 'union' | 'intersection' | 'difference'; readonly a: Term; readonly b: Term }
+  /** From a to b between two shares of the frame's side. */
+  | {
+      readonly op: 'blend';
+      readonly a: Term;
+      readonly b: Term;
+      readonly axis: number;
+      readonly from: number;
+      readonly to: number;
+    };
+
+/**
+ * A field that is worked out wherever it is needed, so a part of any size takes little memory. Its lattice is the one
+ * that it is meshed and checked on, and has a void border.
+ */
+export interface Implicit extends Lattice {
+  readonly kind: 'implicit';
+  readonly body: Term;
+  /** The shape that the body is cut to. */
+  readonly outline: Term;
+  /** The outline's box. Lattices start at its first corner, and are graded or bent across it. */
+  readonly frame: Box;
+  /** False for a lattice alone, whose frame is only for show. */
+  readonly isBounded: boolean;
+  /** At one level, the samples that are solid once crumbs are removed: rows of bits, each with a spare word. */
+  readonly kept?: { readonly c: number; readonly bits: Uint32Array };
+  readonly provenance: Provenance;
+}
+
 /** A function f whose sheet is the solid f ≤ c. */
-export type Field = Grid | Spline;
+export type Field = Grid | Spline | Implicit;
 
 /** `vertex`: values on vertices, a 6-connected solid. `cell`: values on voxels, a 26-connected solid. */
 export type Construction = 'vertex' | 'cell';
@@ -191,6 +246,16 @@ export interface Range {
   readonly cTouch: number | null;
   /** With no clean range: the c with the fewest faults, and what it costs. */
   readonly trade: { readonly c: number; readonly pinholesLeft: number; readonly poresClosed: number } | null;
+  /** For a filled part. Its thresholds are those of the lattice's inner pores, since loops along a cut come and go. */
+  readonly part?: {
+    readonly c: number;
+    /** Of the whole part at that level. */
+    readonly betti: Vec3;
+    /** The levels at which evenly spaced shares of the shape are solid, from none of it to all. */
+    readonly quantiles: Float32Array;
+    /** False when the diagram is that of some representative cells. */
+    readonly isWhole: boolean;
+  };
   /** Without it, the range is an estimate. */
   readonly evidence?: Evidence;
 }
@@ -232,6 +297,6 @@ export interface Table {
   readonly mark?: { readonly name: string; readonly at: number };
 }
 
-export type Value = Points | Mesh | Grid | Spline | Diagram | Range | Scalar | Slices | Table;
+export type Value = Points | Mesh | Grid | Spline | Implicit | Diagram | Range | Scalar | Slices | Table;
 export type Kind = Value['kind'];
 export type ValueOf<K extends Kind> = Extract<Value, { kind: K }>;

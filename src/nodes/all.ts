@@ -30,3 +30,7 @@ export { wallCurve } from './measure/wall-curve.ts';
 export { throats } from './measure/throats.ts';
 export { layerAreas } from './measure/layer-areas.ts';
 export { hausdorff } from './measure/hausdorff.ts';
+export { lattice } from './source/lattice.ts';
+export { shape } from './source/shape.ts';
+export { combine } from './field/combine.ts';
+export { fill } from './field/fill.ts';

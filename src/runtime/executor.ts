@@ -4,7 +4,7 @@ import type { Value } from '../kernels/values.ts';
 import { copyOf } from './arrays.ts';
 import { type Graph, type Socket, splitSocket } from './graph.ts';
 import { checkLinks } from './links.ts';
-import type { Registry } from './node.ts';
+import type { Registry, Report } from './node.ts';
 import { planGraph, type Planned, sourceOf, type Step } from './plan.ts';
 import { type FileSink, type NodeState, type Services, Task } from './task.ts';
 
@@ -83,16 +83,16 @@ export class Executor {
     return planned?.status === 'ready' ? planned.type.file?.name(planned.params) : undefined;
   }
 
-  /** Streams a node's file into a sink. `open` is called again if the first attempt is lost with its worker. */
+  /** Streams a node's file into a sink, and returns what only writing tells. `open` is called again if its worker is lost. */
   async write(
     id: string,
     open: () => Promise<FileSink>,
     progress: Progress = silent,
     signal = new AbortController().signal,
-  ): Promise<void> {
+  ): Promise<Report> {
     const task = this.fileNameOf(id) === undefined ? undefined : this.#taskAt(this.#plan.get(id));
     if (!task) throw new InputError(this.state(id).error ?? `The node ${id} writes no file.`);
-    await task.write(open, { progress, signal });
+    return task.write(open, { progress, signal });
   }
 
   /** Calls the listener whenever a state may have changed. Returns the way to stop. */

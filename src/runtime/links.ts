@@ -9,6 +9,7 @@ const KIND_NAMES: Record<Kind, string> = {
   mesh: 'a mesh',
   grid: 'a grid',
   spline: 'a spline',
+  implicit: 'an implicit field',
   diagram: 'a diagram',
   range: 'a range',
   number: 'a number',

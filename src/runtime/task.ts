@@ -91,14 +91,18 @@ export class Task {
     return cached ?? (await this.#compute()).outputs[port];
   }
 
-  async write(open: () => Promise<FileSink>, hooks: Omit<JobHooks, 'write'>): Promise<void> {
+  async write(open: () => Promise<FileSink>, hooks: Omit<JobHooks, 'write'>): Promise<Report> {
     await this.settle();
-    await this.#twiceIfLost(async () => {
+    return this.#twiceIfLost(async () => {
       const job = await this.#job();
       const sink = await open();
       try {
-        await this.#services.runner(this.#step.type, job, { ...hooks, write: (chunk) => sink.write(chunk) });
+        const { report } = await this.#services.runner(this.#step.type, job, {
+          ...hooks,
+          write: (chunk) => sink.write(chunk),
+        });
         await sink.close();
+        return report;
       } catch (error) {
         await sink.discard();
         throw error;

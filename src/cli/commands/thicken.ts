@@ -1,35 +1,27 @@
 import { basename } from 'node:path';
 import type { Verdict } from '../../kernels/verdict/findings.ts';
-import { summarize } from '../../nodes/summary.ts';
-import { saveGraph } from '../documents.ts';
 import { type CommonOptions, withHost } from '../options.ts';
+import { checkOutputs, writeOutputs } from '../part-outputs.ts';
+import { thickenRows } from '../part-rows.ts';
 import { report } from '../report.ts';
 import { resolved } from '../resolution.ts';
-import { checkOutcomes, checkOutputPath, outcomesOf, runWithBars, writeFiles } from '../run-graph.ts';
+import { checkOutcomes, outcomesOf, runWithBars } from '../run-graph.ts';
 import { applySettings } from '../settings.ts';
 import { thickenGraph, type ThickenSettings } from '../thicken-graph.ts';
-import { thickenRows } from '../thicken-rows.ts';
 
 interface ThickenOptions extends CommonOptions, ThickenSettings {
   readonly unit?: string;
   readonly size?: number;
   readonly statedVoxel?: boolean;
-  readonly set?: string[];
-  readonly saveGraph?: string;
 }
-
-const FIGURES =
-  'points level status certainty leastFeature pores bridges cMin cMax1 cMax2 cTouch c thickness volumeRatio porosity betti betaBar limit iterations fitError layers layerHeight size'.split(
-    ' ',
-  );
 
 const SIZE_SETTING = /^((dudf|lspia|sample)\.size|dudf\.margin)=/;
 
 export async function thicken(paths: string[], options: ThickenOptions): Promise<void> {
   await withHost(options, async (host) => {
-    const { out = [], set = [], unit = 'mm', size = null, statedVoxel = false } = options;
+    const { set = [], unit = 'mm', size = null, statedVoxel = false } = options;
     const load = { file: await host.files.addAll(paths), unit, size, statedVoxel };
-    for (const path of [out, options.saveGraph ?? []].flat()) await checkOutputPath(host, path);
+    await checkOutputs(host, options);
 
     // The input is read first, since what it holds decides how the pipeline starts.
     const usual = await applySettings(
@@ -60,12 +52,7 @@ export async function thicken(paths: string[], options: ThickenOptions): Promise
     const nodes = checkOutcomes(await runWithBars(host, graph)).map(
       (node) => [loaded, ...outcomes].find(({ id, status }) => id === node.id && status === 'computed') ?? node,
     );
-    const exports = graph.nodes.filter(({ type }) => type === 'export');
-    const files = await writeFiles(host, new Map(exports.map(({ id }, i) => [id, out[i]])));
-    if (options.saveGraph !== undefined) await saveGraph(options.saveGraph, graph, host);
-
-    const { facts } = summarize(graph, (id) => host.executor.state(id), 'slice');
-    const figures = Object.fromEntries(FIGURES.map((name) => [name, facts[name] ?? null]));
+    const { facts, figures, files } = await writeOutputs(host, graph, options);
     const { params } = graph.nodes[0];
     const scale = params.size === null ? `read as ${params.unit as string}; see --unit and --size` : 'scaled to size';
     const verdict = host.executor.state('cluster').report?.facts as unknown as Verdict;

@@ -1,3 +1,4 @@
+import { bettiText } from '../../kernels/verdict/findings.ts';
 import { byteSize } from '../../nodes/fact-text.ts';
 import type { FileSink } from '../../runtime/task.ts';
 import { download } from '../download.ts';
@@ -48,7 +49,8 @@ async function write(id: string, name: string, open: () => Promise<FileSink>): P
   underWay.add(key);
   show(0);
   try {
-    await executor.write(id, open, show, abort.signal);
+    const { printBetti } = (await executor.write(id, open, show, abort.signal)).facts;
+    if (Array.isArray(printBetti)) notify({ text: `The images of ${name} make ${bettiText(printBetti)}.` });
   } finally {
     underWay.delete(key);
     dismiss(key);

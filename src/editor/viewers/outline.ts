@@ -98,7 +98,8 @@ export class Outline {
     const level = feed(user, 'c') ?? this.#nearest(end, (socket) => socket.endsWith('.c'));
     const topology = nearest(level, 'range') ?? nearest(start, 'range') ?? nearest(start, 'diagram');
     const diagram = nearest(topology, 'diagram');
-    const source = feed(user, 'field') ?? feed(diagram && nodeOf(diagram), 'grid') ?? nearest(start, 'grid', 'spline');
+    const source =
+      feed(user, 'field') ?? feed(diagram && nodeOf(diagram), 'grid') ?? nearest(start, 'grid', 'spline', 'implicit');
     // Samples of a spline are not stored, so reading them could mean computing them again. The spline shows the same.
     const field = (source && this.typeOf(nodeOf(source))?.memoryOnly && feed(nodeOf(source), 'spline')) || source;
     const slices = [start, ...this.graph.nodes.map(({ id }) => id)]

@@ -89,6 +89,7 @@ function drawValue(
     case 'mesh':
     case 'grid':
     case 'spline':
+    case 'implicit':
       return html`<ps-scene
         .look=${look}
         .palette=${palette}

@@ -46,7 +46,7 @@ export function subjectOf(context: Context, pipeline: Pipeline): Subject {
     pipeline,
     topology,
     chosen,
-    field: valueAt(pipeline.field, 'grid', 'spline'),
+    field: valueAt(pipeline.field, 'grid', 'spline', 'implicit'),
     slices: valueAt(pipeline.slices, 'slices'),
     convergence: valueAt(pipeline.convergence, 'table'),
     c: context.look.preview ?? chosen ?? likelyLevel(topology),

@@ -1,6 +1,8 @@
 // The result in plain words, with the wall that is on show.
+import { narrowestFinding } from '../../kernels/filling/findings.ts';
 import { volumeRatioAt } from '../../kernels/growth.ts';
 import { counted, figure, percent } from '../../kernels/text.ts';
+import { porosityAt } from '../../kernels/thickness/porosity.ts';
 import type { Range } from '../../kernels/values.ts';
 import { faultsAt } from '../../kernels/verdict/faults.ts';
 import { certaintyFinding, type Finding, poresText, rangeFinding, verdictOf } from '../../kernels/verdict/findings.ts';
@@ -15,7 +17,9 @@ function safeFinding(range: Range): Finding {
 function wallFinding({ chosen, topology }: Subject, c: number): Finding {
   const what = topology && diagramIn(topology).provenance?.signed ? 'change' : 'wall';
   const label = chosen === undefined ? 'Wall on show' : `${c === chosen ? 'Chosen' : 'Previewed'} ${what}`;
-  const solid = topology ? `, ${percent(volumeRatioAt(diagramIn(topology), c))} solid` : '';
+  let solid = topology ? `, ${percent(volumeRatioAt(diagramIn(topology), c))} solid` : '';
+  if (topology?.kind === 'range' && (topology.part ?? topology.diagram.provenance?.shapeVolume))
+    solid = `, ${percent(porosityAt(topology, c))} porous`;
   return { label, value: wallText(c), note: `twice c = ${figure(c, 3)} mm${solid}` };
 }
 
@@ -45,7 +49,7 @@ export function findingsOf(subject: Subject): Finding[] {
   return [
     safeFinding(topology),
     wallFinding(subject, c),
-    poreFinding(topology, c),
+    topology.part ? narrowestFinding(topology, c) : poreFinding(topology, c),
     certaintyFinding(verdictOf(topology)),
   ];
 }

@@ -3,6 +3,7 @@
 import { deflateRuns } from '../../kernels/deflate-runs.ts';
 import { Rasteriser, type Screen } from '../../kernels/slicing/raster.ts';
 import { batchSize } from '../../kernels/slicing/section.ts';
+import type { Census } from '../../kernels/topology/census.ts';
 import type { Slices } from '../../kernels/values.ts';
 import { withArena } from '../../kernels/wasm/arena.ts';
 import { crc32 } from '../crc32.ts';
@@ -37,8 +38,13 @@ function pngOf({ columns, rows }: Screen, stream: Uint8Array): Uint8Array {
   return png;
 }
 
-/** The PNG file of each of the layers, drawn a few at a time. */
-export function* layerPngs(slices: Slices, screen: Screen, layers: readonly number[]): Generator<Uint8Array> {
+/** The PNG file of each of the layers, drawn a few at a time. A census is shown each image. */
+export function* layerPngs(
+  slices: Slices,
+  screen: Screen,
+  layers: readonly number[],
+  census?: Census,
+): Generator<Uint8Array> {
   const rasteriser = new Rasteriser(slices, screen);
   const { length, spacing } = rasteriser;
   const size = withArena((arena) => batchSize(arena, spacing));
@@ -46,6 +52,7 @@ export function* layerPngs(slices: Slices, screen: Screen, layers: readonly numb
     const batch = layers.slice(i, i + size);
     yield* withArena((arena) => {
       const images = { address: rasteriser.draw(arena, batch), count: batch.length, length, spacing };
+      census?.addImages(arena, images);
       return deflateRuns(arena, images).map((stream) => pngOf(screen, stream));
     });
   }

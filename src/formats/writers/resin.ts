@@ -2,7 +2,8 @@
 import { InputError } from '../../kernels/errors.ts';
 import { slicedVolume } from '../../kernels/slicing/slice.ts';
 import { counted, figure } from '../../kernels/text.ts';
-import type { Slices } from '../../kernels/values.ts';
+import { Census } from '../../kernels/topology/census.ts';
+import type { Slices, Vec3 } from '../../kernels/values.ts';
 import { type Content, series, utf8 } from './content.ts';
 import { layerPngs } from './png.ts';
 import { checkFit, type Printer, screenOf } from './printers.ts';
@@ -20,12 +21,17 @@ function imageArchive(slices: Slices, printer: Printer, prefix: string, texts: R
       `${counted(layers, 'layer')} are more than the ${figure(most)} that a zip holds. Choose a greater layer height.`,
     );
   }
-  const images = series(layers, (wanted) => layerPngs(slices, screenOf(printer), wanted));
+  const screen = screenOf(printer);
+  const images = series(layers, (wanted) => layerPngs(slices, screen, wanted));
+  let betti: Vec3 | undefined;
   const nameOf = (layer: number) => `${prefix}${String(layer).padStart(5, '0')}.png`;
   function* entries(): Generator<ZipEntry> {
     for (const [name, text] of Object.entries(texts)) yield { name, pieces: [utf8(text)] };
     let layer = 0;
-    for (const png of images.pieces()) yield { name: nameOf(layer++), pieces: [png], stored: true };
+    const census = new Census(screen.columns.pixels + 2, screen.rows.pixels + 2);
+    for (const png of layerPngs(slices, screen, Array.from(slices.areas.keys()), census))
+      yield { name: nameOf(layer++), pieces: [png], stored: true };
+    betti = census.finish();
   }
   return {
     size() {
@@ -34,6 +40,7 @@ function imageArchive(slices: Slices, printer: Printer, prefix: string, texts: R
       return bytes;
     },
     pieces: () => zipPieces(entries()),
+    betti: () => betti,
   };
 }
 

@@ -4,6 +4,8 @@ import { at, getF32, getF64, getI32, setF64, setI32 } from './memory';
 import { bitRowBytes, lowBits, markSolid } from './solid-bits';
 
 let values: usize = 0;
+/** If not 0, a second field, which is above the level outside the shape that the solid is trimmed to. */
+let trim: usize = 0;
 let bits: usize = 0;
 let pad = 0;
 let sizeX = 0;
@@ -107,7 +109,17 @@ function crossing(sample: usize, stride: i32, index: i32, size: i32): f64 {
   if (index < pad) return 1 - clearance;
   if (index >= size - 1 - pad) return clearance;
   const from = f64(getF32(sample, 0));
-  const along = (level - from) / (f64(getF32(sample, stride)) - from);
+  const to = f64(getF32(sample, stride));
+  let along = (level - from) / (to - from);
+  if (trim) {
+    // Each field is interpolated by itself, and the one that ends the solid first counts. That keeps cut faces flat.
+    const trimFrom = f64(getF32(sample - values + trim, 0));
+    const trimTo = f64(getF32(sample - values + trim, stride));
+    const cut = (level - trimFrom) / (trimTo - trimFrom);
+    if (from <= level && to <= level) along = cut;
+    else if (trimTo > level) along = min(along, cut);
+    else if (trimFrom > level) along = max(along, cut);
+  }
   return along > clearance ? (along < 1 - clearance ? along : 1 - clearance) : clearance;
 }
 
@@ -160,9 +172,11 @@ export function buildPlane(
   edgeClearance: f64,
   positions: usize,
   triangles: usize,
+  trimming: usize,
 ): void {
   useLattice(marks, nx, ny, nz, padding);
   values = samples;
+  trim = trimming;
   level = solidUpTo;
   frame = originAndSteps;
   clearance = edgeClearance;

@@ -1,6 +1,8 @@
 // A field on a horizontal plane, less its level, as three separable passes.
 // A tap is the index of the first of four neighbouring controls (i32), then 12 spare bytes, then their four weights.
-import { at, getI32 } from './memory';
+// An implicit field has a program in place of controls, and its taps are plain coordinates.
+import { evaluateRow } from './implicit';
+import { at, getF32, getI32 } from './memory';
 
 function tapAt(taps: usize, index: i32): usize {
   return taps + (usize(index) << 5);
@@ -60,6 +62,8 @@ enum Slot {
   Scratch,
   ScratchBytes,
   Level,
+  Program,
+  IsTransposed,
 }
 
 export function columnsOf(layout: usize): i32 {
@@ -80,6 +84,10 @@ export function prepareSection(layout: usize, layer: i32, seat: i32): usize {
   const controlsY = getI32(layout, Slot.ControlsY);
   const planeSize = controlsX * controlsY;
   const spread = usize(getI32(layout, Slot.Scratch)) + usize(seat) * usize(getI32(layout, Slot.ScratchBytes));
+  if (getI32(layout, Slot.Program)) {
+    store<f32>(spread, getF32(getI32(layout, Slot.TapsZ), layer));
+    return spread;
+  }
   const plane = at(spread, controlsY * spreadStride(layout));
   const tap = tapAt(getI32(layout, Slot.TapsZ), layer);
   const level = load<f32>(at(layout, Slot.Level));
@@ -95,6 +103,22 @@ export function prepareSection(layout: usize, layer: i32, seat: i32): usize {
 
 /** Writes one row of the section, and up to three values past its end. */
 export function sectionRow(layout: usize, prepared: usize, row: i32, out: usize): void {
+  const program = getI32(layout, Slot.Program);
+  if (program) {
+    const axis = getI32(layout, Slot.IsTransposed);
+    const across = getF32(getI32(layout, Slot.TapsY), row);
+    evaluateRow(
+      program,
+      prepared + 64,
+      axis,
+      getI32(layout, Slot.TapsX),
+      columnsOf(layout),
+      across,
+      load<f32>(prepared),
+      out,
+    );
+    return;
+  }
   const tap = tapAt(getI32(layout, Slot.TapsY), row);
   blendRows(prepared, getI32(layout, Slot.ControlsY), spreadStride(layout), tap, 0, columnsOf(layout), out);
 }

@@ -1,5 +1,6 @@
 import { longestSide, boundsOf, sidesOf, vec3 } from '../lattice.ts';
 import { part, type Progress } from '../progress.ts';
+import { seededRandom } from '../random.ts';
 import { distancesToMesh } from '../triangles/distance.ts';
 import type { Box, Mesh } from '../values.ts';
 import { enclosureOf } from './enclosure.ts';
@@ -77,4 +78,18 @@ export function meshRegion(mesh: Mesh, inset: number): Region {
     return side.outside(positions, part(progress, 0.7, 1)).map((sign, i) => sign * distances[i] + inset);
   };
   return [{ edge, outside }];
+}
+
+const VOLUME_SIDE = 40;
+
+/** The volume of a region within a box, to about a part in a thousand, from one random place in each cell of a grid. */
+export function volumeWithin(region: Region, box: Box, progress: Progress): number {
+  const [random, sides] = [seededRandom(1), sidesOf(box)];
+  const places = Float64Array.from({ length: 3 * VOLUME_SIDE ** 3 }, (_, at) => {
+    const cell = Math.floor(Math.floor(at / 3) / VOLUME_SIDE ** (at % 3)) % VOLUME_SIDE;
+    return box.min[at % 3] + ((cell + random()) / VOLUME_SIDE) * sides[at % 3];
+  });
+  const outsides = region.map((side) => side.outside(places, part(progress, 1, 1)));
+  const inside = outsides[0].filter((_, i) => outsides.every((values) => values[i] <= 0)).length;
+  return (sides[0] * sides[1] * sides[2] * inside) / VOLUME_SIDE ** 3;
 }

@@ -10,7 +10,7 @@ import { cellTriangles } from './cases.ts';
 const CASE_SLOTS = 32;
 
 /** For each kind of cell: its count of triangles, then the offset of each edge among two planes of edges. */
-function caseTable(construction: Construction, sizeX: number, sizeY: number): Int32Array {
+export function caseTable(construction: Construction, sizeX: number, sizeY: number): Int32Array {
   const table = new Int32Array(256 * CASE_SLOTS);
   for (let solid = 0; solid < 256; solid++) {
     const offsets = cellTriangles(solid, construction).map(
@@ -22,7 +22,7 @@ function caseTable(construction: Construction, sizeX: number, sizeY: number): In
 }
 
 /** Turns each plane's counts of vertices and triangles into the number of its first, and returns the totals. */
-function accumulate(counts: Int32Array): number[] {
+export function accumulate(counts: Int32Array): number[] {
   const totals = [0, 0];
   counts.forEach((count, i) => {
     counts[i] = totals[i % 2];
@@ -53,7 +53,7 @@ function march(grid: Grid, c: number, construction: Construction, pad: 0 | 1, pr
       cubes,
       'buildPlane',
       sizeZ,
-      [...lattice, samples, level, cases, counts, scratch, frame, clearanceOn(grid.shape), positions, triangles],
+      [...lattice, samples, level, cases, counts, scratch, frame, clearanceOn(grid.shape), positions, triangles, 0],
       part(progress, 0.4, 1),
     );
     return {

@@ -1,4 +1,5 @@
 import { levelled } from '../crossing.ts';
+import { solidProgram } from '../implicit/program.ts';
 import { basisAt } from '../spline/basis.ts';
 import type { Field } from '../values.ts';
 import type { Arena } from '../wasm/arena.ts';
@@ -22,6 +23,11 @@ function linearBasisAt(u: number, samples: number): { first: number; weights: nu
 export function tapsAlong(field: Field, axis: number, count: number, fractionAt: (index: number) => number): Taps {
   const slots = new Int32Array(TAP_SLOTS * Math.ceil(count / 4) * 4);
   const floats = new Float32Array(slots.buffer);
+  if (field.kind === 'implicit') {
+    const [from, side] = [field.box.min[axis] - field.frame.min[axis], field.box.max[axis] - field.box.min[axis]];
+    for (let i = 0; i < count; i++) floats[i] = from + side * fractionAt(i);
+    return { count, slots };
+  }
   const basis = field.kind === 'spline' ? basisAt : linearBasisAt;
   for (let i = 0; i < count; i++) {
     const { first, weights } = basis(Math.min(1, Math.max(0, fractionAt(i))), field.shape[axis]);
@@ -59,6 +65,27 @@ export function sectionLayout(arena: Arena, section: Section, heights: readonly 
   const { field, c, columns, rows, transposed } = section;
   const [nx, ny, nz] = field.shape;
   const layers = tapsAlong(field, 2, heights.length, (i) => fractionAlong(field, 2, heights[i]));
+  if (field.kind === 'implicit') {
+    const program = solidProgram(arena, field, c, { heights });
+    const scratchBytes = program.scratchBytes + 64;
+    const taps = [columns, rows, layers].map(({ slots }) => arena.put(slots));
+    const scratch = [arena.allocate(scratchBytes * arena.seats), scratchBytes];
+    return arena.put(
+      Int32Array.of(
+        0,
+        0,
+        0,
+        0,
+        ...taps,
+        columns.count,
+        rows.count,
+        ...scratch,
+        0,
+        program.address,
+        Number(transposed === true),
+      ),
+    );
+  }
   const firsts = heights.map((_, i) => layers.slots[TAP_SLOTS * i]);
   const [from, to] = [Math.min(...firsts), Math.min(nz, Math.max(...firsts) + (field.kind === 'spline' ? 4 : 2))];
   firsts.forEach((first, i) => (layers.slots[TAP_SLOTS * i] = first - from));
@@ -84,6 +111,7 @@ export function sectionLayout(arena: Arena, section: Section, heights: readonly 
       arena.allocate(scratchBytes * arena.seats),
       scratchBytes,
       new Int32Array(Float32Array.of(level).buffer)[0],
+      0,
     ),
   );
 }

@@ -13,7 +13,7 @@ const hasSolid = ({ ends }: Contours) => ends.length > 0;
 
 /** Heights close enough that no sheet hides between them: a grid's planes, or two to each span of a spline. */
 function searchHeights({ kind, shape, box }: Field): number[] {
-  const gaps = kind === 'grid' ? shape[2] - 1 : 2 * (shape[2] - 3);
+  const gaps = kind === 'spline' ? 2 * (shape[2] - 3) : shape[2] - 1;
   return Array.from({ length: gaps + 1 }, (_, i) => box.min[2] + (i / gaps) * (box.max[2] - box.min[2]));
 }
 

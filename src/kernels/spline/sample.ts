@@ -1,3 +1,4 @@
+import { sampledGrid } from '../implicit/sample.ts';
 import { countOf, latticeOver, stepsOf } from '../lattice.ts';
 import { type Progress, silent } from '../progress.ts';
 import type { Field, Grid, Spline, Vec3 } from '../values.ts';
@@ -14,8 +15,12 @@ export function sampleSpline(spline: Spline, shape: Vec3, progress: Progress = s
   });
 }
 
-/** A spline sampled with `size` nodes along its longest side. A grid comes back as it is. */
-export function gridOf(field: Field, size: number, progress: Progress = silent): Grid {
+/**
+ * A spline sampled with `size` nodes along its longest side. A grid comes back as it is, and an implicit field on its own
+ * lattice, where a given `c` makes its cut faces smooth.
+ */
+export function gridOf(field: Field, size: number, progress: Progress = silent, c?: number): Grid {
+  if (field.kind === 'implicit') return sampledGrid(field, c, progress);
   if (field.kind === 'grid') return field;
   const lattice = latticeOver(field.box, size);
   const sample = Math.max(...stepsOf(lattice));

@@ -2,6 +2,7 @@ import { InputError } from '../errors.ts';
 import { volumeRatioAt } from '../growth.ts';
 import { figure, percent } from '../text.ts';
 import type { Range, Table } from '../values.ts';
+import { porosityAt } from './porosity.ts';
 import { preferredLevel } from './preferred.ts';
 import { type Allowed, type Bound, closingLevel, solveFor, topologyBounds, wallCurve } from './search.ts';
 
@@ -65,7 +66,8 @@ function aimAt(
 function chooseWithin(range: Range, wishes: Wishes, allowed: Allowed, walls?: Table): Choice {
   const ratio = (c: number) => volumeRatioAt(range.diagram, c);
   if (wishes.volume !== null) return aimAt('volume ratio', wishes.volume, ratio, percent, allowed);
-  if (wishes.porosity !== null) return aimAt('porosity', wishes.porosity, (c) => 1 - ratio(c), percent, allowed);
+  if (wishes.porosity !== null)
+    return aimAt('porosity', wishes.porosity, (c) => porosityAt(range, c), percent, allowed);
   if (wishes.wall !== null) {
     if (!walls)
       throw new InputError(

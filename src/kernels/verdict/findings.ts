@@ -12,6 +12,8 @@ export interface Verdict extends Pick<Range, 'status' | 'pores' | 'cMin' | 'cMax
   readonly leastFeature: number | null;
   /** Whether the pores are a mesh's own count, which holds even where the range is an estimate. */
   readonly isCounted: boolean;
+  /** False when the range is that of some representative cells. */
+  readonly isWhole: boolean;
   readonly bridges: number;
   /** The least and the greatest wall, 2c, that Optimize c allows; null where there is no limit, or no range. */
   readonly thinnest: number | null;
@@ -33,7 +35,7 @@ export interface Finding {
 const verdicts = new WeakMap<Range, Verdict>();
 
 export function verdictOf(range: Range): Verdict {
-  const { status, pores, cMin, cMax1, cMax2, cTouch, evidence, roles } = range;
+  const { status, pores, cMin, cMax1, cMax2, cTouch, evidence, roles, part } = range;
   let verdict = verdicts.get(range);
   if (verdict) return verdict;
   const bridges = roles.reduce((count, role) => count + Number(role === Role.bridge), 0);
@@ -42,13 +44,14 @@ export function verdictOf(range: Range): Verdict {
   const hasRange = status !== 'no-clean-range';
   verdict = {
     status,
-    pores,
+    pores: part?.betti[1] ?? pores,
+    isWhole: part?.isWhole ?? true,
     cMin,
     cMax1,
     cMax2,
     cTouch,
     // Whatever a rule calls them, other loops at cMin are holes in the wall.
-    pinholesLeft: cMin === null ? null : Math.max(0, faultsAt(range, cMin).betti[1] - pores - bridges),
+    pinholesLeft: cMin === null ? null : part ? 0 : Math.max(0, faultsAt(range, cMin).betti[1] - pores - bridges),
     certainty: evidence?.certainty ?? 'estimate',
     leastFeature: evidence?.leastFeature ?? null,
     isCounted: provenance?.survey?.kind === 'mesh' && provenance.points === null && evidence?.doubt?.about !== 'rule',
@@ -110,10 +113,18 @@ export function poresText({ pores, certainty, isCounted }: Verdict): string {
   return pores > 0 ? figure(pores) : 'None';
 }
 
-export function certaintyFinding({ certainty, leastFeature }: Verdict): Finding {
+export function certaintyFinding({ certainty, leastFeature, isWhole }: Verdict): Finding {
   const label = 'Certainty';
   if (certainty === 'exact') return { label, value: 'Exact', note: "checked against the mesh's own topology" };
   if (certainty === 'estimate') return { label, value: 'Estimate', note: 'the evidence disagrees', tone: 'warn' };
   const width = figure(rounded(leastFeature ?? 0, 2, 1));
-  return { label, value: 'Sampled', note: `holds for features wider than ${width} mm` };
+  return {
+    label,
+    value: 'Sampled',
+    note: `holds for features wider than ${width} mm${isWhole ? '' : '; the range is from representative cells'}`,
+  };
+}
+
+export function bettiText([pieces, loops, cavities]: readonly number[]): string {
+  return `${counted(pieces, 'piece')}, ${counted(loops, 'loop')}, ${counted(cavities, 'sealed cavity', 'sealed cavities')}`;
 }

@@ -8,7 +8,9 @@ export const sample = defineNode({
   title: 'Sample',
   category: 'Field',
   help: 'Evaluates a spline on a grid. The thickness range is read from this grid, and holds for it.',
-  inputs: { spline: port(['spline'], 'The field to sample.') },
+  inputs: {
+    spline: port(['spline', 'implicit'], 'The field to sample. A lattice or a part is taken at its own step.'),
+  },
   outputs: { grid: port(['grid'], 'Its values.') },
   params: { size: sizeParam('Samples', 200, 'Samples along the longest side.') },
   facts: { shape: { label: 'Grid' } },

@@ -38,7 +38,7 @@ export const tidy = defineNode({
   },
   memory: ({ size }) => 14 * size ** 3,
   run({ field, c }, params, context) {
-    const sampled = gridOf(field, params.size, part(context.progress, 0, 0.2));
+    const sampled = gridOf(field, params.size, part(context.progress, 0, 0.2), c.value);
     const { grid, cavities, pieces, kept } = tidied(
       sampled,
       c.value,

@@ -33,7 +33,7 @@ export const measure = defineNode({
     mesh: port(['mesh'], 'The solid. An open mesh has an area only.'),
     envelope: optionalPort(
       ['mesh'],
-      "The closed shape that the solid fills, for its porosity. By default, the solid's bounding box.",
+      "The closed shape that the solid fills, for its porosity. By default, that of Fill or Clip, or else the solid's bounding box.",
     ),
   },
   outputs: { table: port(['table'], 'The figures, as one row.') },
@@ -45,7 +45,9 @@ export const measure = defineNode({
     const envelopeLeak = envelope && leakOf(envelope);
     if (envelopeLeak)
       throw new InputError(`The envelope ${envelopeLeak}, so it has no volume. Repair it, or unlink it.`);
-    const whole = envelope ? enclosedVolume(envelope) : sidesOf(boundsOf(mesh.positions)).reduce((a, b) => a * b);
+    const whole = envelope
+      ? enclosedVolume(envelope)
+      : (inputs.mesh.shapeVolume ?? sidesOf(boundsOf(mesh.positions)).reduce((a, b) => a * b));
     context.progress(0.2);
     const leak = leakOf(mesh);
     if (leak)

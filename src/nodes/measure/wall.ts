@@ -36,7 +36,7 @@ export const wall = defineNode({
   },
   memory: ({ size }) => 40 * size ** 3,
   run({ field, c }, { size }, context) {
-    const grid = gridOf(field, size, part(context.progress, 0, 0.05));
+    const grid = gridOf(field, size, part(context.progress, 0, 0.05), c.value);
     const measured = wallOf(grid, c.value, c.construction ?? 'vertex', part(context.progress, 0.05, 1));
     const { mean, least, greatest, deviation } = summaryOf(measured);
     const step = Math.max(...stepsOf(grid));

@@ -57,6 +57,7 @@ export const exportFile = defineNode({
     bytes: { label: 'File size', unit: 'bytes' },
     shift: { label: 'Moved by', unit: 'mm' },
     printer: { label: 'Printer' },
+    printBetti: { label: 'Pieces, loops, cavities of the images', parts: ['b0', 'b1', 'b2'] },
   },
   run({ data }, params, context) {
     const file = prepare(data, params, context);
@@ -75,6 +76,10 @@ export const exportFile = defineNode({
   },
   file: {
     name: ({ file }) => file,
-    chunks: ({ data }, params, context) => chunksOf(prepare(data, params, context), context.progress),
+    *chunks({ data }, params, context) {
+      const file = prepare(data, params, context);
+      yield* chunksOf(file, context.progress);
+      context.report({ printBetti: file.betti?.() });
+    },
   },
 });

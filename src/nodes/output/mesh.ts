@@ -1,4 +1,6 @@
+import { inShapeOf } from '../../kernels/arrange.ts';
 import { emptySheet } from '../../kernels/crossing.ts';
+import { meshImplicit } from '../../kernels/implicit/mesh.ts';
 import { boundsOf, sidesOf } from '../../kernels/lattice.ts';
 import { meshSheet } from '../../kernels/meshing/mesh.ts';
 import { part } from '../../kernels/progress.ts';
@@ -17,7 +19,11 @@ export const mesh = defineNode({
   inputs: { field: fieldPort, c: levelPort },
   outputs: { mesh: port(['mesh'], 'The closed surface of the sheet.') },
   params: {
-    size: sizeParam('Grid size', 200, 'Samples along the longest side of a spline. A grid is meshed as it is.'),
+    size: sizeParam(
+      'Grid size',
+      200,
+      'Samples along the longest side of a spline. A grid is meshed as it is, and a part at its own step.',
+    ),
     construction: param.choice({
       label: 'Construction',
       default: 'auto',
@@ -34,14 +40,17 @@ export const mesh = defineNode({
   memoryOnly: true,
   memory: ({ size }) => 20 * size ** 3,
   run({ field, c }, { size, construction }, context) {
-    const grid = gridOf(field, size, part(context.progress, 0, 0.3));
+    const grid = field.kind === 'implicit' ? field : gridOf(field, size, part(context.progress, 0, 0.3));
     const followed = construction === 'auto' ? (c.construction ?? 'vertex') : construction;
-    const sheet = meshSheet(grid, c.value, followed, part(context.progress, 0.3, 1));
+    const sheet =
+      grid.kind === 'implicit'
+        ? meshImplicit(grid, c.value, followed, context.progress)
+        : meshSheet(grid, c.value, followed, part(context.progress, 0.3, 1));
     const triangles = sheet.triangles.length / 3;
     if (triangles === 0) throw emptySheet(c.value, 'grid size');
     for (const text of sheetWarnings(grid, c.value, Math.max(...grid.shape), 'grid size')) context.warn(text);
     const euler = sheet.positions.length / 3 - triangles / 2;
     context.report({ triangles, euler, size: sidesOf(boundsOf(sheet.positions)) });
-    return { mesh: sheet };
+    return { mesh: inShapeOf(field.provenance, sheet) };
   },
 });

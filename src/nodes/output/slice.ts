@@ -30,7 +30,7 @@ export const slice = defineNode({
       default: 200,
       min: 4,
       max: 8192,
-      help: "Samples along the field's longest side, for the contours. Images for a resin printer use the printer's own pixels.",
+      help: "Samples along the field's longest side, for the contours; a filled part gets no fewer than it was checked on. Images for a resin printer use the printer's own pixels.",
     }),
   },
   facts: {
@@ -41,7 +41,8 @@ export const slice = defineNode({
   },
   // The value carries the whole field.
   memoryOnly: true,
-  run({ field, c }, { layer, resolution }, context) {
+  run({ field, c }, { layer, resolution: given }, context) {
+    const resolution = field.kind === 'implicit' ? Math.max(given, ...field.shape) : given;
     const cut = { field, c: c.value, construction: c.construction ?? 'vertex', resolution };
     const slices = sliceSheet(cut, layer, context.progress);
     const { layerHeight } = slices;

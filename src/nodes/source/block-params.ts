@@ -7,20 +7,24 @@ import type { ParamValuesOf } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
 import { axisParams, axisValues } from '../axis-params.ts';
 
+export const SURFACE_NAMES = {
+  P: 'Schwarz P',
+  D: 'Schwarz D',
+  G: 'Gyroid',
+  'I-WP': 'I-WP',
+  Neovius: 'Neovius',
+  Lidinoid: 'Lidinoid',
+  'F-RD': 'F-RD',
+  S: 'Fischer–Koch S',
+  'Split-P': 'Split-P',
+};
+
 export const blockParams = {
   surface: param.choice<keyof typeof EQUATIONS | 'formula'>({
     label: 'Surface',
     default: 'G',
     options: {
-      P: 'Schwarz P',
-      D: 'Schwarz D',
-      G: 'Gyroid',
-      'I-WP': 'I-WP',
-      Neovius: 'Neovius',
-      Lidinoid: 'Lidinoid',
-      'F-RD': 'F-RD',
-      S: 'Fischer–Koch S',
-      'Split-P': 'Split-P',
+      ...SURFACE_NAMES,
       formula: 'Formula',
     },
     help: 'The function g. The surface lies where g equals the level.',

@@ -1,6 +1,6 @@
-import { centreOf } from '../../kernels/arrange.ts';
+import { centreOf, inShapeOf } from '../../kernels/arrange.ts';
 import { clipSurface } from '../../kernels/clipping/clip.ts';
-import { meshRegion, type Region, SHAPES } from '../../kernels/clipping/regions.ts';
+import { meshRegion, type Region, SHAPES, volumeWithin } from '../../kernels/clipping/regions.ts';
 import { InputError } from '../../kernels/errors.ts';
 import { boundsOf, longestSide, sidesOf, vec3 } from '../../kernels/lattice.ts';
 import { trianglesFor } from '../../kernels/meshing/parts.ts';
@@ -72,7 +72,7 @@ export const clip = defineNode({
   version: 1,
   title: 'Clip',
   category: 'Surface',
-  help: 'Keeps the part of a surface inside a box, an ellipsoid, a cylinder or a closed mesh: the way to fill a shape with a porous surface.',
+  help: 'Keeps the part of a surface inside a box, an ellipsoid, a cylinder or a closed mesh. Porosity is then against that shape. For a part with flat faces and an exact size, use Fill.',
   inputs: {
     surface: port(['points', 'mesh'], 'The surface to clip.'),
     mesh: optionalPort(['mesh'], 'The closed shape to fill, when Shape is the linked mesh.'),
@@ -82,15 +82,19 @@ export const clip = defineNode({
   facts: SURFACE_FACTS,
   run({ surface, mesh }, given, context) {
     const bounds = boundsOf(surface.positions);
+    // The inset only makes room for the wall, so porosity is against the shape without it.
     let region: Region;
+    let outline: Region;
     if (given.shape !== 'mesh') {
       if (mesh)
         context.warn(`Clip used the ${given.shape}, not the linked mesh. To use that, set Shape to the linked mesh.`);
       region = simpleRegion(given.shape, given, bounds);
+      outline = simpleRegion(given.shape, { ...given, inset: 0 }, bounds);
     } else {
       if (!mesh) throw new InputError('Shape is the linked mesh, but none is linked. Link a closed mesh.');
       const shape = trianglesFor('The shape of Clip', mesh, context.warn);
       region = meshRegion(shape, given.inset);
+      outline = meshRegion(shape, 0);
       const overhang = overhangOf(boundsOf(shape.positions), bounds) - given.inset;
       if (overhang > OVERHANG * longestSide(bounds)) {
         context.warn(
@@ -105,6 +109,8 @@ export const clip = defineNode({
       );
     }
     context.report(surfaceFacts(inside));
-    return { surface: inside };
+    // What an earlier Clip took away is not known here, so after two there is no one shape.
+    const shapeVolume = surface.shapeVolume ? 0 : volumeWithin(outline, bounds, context.progress);
+    return { surface: inShapeOf({ shapeVolume }, inside) };
   },
 });

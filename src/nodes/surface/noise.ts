@@ -34,6 +34,6 @@ export const noise = defineNode({
   run({ points }, { deviation, strays, seed }, context) {
     const positions = withNoise(points.positions, deviation, strays, seed, context.progress);
     context.report({ points: positions.length / 3 });
-    return { points: { kind: 'points', positions } };
+    return { points: { ...points, positions } };
   },
 });

@@ -41,6 +41,6 @@ export const removeOutliers = defineNode({
       );
     }
     context.report({ points: count - outliers, outliers });
-    return { points: { kind: 'points', positions } };
+    return { points: { ...points, positions } };
   },
 });

@@ -1,3 +1,4 @@
+import { inShapeOf } from '../../kernels/arrange.ts';
 import { LIMITS } from '../../kernels/limits.ts';
 import { sampleSurface as sampleMesh } from '../../kernels/triangles/sample.ts';
 import { defineNode, port } from '../../runtime/node.ts';
@@ -26,7 +27,7 @@ export const sampleSurface = defineNode({
   facts: { points: SURFACE_FACTS.points, size: SURFACE_FACTS.size },
   memory: ({ count }) => 800 * Math.min(count, 3e6) + 150 * count,
   run({ mesh }, { count, seed }, context) {
-    const points = { kind: 'points', positions: sampleMesh(mesh, count, seed, context.progress) } as const;
+    const points = inShapeOf(mesh, { kind: 'points', positions: sampleMesh(mesh, count, seed, context.progress) });
     context.report(surfaceFacts(points));
     return { points };
   },

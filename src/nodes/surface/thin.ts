@@ -49,6 +49,6 @@ export const thin = defineNode({
         )
       : thinnedToSpacing(points.positions, params.spacing, context.progress);
     context.report({ points: positions.length / 3 });
-    return { points: { kind: 'points', positions } };
+    return { points: { ...points, positions } };
   },
 });

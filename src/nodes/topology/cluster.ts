@@ -3,6 +3,7 @@ import { manualRange, paperRange, verifiedRange } from '../../kernels/verdict/ru
 import { verdictWarnings } from '../../kernels/verdict/warnings.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
+import { VERDICT_FACTS } from './facts.ts';
 import { SOLID_OFFER, sizesOffer } from './offers.ts';
 
 const threshold = (label: string, help: string) =>
@@ -34,22 +35,7 @@ export const cluster = defineNode({
     cMin: threshold('cMin', 'Loops that close by this level are pinholes.'),
     cMax: threshold('cMax', 'Loops that are open from cMin to this level are pores.'),
   },
-  facts: {
-    status: { label: 'Range' },
-    pores: { label: 'Pores' },
-    cMin: { label: 'cMin', unit: 'mm' },
-    cMax1: { label: 'cMax1', unit: 'mm' },
-    cMax2: { label: 'cMax2', unit: 'mm' },
-    cTouch: { label: 'Walls touch at c', unit: 'mm' },
-    pinholesLeft: { label: 'Pinholes left at cMin' },
-    certainty: { label: 'Certainty' },
-    leastFeature: { label: 'Least feature', unit: 'mm' },
-    isCounted: { label: 'Counted on the mesh' },
-    bridges: { label: 'Loops where rims touch' },
-    thinnest: { label: 'Thinnest wall', unit: 'mm' },
-    thickest: { label: 'Thickest wall', unit: 'mm' },
-    solid: { label: 'Of a solid' },
-  },
+  facts: VERDICT_FACTS,
   run({ diagram }, { rule, cMin: givenMin, cMax: givenMax }, context) {
     const range =
       rule === 'manual'

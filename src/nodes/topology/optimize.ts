@@ -1,9 +1,11 @@
 import { volumeRatioAt } from '../../kernels/growth.ts';
 import { chooseLevel, TARGETS } from '../../kernels/thickness/choose.ts';
+import { porosityAt } from '../../kernels/thickness/porosity.ts';
 import { warningsAt } from '../../kernels/thickness/warnings.ts';
 import { faultsAt } from '../../kernels/verdict/faults.ts';
 import { defineNode, optionalPort, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
+import { WALL_FACTS } from './facts.ts';
 
 const share = (label: string, help: string, advanced = false) =>
   param.optionalNumber({ label, help, advanced, min: 0, max: 1, unset: 'none' });
@@ -26,7 +28,11 @@ export const optimize = defineNode({
   outputs: { c: port(['number'], 'The chosen level.') },
   params: {
     volume: share('Volume ratio V₀', 'Aims at this volume of the sheet over that of its bounding box.'),
-    porosity: share('Porosity', 'Aims at this porosity, which is 1 − V₀.', true),
+    porosity: share(
+      'Porosity',
+      'Aims at this porosity: of the shape that the surface was clipped to, or else 1 − V₀.',
+      true,
+    ),
     thickness: {
       ...length(
         'Thickness',
@@ -52,11 +58,7 @@ export const optimize = defineNode({
   },
   alternatives: TARGETS,
   facts: {
-    c: { label: 'c', unit: 'mm' },
-    thickness: { label: 'Wall (2c)', unit: 'mm' },
-    volumeRatio: { label: 'Volume ratio' },
-    porosity: { label: 'Porosity' },
-    betti: { label: 'Pieces, loops, cavities', parts: ['b0', 'b1', 'b2'] },
+    ...WALL_FACTS,
     betaBar: { label: 'β̄' },
     pinholesLeft: { label: 'Pinholes left' },
     poresClosed: { label: 'Pores closed' },
@@ -71,7 +73,7 @@ export const optimize = defineNode({
       c,
       thickness: 2 * c,
       volumeRatio,
-      porosity: 1 - volumeRatio,
+      porosity: porosityAt(range, c),
       betti,
       betaBar,
       pinholesLeft,

@@ -1,9 +1,10 @@
 // WebGL 1 has no 3D textures, so a field's planes are laid side by side in a flat one.
 import { growthOf } from '../../../kernels/growth.ts';
+import { sampledGrid } from '../../../kernels/implicit/sample.ts';
 import { countOf, latticeOver, stepsOf, vec3 } from '../../../kernels/lattice.ts';
 import { silent } from '../../../kernels/progress.ts';
 import { sampleSpline } from '../../../kernels/spline/sample.ts';
-import type { Field, Grid, Growth, Lattice, Vec3 } from '../../../kernels/values.ts';
+import type { Field, Grid, Growth, Implicit, Lattice, Vec3 } from '../../../kernels/values.ts';
 import { type ColourScale, colourScale, SCALE_SAMPLES } from '../scene/colour-scale.ts';
 
 /** Every device in use takes a texture this large. */
@@ -46,8 +47,19 @@ function resampled(values: Float32Array, shape: Vec3, axis: number, count: numbe
   return result;
 }
 
+/** A wall thinner than the samples that can be shown would fall apart, so it is drawn just thick enough. */
+function sampledPart(field: Implicit): Grid {
+  const lattice = { shape: fitted(field.shape), box: field.box };
+  const c = field.kept?.c;
+  const grid = sampledGrid(field, c, silent, lattice);
+  const lack = c === undefined || field.provenance.signed ? 0 : 0.6 * Math.max(...stepsOf(lattice)) - c;
+  for (let i = 0; lack > 0 && i < grid.values.length; i++) grid.values[i] -= lack;
+  return grid;
+}
+
 function sampled(field: Field): Grid {
   const { box } = field;
+  if (field.kind === 'implicit') return sampledPart(field);
   if (field.kind === 'spline') {
     const shape = fitted(latticeOver(box, Math.max(128, Math.min(512, 1.5 * Math.max(...field.shape)))).shape);
     return { kind: 'grid', shape, box, values: sampleSpline(field, shape, silent) };

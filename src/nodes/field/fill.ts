@@ -1,0 +1,119 @@
+import { centreOf } from '../../kernels/arrange.ts';
+import { InputError } from '../../kernels/errors.ts';
+import { filled } from '../../kernels/filling/fill.ts';
+import { fillWarnings, narrowestPore } from '../../kernels/filling/findings.ts';
+import { asImplicit } from '../../kernels/implicit/combine.ts';
+import { countOf, sidesOf, stepsOf } from '../../kernels/lattice.ts';
+import { part } from '../../kernels/progress.ts';
+import { verdictOf } from '../../kernels/verdict/findings.ts';
+import { defineNode, optionalPort, port } from '../../runtime/node.ts';
+import { param } from '../../runtime/params.ts';
+import { shapeFrom, shapeParams } from '../source/shape-params.ts';
+import { VERDICT_FACTS, WALL_FACTS } from '../topology/facts.ts';
+
+const USUAL_POROSITY = 0.7;
+
+export const fill = defineNode({
+  type: 'fill',
+  version: 1,
+  title: 'Fill',
+  category: 'Field',
+  help: 'Cuts a lattice to a shape, with the wall that gives a porosity. It removes the crumbs that the cut leaves, counts the topology of the whole part, and reads the safe range from the pores inside it.',
+  inputs: {
+    lattice: port(['implicit', 'spline', 'grid'], 'A lattice, or the distance to any surface.'),
+    shape: optionalPort(['mesh', 'implicit'], 'A closed mesh, or shapes from Combine, when Shape is Linked.'),
+  },
+  outputs: {
+    field: port(['implicit'], 'The part, for Slice or Mesh.'),
+    c: port(['number'], 'Its level.'),
+    range: port(['range'], 'The safe range.'),
+  },
+  params: {
+    ...shapeParams,
+    porosity: param.optionalNumber({
+      label: 'Porosity',
+      min: 0,
+      max: 1,
+      unset: String(USUAL_POROSITY),
+      help: "The share of the shape's volume that is left void, the skin counted as solid.",
+    }),
+    thickness: param.optionalNumber({
+      label: 'Thickness',
+      min: -1e9,
+      max: 1e9,
+      unit: 'mm',
+      unset: 'none',
+      help: "Or a given wall or strut diameter, 2c. It is added to a network's walls, and may then be negative.",
+    }),
+    skin: param.number({
+      label: 'Skin',
+      default: 0,
+      min: 0,
+      max: 1e9,
+      unit: 'mm',
+      help: 'A solid layer this thick just inside the shape.',
+    }),
+    openEnds: param.flag({
+      label: 'Open ends',
+      default: false,
+      when: ({ skin }) => skin !== 0,
+      help: 'Leaves the skin off the top and the bottom, so that the pores can drain.',
+    }),
+    step: param.optionalNumber({
+      label: 'Sample step',
+      min: 1e-9,
+      max: 1e9,
+      unit: 'mm',
+      unset: 'automatic',
+      advanced: true,
+      help: 'The spacing at which the part is checked and meshed. Left empty it is a 24th of a cell, or less for a thin wall.',
+    }),
+  },
+  alternatives: ['porosity', 'thickness'],
+  facts: {
+    ...WALL_FACTS,
+    narrowestPore: { label: 'Narrowest pore', unit: 'mm' },
+    crumbs: { label: 'Crumbs removed' },
+    shapeVolume: { label: "Shape's volume", unit: 'mm³' },
+    step: { label: 'Sample step', unit: 'mm' },
+    ...VERDICT_FACTS,
+  },
+  memory: () => 2 ** 29,
+  run(inputs, params, context) {
+    const { porosity, thickness, skin, openEnds, step } = params;
+    if (porosity !== null && thickness !== null)
+      throw new InputError('Only one target can be met, but porosity and thickness are set. Leave one empty.');
+    const lattice = asImplicit(inputs.lattice, part(context.progress, 0, 0.05));
+    const centre = lattice.isBounded ? centreOf(lattice.frame) : ([0, 0, 0] as const);
+    const shape = shapeFrom(
+      params,
+      inputs.shape,
+      centre,
+      { ...context, progress: part(context.progress, 0.05, 0.15) },
+      'fill',
+    );
+    const target = thickness === null ? { porosity: porosity ?? USUAL_POROSITY } : { thickness };
+    const result = filled(
+      lattice,
+      shape,
+      { target, skin, hasOpenEnds: openEnds, step },
+      part(context.progress, 0.15, 1),
+    );
+    const { field, c, range, crumbs } = result;
+    const shapeVolume = field.provenance.shapeVolume ?? NaN;
+    context.report({
+      ...verdictOf(range),
+      c,
+      thickness: 2 * c,
+      porosity: result.porosity,
+      volumeRatio: ((1 - result.porosity) * shapeVolume) / countOf(sidesOf(field.frame)),
+      betti: range.part.betti,
+      narrowestPore: narrowestPore(range, c),
+      crumbs,
+      shapeVolume,
+      step: Math.max(...stepsOf(field)),
+    });
+    for (const warning of fillWarnings(result)) context.warn(warning);
+    return { field, c: { kind: 'number', value: c, construction: 'vertex' }, range };
+  },
+});

@@ -1,0 +1,27 @@
+// The figures that Fill reports as Cluster and Optimize c do.
+
+export const VERDICT_FACTS = {
+  status: { label: 'Range' },
+  pores: { label: 'Pores' },
+  cMin: { label: 'cMin', unit: 'mm' },
+  cMax1: { label: 'cMax1', unit: 'mm' },
+  cMax2: { label: 'cMax2', unit: 'mm' },
+  cTouch: { label: 'Walls touch at c', unit: 'mm' },
+  pinholesLeft: { label: 'Pinholes left at cMin' },
+  certainty: { label: 'Certainty' },
+  leastFeature: { label: 'Least feature', unit: 'mm' },
+  isCounted: { label: 'Counted on the mesh' },
+  bridges: { label: 'Loops where rims touch' },
+  thinnest: { label: 'Thinnest wall', unit: 'mm' },
+  thickest: { label: 'Thickest wall', unit: 'mm' },
+  solid: { label: 'Of a solid' },
+  isWhole: { label: 'From the whole part' },
+};
+
+export const WALL_FACTS = {
+  c: { label: 'c', unit: 'mm' },
+  thickness: { label: 'Wall (2c)', unit: 'mm' },
+  volumeRatio: { label: 'Volume ratio' },
+  porosity: { label: 'Porosity' },
+  betti: { label: 'Pieces, loops, cavities', parts: ['b0', 'b1', 'b2'] },
+};
