@@ -4,24 +4,12 @@ import { test } from 'node:test';
 import { commandLine, SMALL, TORUS } from '../support/cli.js';
 import { assertClose } from '../support/fields.js';
 import { needsShared, sharedPath } from '../support/shared.js';
-import { meshOver, outside, slitTube, torus } from '../support/surfaces.js';
+import { meshOver, objOf, outside, slitTube, torus } from '../support/surfaces.js';
 
 function withFiles(files) {
   const cli = commandLine();
   for (const [name, content] of Object.entries(files)) writeFileSync(cli.path(name), content);
   return cli;
-}
-
-function objOf({ positions, triangles }) {
-  const rows = (tag, values) =>
-    Array.from({ length: values.length / 3 }, (_, i) => `${tag} ${values.slice(3 * i, 3 * i + 3).join(' ')}\n`);
-  return [
-    ...rows('v', positions),
-    ...rows(
-      'f',
-      triangles.map((vertex) => vertex + 1),
-    ),
-  ].join('');
 }
 
 /** A strip of 100 × 1 mm with ten holes that are 0.6 mm wide, where the default grid has steps of 1.4 mm. */

@@ -82,6 +82,14 @@ const CHECKS = {
     assert.deepEqual([facts['cluster-verified'].pores, facts['cluster-verified'].pinholesLeft], [4 * 3 ** 3 + 1, 0]);
     assertRising(0, facts['cluster-paper'].pinholesLeft);
   },
+  'fill.json'({ facts }) {
+    assert.deepEqual([facts.fill.status, facts.fill.betti[0], facts.slice.layers], ['clean', 1, 200]);
+    assertClose(facts.slice.volume / (Math.PI * 10 ** 2 * 10), 0.3, 0.005);
+  },
+  'two-lattices.json'({ facts }) {
+    assert.deepEqual([facts.fill.status, facts.mesh.euler], ['clean', 2 * (1 - facts.fill.pores)]);
+    assertClose(facts.fill.shapeVolume / (Math.PI * (7 ** 2 - 2.5 ** 2) * 12), 1, 0.002);
+  },
   'filled-shape.json'({ facts, file }) {
     assert.deepEqual([facts.cluster.status, facts.tidy.pieces], ['clean', 1]);
     facts.slice.size.forEach((side, axis) =>

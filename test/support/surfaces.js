@@ -89,3 +89,15 @@ export function pointsAlong(struts) {
     Array.from({ length: 21 }, (_, i) => from.map((x, axis) => x + ((to[axis] - x) * i) / 20)),
   );
 }
+
+export function objOf({ positions, triangles }) {
+  const rows = (tag, values) =>
+    Array.from({ length: values.length / 3 }, (_, i) => `${tag} ${values.slice(3 * i, 3 * i + 3).join(' ')}\n`);
+  return [
+    ...rows('v', positions),
+    ...rows(
+      'f',
+      triangles.map((vertex) => vertex + 1),
+    ),
+  ].join('');
+}

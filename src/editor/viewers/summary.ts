@@ -27,7 +27,7 @@ function withLevel({ outline }: Context, { pipeline: { level }, field }: Subject
   const id = nodeOf(outline.originOf(level ?? ''));
   const type = outline.typeOf(id)?.type;
   if (type === 'number') return withParams(outline.graph, id, { value: c });
-  if (type !== 'optimize' || (c <= 0 && !field?.provenance?.signed)) return undefined;
+  if ((type !== 'optimize' && type !== 'fill') || (c <= 0 && !field?.provenance?.signed)) return undefined;
   return withParam(outline.graph, registry, id, 'thickness', Number((2 * c).toPrecision(6)));
 }
 

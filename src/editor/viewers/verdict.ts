@@ -17,9 +17,9 @@ function safeFinding(range: Range): Finding {
 function wallFinding({ chosen, topology }: Subject, c: number): Finding {
   const what = topology && diagramIn(topology).provenance?.signed ? 'change' : 'wall';
   const label = chosen === undefined ? 'Wall on show' : `${c === chosen ? 'Chosen' : 'Previewed'} ${what}`;
-  let solid = topology ? `, ${percent(volumeRatioAt(diagramIn(topology), c))} solid` : '';
-  if (topology?.kind === 'range' && (topology.part ?? topology.diagram.provenance?.shapeVolume))
-    solid = `, ${percent(porosityAt(topology, c))} porous`;
+  const hasShape = topology?.kind === 'range' && (topology.part ?? topology.diagram.provenance?.shapeVolume);
+  if (hasShape) return { label, value: wallText(c), note: `${percent(porosityAt(topology, c))} porous in its shape` };
+  const solid = topology ? `, ${percent(volumeRatioAt(diagramIn(topology), c))} solid` : '';
   return { label, value: wallText(c), note: `twice c = ${figure(c, 3)} mm${solid}` };
 }
 

@@ -45,3 +45,8 @@ export function angleOf(x: v128, y: v128, radius: v128): v128 {
   const straight = v128.or(splat(3.14159265), v128.and(y, splat(-0)));
   return v128.bitselect(f32x4.sub(straight, onRight), onRight, f32x4.lt(x, splat(0)));
 }
+
+/** Whole numbers from 0 as integers. Adding 2²³ leaves them in the low bits, sooner than a saturating conversion would. */
+export function wholeOf(value: v128): v128 {
+  return v128.xor(f32x4.add(value, splat(8388608)), splat(8388608));
+}

@@ -1,7 +1,7 @@
 // Sampled leaves of an implicit field. `work` is six blocks: x, y and z, then the same in a table's samples.
-import { angleOf, clamp, logOf, madd, mix, splat, squares } from './implicit-math';
+import { angleOf, clamp, logOf, madd, mix, splat, squares, wholeOf } from './implicit-math';
 import { BLOCK_BYTES, Mapping, TABLE_WORDS } from './implicit-ops';
-import { at, getF32, getI32 } from './memory';
+import { at, getF32, getI32, setF32 } from './memory';
 
 /** Each lane's sample and the next along x, as two vectors a pair of lanes. */
 function pairsAt(first: usize, second: usize): v128 {
@@ -24,8 +24,6 @@ function interpolate(table: usize, uvw: usize, bytes: usize, slopes: bool, out: 
   const lastU = splat(f32(getI32(table, 1) - 2));
   const lastV = splat(f32(getI32(table, 2) - 2));
   const lastW = splat(f32(getI32(table, 3) - 2));
-  // Adding this leaves a whole number in the low bits, which is quicker than a saturating conversion.
-  const shifter = splat(8388608);
   for (let i: usize = 0; i < bytes; i += 16) {
     let u = v128.load(uvw + i);
     let v = v128.load(uvw + i + BLOCK_BYTES);
@@ -37,11 +35,8 @@ function interpolate(table: usize, uvw: usize, bytes: usize, slopes: bool, out: 
     v = f32x4.sub(v, y);
     w = f32x4.sub(w, z);
     const offsets = i32x4.add(
-      i32x4.add(i32x4.shl(v128.xor(f32x4.add(x, shifter), shifter), 2), i32x4.splat(i32(values))),
-      i32x4.add(
-        i32x4.mul(v128.xor(f32x4.add(y, shifter), shifter), i32x4.splat(i32(rowBytes))),
-        i32x4.mul(v128.xor(f32x4.add(z, shifter), shifter), i32x4.splat(i32(planeBytes))),
-      ),
+      i32x4.add(i32x4.shl(wholeOf(x), 2), i32x4.splat(i32(values))),
+      i32x4.add(i32x4.mul(wholeOf(y), i32x4.splat(i32(rowBytes))), i32x4.mul(wholeOf(z), i32x4.splat(i32(planeBytes)))),
     );
     const a: usize = i32x4.extract_lane(offsets, 0);
     const b: usize = i32x4.extract_lane(offsets, 1);
@@ -116,6 +111,51 @@ function wrap(table: usize, from: usize, bytes: usize, to: usize): void {
   }
 }
 
+/** The sample at or below a place in a period, and `share` of the way on to the next. */
+let share: f32 = 0;
+function sampleBelow(table: usize, axis: i32, place: f32): i32 {
+  const period = f32(getI32(table, 1 + axis) - 1);
+  const turns = place * (getF32(table, 4 + axis) / period);
+  const within = (turns - floor(turns)) * period;
+  const below = min(floor(within), period - 1);
+  share = within - below;
+  return i32(below);
+}
+
+/** On a row along x or y, a straight lattice is one period of values over and over. This finds that period first. */
+function alongRow(table: usize, axis: i32, work: usize, bytes: usize, out: usize): void {
+  const rowBytes: usize = getI32(table, 1) << 2;
+  const planeBytes: usize = rowBytes * getI32(table, 2);
+  const step: usize = axis ? rowBytes : 4;
+  const across: usize = axis ? 4 : rowBytes;
+  let from =
+    usize(getI32(table, 0)) + across * sampleBelow(table, 1 - axis, getF32(work + BLOCK_BYTES * (1 - axis), 0));
+  const side = share;
+  from += planeBytes * sampleBelow(table, 2, getF32(work + 2 * BLOCK_BYTES, 0));
+  const up = share;
+  const profile = work + 3 * BLOCK_BYTES;
+  const samples = getI32(table, 1 + axis);
+  for (let i = 0; i < samples; i++, from += step) {
+    const below = load<f32>(from) + side * (load<f32>(from + across) - load<f32>(from));
+    const above =
+      load<f32>(from + planeBytes) + side * (load<f32>(from + planeBytes + across) - load<f32>(from + planeBytes));
+    setF32(profile, i, below + up * (above - below));
+  }
+  const period = splat(f32(samples - 1));
+  const periods = splat(getF32(table, 4 + axis) / f32(samples - 1));
+  const last = splat(f32(samples - 2));
+  const start = i32x4.splat(i32(profile));
+  for (let i: usize = 0, places = work + BLOCK_BYTES * axis; i < bytes; i += 16) {
+    const turns = f32x4.mul(v128.load(places + i), periods);
+    const within = f32x4.mul(f32x4.sub(turns, f32x4.floor(turns)), period);
+    const below = f32x4.pmin(f32x4.floor(within), last);
+    const addresses = i32x4.add(i32x4.shl(wholeOf(below), 2), start);
+    const ab = pairsAt(i32x4.extract_lane(addresses, 0), i32x4.extract_lane(addresses, 1));
+    const cd = pairsAt(i32x4.extract_lane(addresses, 2), i32x4.extract_lane(addresses, 3));
+    v128.store(out + i, mix(lows(ab, cd), highs(ab, cd), f32x4.sub(within, below)));
+  }
+}
+
 /** For a graded lattice, the cell's size at a height over its size at 0. */
 function cellScale(z: v128, rate: v128): v128 {
   return clamp(madd(z, rate, splat(1)), splat(0.0625), splat(16));
@@ -125,7 +165,7 @@ function cellScale(z: v128, rate: v128): v128 {
  * A mapping stretches distances, so they are divided by its stretch along the gradient. That makes the wall even to
  * first order in its thickness. The constant is the growth of the cell a millimetre, or the radius at which it is true.
  */
-export function cellValues(table: usize, work: usize, bytes: usize, out: usize): void {
+export function cellValues(table: usize, rowAxis: i32, work: usize, bytes: usize, out: usize): void {
   const uvw = work + 3 * BLOCK_BYTES;
   const mapping = getI32(table, TABLE_WORDS);
   const isGraded = mapping === Mapping.Graded;
@@ -133,6 +173,10 @@ export function cellValues(table: usize, work: usize, bytes: usize, out: usize):
   const centreY = v128.load32_splat(at(table, TABLE_WORDS + 2));
   const constant = v128.load32_splat(at(table, TABLE_WORDS + 3));
   const tiny = splat(1e-12);
+  if (mapping === Mapping.Straight && rowAxis >= 0) {
+    alongRow(table, rowAxis, work, bytes, out);
+    return;
+  }
   if (mapping === Mapping.Straight) {
     wrap(table, work, bytes, uvw);
     interpolate(table, uvw, bytes, false, out);

@@ -1,9 +1,11 @@
 // What is said of a filled part.
-import { counted, figure, percent } from '../text.ts';
+import { sidesOf, stepsOf } from '../lattice.ts';
+import { counted, figure, listed, percent } from '../text.ts';
 import { warningsAt } from '../thickness/warnings.ts';
-import type { Range } from '../values.ts';
+import type { Implicit, Range } from '../values.ts';
 import { faultsAt, poreDeaths } from '../verdict/faults.ts';
 import type { Finding } from '../verdict/findings.ts';
+import { extentOfBits } from './extent.ts';
 import type { Filled } from './fill.ts';
 
 /** The diameter of the narrowest throat that is still open at c; null when none is. */
@@ -30,7 +32,25 @@ export function narrowestFinding(range: Range, c: number): Finding {
   return { label: 'Narrowest pore', value, note, ...(fault && { tone: 'warn' }) };
 }
 
-export function fillWarnings({ range, c }: Filled): string[] {
+/** The share of a side by which a part may fall short of its shape unremarked. */
+const SHORTFALL = 0.01;
+
+/** Where a shape comes to a point or an edge in a pore, the part stops short of it. */
+function shortfallWarning(field: Implicit): string | false {
+  if (!field.kept) return false;
+  const [sides, steps, reached] = [sidesOf(field.frame), stepsOf(field), extentOfBits(field.kept.bits, field)];
+  // The surface lies up to a step beyond the last sample on each side.
+  const short = [0, 1, 2].filter((axis) => reached[axis] + 2 * steps[axis] < (1 - SHORTFALL) * sides[axis]);
+  const spans = short.map(
+    (axis) => `about ${figure(reached[axis] + steps[axis], 3)} of ${figure(sides[axis], 3)} mm in ${'xyz'[axis]}`,
+  );
+  return (
+    short.length > 0 &&
+    `No wall reaches the very ends of the shape, so the part spans ${listed(spans, 'and')}. Add a skin, or choose smaller cells.`
+  );
+}
+
+export function fillWarnings({ field, range, c }: Filled): string[] {
   const { cMin, pores, part } = range;
   const { poresClosed } = faultsAt(range, c);
   const thin = range.diagram.provenance?.signed
@@ -44,6 +64,7 @@ export function fillWarnings({ range, c }: Filled): string[] {
     poresClosed > 0 && `This wall closes ${closed} inside the part. Choose a higher porosity to keep them all.`,
     range.status === 'no-pores' && 'The lattice has no pore inside the part that this sampling shows.',
     range.status === 'no-clean-range' && 'There is no clean range: the narrowest pores shut before the wall is whole.',
+    shortfallWarning(field),
     ...warningsAt(range, c, { betti: part.betti, pinholesLeft: 0, poresClosed: 0, bridges: 0, betaBar: NaN }),
   ].filter((warning) => warning !== false);
 }

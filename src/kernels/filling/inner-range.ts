@@ -71,13 +71,16 @@ function rangeWithin(field: Implicit, skin: number, progress: Progress): Range {
     provenance,
   };
   const { birth, death, birthSample, deathSample } = diagram;
+  // What lies outside the shape is never solid, so a loop round a hole through the shape never shuts.
+  const ceiling = ceilingOf(field);
+  death.forEach((level, pair) => level >= ceiling && (death[pair] = Infinity));
   const grain = grainOf(diagram);
   const isInner = (sample: number) => -depths[sample] > skin + CUT_STEPS * grain;
   const hasStruts = cellsIn(field.body).some(({ form }) => form === 'struts');
   // A network has its pores at 0, and a wall once the grid can hold it.
   const whole = provenance.signed ? 0 : hasStruts ? LINE_LAG * grain : grain;
-  const inner = pairsWhere(diagram, 1, (pair) => isInner(deathSample[pair]) && death[pair] < ceilingOf(field));
-  const pores = inner.filter((pair) => birth[pair] <= whole && death[pair] > whole + grain);
+  const inner = pairsWhere(diagram, 1, (pair) => isInner(deathSample[pair]) && death[pair] < Infinity);
+  const pores = inner.filter((pair) => birth[pair] <= whole && death[pair] > Math.max(whole, birth[pair] + grain / 2));
   const isPore = membersOf(diagram, pores);
   const pinholes = inner.filter((pair) => birth[pair] <= whole && !isPore(pair));
   const isBornInside: PairTest = (pair) => isInner(birthSample[pair]);

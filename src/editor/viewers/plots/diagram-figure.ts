@@ -40,7 +40,8 @@ function thresholdMarks(range: Range, { deaths }: Extent, { height }: Size, pale
   const nearTop = (at: number) => ((deaths[1] - at) / (deaths[1] - deaths[0])) * (height - 60) < 13;
   const placeOf = (name: string, at: number): Plot.TextOptions => {
     const isAtFoot = ((at - deaths[0]) / (deaths[1] - deaths[0])) * (height - 60) < 13;
-    if (name !== 'cMax2') return { frameAnchor: 'right', dx: -4, dy: isAtFoot ? -9 : 8 };
+    if (name === 'cMin' && isAtFoot) return { dy: -9 };
+    if (name !== 'cMax2') return { frameAnchor: 'right', dx: -4, dy: 8 };
     return nearTop(at) ? { dy: 8 } : { frameAnchor: 'left', dx: 4, dy: -9 };
   };
   const names = named.map(({ name, at }) =>
