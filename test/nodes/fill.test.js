@@ -107,7 +107,7 @@ test('a wall that shuts pores, or does not reach the ends of the shape, is warne
     /closes \d+ of the \d+ pores/,
   );
   assert.match(
-    (await partOf(cubic, { width: 3, height: 4, thickness: 0.2 })).warnings.join(),
+    (await partOf(cubic, { width: 2.4, height: 4, thickness: 0.2 })).warnings.join(),
     /No wall reaches the very ends/,
   );
 });
