@@ -10,6 +10,7 @@ import { rangeOf, verdictFor } from '../support/pipeline.js';
 import {
   cloudOf,
   cubicStruts,
+  HOLES,
   meshOver,
   noisy,
   outside,
@@ -21,13 +22,6 @@ import {
   torus,
 } from '../support/surfaces.js';
 
-const HOLES = [
-  [0.3, 0.3, 0.2],
-  [0.75, 0.3, 0.1],
-  [0.2, 0.8, 0.04],
-  [0.5, 0.8, 0.04],
-  [0.8, 0.8, 0.04],
-];
 const random = seededRandom(1);
 const lattice = cubicStruts(2);
 

@@ -8,6 +8,7 @@ import { rangeOf, verdictFor } from '../support/pipeline.js';
 import {
   cloudOf,
   merged,
+  HOLES,
   meshOver,
   outside,
   plate,
@@ -18,13 +19,6 @@ import {
   pointsOver,
 } from '../support/surfaces.js';
 
-const HOLES = [
-  [0.3, 0.3, 0.2],
-  [0.75, 0.3, 0.1],
-  [0.2, 0.8, 0.04],
-  [0.5, 0.8, 0.04],
-  [0.8, 0.8, 0.04],
-];
 const drilled = (holes, cells = 60) => meshOver(plate, [cells, cells], outside(holes));
 const essence = ({ facts, chosen }) => [facts.status, facts.certainty, facts.pores, chosen.facts.betti];
 

@@ -101,3 +101,12 @@ export function objOf({ positions, triangles }) {
     ),
   ].join('');
 }
+
+/** For `outside`: five holes, from a fifth of the plate in radius down to a twenty-fifth. */
+export const HOLES = [
+  [0.3, 0.3, 0.2],
+  [0.75, 0.3, 0.1],
+  [0.2, 0.8, 0.04],
+  [0.5, 0.8, 0.04],
+  [0.8, 0.8, 0.04],
+];

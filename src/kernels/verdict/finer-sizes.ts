@@ -17,6 +17,7 @@ export interface Sizes {
 /** The samples of a first try, and the most there may be: a run with those stays within `BUDGET`. */
 const [FIRST_TRY, MOST_SAMPLES] = [32e6, 100e6];
 export const BUDGET = '3 GB';
+const FEW_PORES = 20;
 const MOST_SIZE = 2048;
 /** The paper's proportions, in which each lattice blurs the field about as much as the next. */
 const [CONTROLS_A_NODE, SAMPLES_A_NODE] = [1.28, 2];
@@ -57,6 +58,9 @@ function needOf(range: Range): { step: number; tries: number[] } | null {
     return hidesDetail(range.diagram, survey) ? { step, tries: [FIRST_TRY] } : null;
   }
   if (!survey && !(provenance.signed && provenance.points !== null)) return null;
+  // A scan's pores come in all sizes, and each finer grid wins back only some. A lattice's are lost and won together.
+  const lost = range.evidence?.doubt?.about === 'lost pores' ? range.evidence.doubt.count : 0;
+  if (lost > FEW_PORES && lost < range.pores / 4) return { step: 0, tries: [FIRST_TRY] };
   // Nothing tells how narrow the gap or the hole is that the grid has lost.
   return isUnsettled(range) || differsFromMesh(range) ? { step: 0, tries: [FIRST_TRY, MOST_SAMPLES] } : null;
 }

@@ -119,10 +119,11 @@ export function rangeFrom(diagram: Diagram, reading: Reading): Range {
   const loops = pores.length > 0 ? pores : pairsWhere(diagram, 1);
   const from = loops.length > 0 ? medianOf(Float64Array.from(loops, (pair) => birth[pair]).sort()) : shut;
   // The trade is between holes in the wall and pores. What is born once the wall is whole is neither.
-  const isPinhole: PairTest = (pair) => birth[pair] <= cMin;
+  const isContact = membersOf(diagram, bridges);
+  const isPinhole: PairTest = (pair) => birth[pair] <= cMin && !isContact(pair);
   return withoutCleanRange(
     diagram,
-    rolesOf(diagram, isPore, isPinhole, membersOf(diagram, bridges.filter(isLive))),
+    rolesOf(diagram, isPore, isPinhole),
     { from, to: lastOf(death, pores, shut) },
     { pores: pores.length + lostPores, evidence },
   );

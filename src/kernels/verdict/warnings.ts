@@ -60,10 +60,10 @@ function adviceFor(range: Range): string | null {
   if (!provenance.survey)
     return finerGridAdvice(diagram, Math.min(coarsestStep(diagram) / 2, medianOf(poreDeaths(range)) / 2.5 || Infinity));
   if (about === 'pieces') return 'Join them by a Boolean union in a mesh editor.';
-  const limit = `narrower than about ${figure(2 * grainOf(diagram), 2)} mm, and grids much finer than these would need over ${BUDGET}`;
+  const narrow = `narrower than about ${figure(2 * grainOf(diagram), 2)} mm`;
   return about === 'lost pores'
-    ? `The others are ${limit}. Fill them if they are flaws, smooth a scan, or clip out a smaller part.`
-    : `The gaps are ${limit}. Widen them in the model if they must stay open.`;
+    ? `The lost pores are ${narrow}. Fill them if they are flaws, smooth a scan, or clip out a smaller part for finer grids.`
+    : `The gaps are ${narrow}, and grids much finer than these would need over ${BUDGET}. Widen them in the model if they must stay open.`;
 }
 
 function rangeWarning(range: Range): VerdictWarning | null {

@@ -1,0 +1,53 @@
+// Filled parts at real size, timed against the README's job: `npm run bench:fill`.
+import { join } from 'node:path';
+import { scratchFolder } from '../test/support/scratch.js';
+import { root } from '../test/support/shared.js';
+import { megabytes, porosheet, printHeader, printMachine, printRow, repeat, secondsText } from './measure.js';
+
+const folder = scratchFolder();
+const timeOfUnit = () =>
+  repeat(5, () =>
+    porosheet(
+      'thicken',
+      join(root, 'examples/gyroid.ply'),
+      '--no-cache',
+      '--volume',
+      '0.6',
+      '--out',
+      join(folder, 'g.slc'),
+    ),
+  ).seconds;
+
+const cases = [
+  ['40 mm cube, 2 mm cells', 'box:40,40,40', '--cell', '2'],
+  ['86 mm cube, 2 mm cells: ten times the volume', 'box:86,86,86', '--cell', '2'],
+  [
+    '75 mm cube, 2.5 mm cells, to SL1S at 0.05 mm',
+    'box:75,75,75',
+    '--cell',
+    '2.5',
+    '--layer',
+    '0.05',
+    '--out',
+    join(folder, 'cube.sl1s'),
+  ],
+];
+
+printMachine();
+printHeader('Part', 'Range', 'Pores', 'Images', 'Time', 'Units', 'Peak memory');
+for (const [label, ...args] of cases) {
+  // The machine's speed drifts, so the unit is taken beside each part.
+  const unit = timeOfUnit();
+  const { seconds, bytes, result } = repeat(3, () => porosheet('fill', ...args, '--porosity', '0.75', '--no-cache'));
+  const count = (value) => value.toLocaleString('en-US');
+  const images = result.print?.betti.map(count).join(' / ') ?? '';
+  printRow(
+    label,
+    result.status,
+    count(result.pores),
+    images,
+    secondsText(seconds),
+    (seconds / unit).toFixed(1),
+    megabytes(bytes),
+  );
+}
