@@ -13,6 +13,7 @@ export { prepareScan } from './surface/prepare-scan.ts';
 export { isosurface } from './surface/isosurface.ts';
 export { slice } from './output/slice.ts';
 export { mesh } from './output/mesh.ts';
+export { simplify } from './output/simplify.ts';
 export { exportFile } from './output/export.ts';
 export { tpms } from './source/tpms.ts';
 export { levelSet } from './source/level-set.ts';

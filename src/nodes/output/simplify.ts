@@ -1,0 +1,35 @@
+import { trianglesFor } from '../../kernels/meshing/parts.ts';
+import { simplified } from '../../kernels/simplifying/simplify.ts';
+import { defineNode, port } from '../../runtime/node.ts';
+import { param } from '../../runtime/params.ts';
+
+export const simplify = defineNode({
+  type: 'simplify',
+  version: 1,
+  title: 'Simplify',
+  category: 'Output',
+  help: 'Fewer triangles, for a smaller file. The result is checked to lie within the tolerance, to be manifold, and to have the same pieces, loops and cavities. Flat faces, sharp edges and rims are kept.',
+  inputs: { mesh: port(['mesh'], 'A manifold mesh, closed or open.') },
+  outputs: { mesh: port(['mesh'], 'The mesh on fewer of its vertices.') },
+  params: {
+    tolerance: param.number({
+      label: 'Tolerance',
+      default: 0.05,
+      min: 1e-6,
+      max: 1000,
+      unit: 'mm',
+      help: 'The farthest that either surface may lie from the other. A wall can change by twice this.',
+    }),
+  },
+  facts: {
+    trianglesBefore: { label: 'Triangles before' },
+    triangles: { label: 'Triangles after' },
+    deviation: { label: 'Measured deviation', unit: 'mm' },
+  },
+  run(inputs, { tolerance }, context) {
+    const given = trianglesFor('Simplify', inputs.mesh, context.warn);
+    const { mesh, deviation } = simplified(given, tolerance, context.progress);
+    context.report({ trianglesBefore: given.triangles.length / 3, triangles: mesh.triangles.length / 3, deviation });
+    return { mesh };
+  },
+});

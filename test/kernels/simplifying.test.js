@@ -1,0 +1,312 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import fc from 'fast-check';
+import { meshLevelSet, meshSheet } from '../../src/kernels/meshing/mesh.ts';
+import { silent } from '../../src/kernels/progress.ts';
+import { seededRandom } from '../../src/kernels/random.ts';
+import { crossingTriangles } from '../../src/kernels/simplifying/crossings.ts';
+import { strayingOf } from '../../src/kernels/simplifying/deviation.ts';
+import { halfEdgesOf } from '../../src/kernels/simplifying/half-edges.ts';
+import { simplified } from '../../src/kernels/simplifying/simplify.ts';
+import { checkSoundness } from '../../src/kernels/simplifying/soundness.ts';
+import { Thinning } from '../../src/kernels/simplifying/thinning.ts';
+import { surveyMesh } from '../../src/kernels/survey/mesh.ts';
+import { distancesToMesh } from '../../src/kernels/triangles/distance.ts';
+import { sampleSurface } from '../../src/kernels/triangles/sample.ts';
+import { assertClose, gridFrom } from '../support/fields.js';
+import { closedManifold, gyroidGrid, meshVolume, tiedGrids, welded } from '../support/solids.js';
+import { merged, meshOver, outside, plate, sphere, torus } from '../support/surfaces.js';
+
+const countOf = ({ triangles }) => triangles.length / 3;
+const greatest = (values) => values.reduce((a, b) => Math.max(a, b));
+const meshOf = (points, triangles) => ({
+  kind: 'mesh',
+  positions: Float64Array.from(points.flat()),
+  triangles: Uint32Array.from(triangles.flat()),
+});
+const facets = ({ positions, triangles }) =>
+  Array.from({ length: triangles.length / 3 }, (_, t) =>
+    Array.from(triangles.subarray(3 * t, 3 * t + 3), (v) => Array.from(positions.subarray(3 * v, 3 * v + 3))),
+  );
+const minus = (a, b) => a.map((x, k) => x - b[k]);
+const dot = (a, b) => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+const cross = (a, b) => [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
+const areaOf = (list) => list.reduce((sum, [a, b, c]) => sum + Math.hypot(...cross(minus(b, a), minus(c, a))) / 2, 0);
+const ball = (radius, grid, centre = [0, 0, 0]) =>
+  meshOver((u, v) => sphere(u % 1, (1 - Math.cos(Math.PI * v)) / 2).map((x, k) => centre[k] + radius * x), grid);
+
+/** From random points, which the simplifier's own lattice of points does not share. */
+function distanceBetween(one, other, count = 20_000) {
+  const from = (a, b) => greatest(distancesToMesh(b, sampleSurface(a, count, 7)));
+  return Math.max(from(one, other), from(other, one));
+}
+
+/** Möller and Trumbore's test: how far along the direction a ray meets a facet, or NaN. */
+function hit(origin, direction, [a, b, c]) {
+  const [ab, ac, offset] = [minus(b, a), minus(c, a), minus(origin, a)];
+  const [p, q] = [cross(direction, ac), cross(offset, ab)];
+  const [u, v, t] = [dot(offset, p), dot(direction, q), dot(ac, q)].map((x) => x / dot(ab, p));
+  return u > 1e-9 && v > 1e-9 && u + v < 1 - 1e-9 ? t : NaN;
+}
+
+function goesThrough(one, other) {
+  return one.some((from, k) => Math.abs(hit(from, minus(one[(k + 1) % 3], from), other) - 0.5) < 0.5 - 1e-9);
+}
+
+/** What the moves alone leave, before any check mends it. */
+function unmended(mesh, tolerance) {
+  const thinning = new Thinning(halfEdgesOf(mesh, silent), tolerance, silent);
+  thinning.run(silent);
+  return { ...mesh, triangles: thinning.remainder().triangles };
+}
+
+function indexed(mesh) {
+  const { positions, triangles } = welded({
+    ...mesh,
+    positions: mesh.positions.map((x) => (Math.abs(x) < 1e-12 ? 0 : x)),
+  });
+  const corners = Array.from({ length: triangles.length / 3 }, (_, t) => triangles.slice(3 * t, 3 * t + 3));
+  return meshOf(
+    positions,
+    corners.filter((own) => new Set(own).size === 3),
+  );
+}
+
+test('a gyroid sheet keeps its genus in float32, and lies within the deviation that is reported', () => {
+  const sheet = meshSheet(gyroidGrid(24), 0.8, 'vertex');
+  const { mesh, deviation } = simplified(sheet, 0.3);
+  assert.ok(countOf(mesh) < countOf(sheet) / 3, `${countOf(mesh)} of ${countOf(sheet)}`);
+  assert.deepEqual(closedManifold(welded(mesh)), closedManifold(sheet));
+  const distance = distanceBetween(sheet, mesh, 100_000);
+  assert.ok(distance <= 0.3 && deviation <= 0.3);
+  assertClose(deviation, distance, 0.01);
+});
+
+test('a sphere stays in the shell that the tolerance allows, with about as few triangles as can', () => {
+  const { mesh } = simplified(ball(10, [120, 60]), 0.1);
+  const samples = sampleSurface(mesh, 20_000, 1);
+  // The given mesh is itself up to 0.007 inside the sphere.
+  for (let at = 0; at < samples.length; at += 3) assert.ok(Math.hypot(...samples.subarray(at, at + 3)) > 9.893);
+  // An equilateral triangle that sags by t has the area 3√3 r t / 2.
+  const fewest = (4 * Math.PI * 100) / (1.5 * Math.sqrt(3));
+  assert.ok(countOf(mesh) < 2.5 * fewest, `${countOf(mesh)} triangles`);
+});
+
+test('any sheet, however tangled, keeps its shells and genus and stays within any tolerance', () => {
+  const tolerances = fc.constantFrom(0.03, 0.3, 1, 50);
+  const property = fc.property(tiedGrids, fc.constantFrom('vertex', 'cell'), tolerances, (grid, rule, tolerance) => {
+    const sheet = meshSheet(grid, 2, rule);
+    fc.pre(countOf(sheet) > 0);
+    const { mesh } = simplified(sheet, tolerance);
+    assert.deepEqual(closedManifold(welded(mesh)), closedManifold(sheet));
+    assert.ok(meshVolume(mesh) > 0 && distanceBetween(sheet, mesh, 5000) <= tolerance);
+  });
+  fc.assert(property, { seed: 1, numRuns: 20 });
+});
+
+test('the moves alone hold the tolerance on rough and trimmed sheets, open or closed', () => {
+  const box = { min: [-5.53, -5.53, -5.53], max: [5.5, 5.5, 5.5] };
+  const gyroid = (x, y, z) => Math.sin(x) * Math.cos(y) + Math.sin(y) * Math.cos(z) + Math.sin(z) * Math.cos(x);
+  // These have jagged edges, where bumps and folds escape a simpler test of a move.
+  for (const seed of [15, 21, 34, 161, 313]) {
+    const random = seededRandom(seed);
+    const [size, phase, wall] = [30 + Math.floor(25 * random()), 6 * random(), 0.2 + 0.4 * random()];
+    const [isOpen, roughness, tolerance] = [seed % 5 === 0, seed % 3 ? 0 : 0.15, [0.05, 0.1, 0.2, 0.3][seed % 4]];
+    const field = (x, y, z) =>
+      Math.max(
+        0.7 * Math.abs(gyroid(x + phase, y, z + 2 * phase)) - wall + roughness * (random() - 0.5),
+        Math.hypot(x, y) - 5,
+        isOpen ? -9 : Math.abs(z) - 4,
+      );
+    const grid = gridFrom([size, size, size], field, box);
+    const sheet = isOpen ? meshLevelSet(grid, 0) : meshSheet(grid, 0, 'vertex');
+    const mesh = unmended(sheet, tolerance);
+    assert.ok(countOf(mesh) < 0.7 * countOf(sheet));
+    assert.deepEqual(surveyMesh(mesh).betti, surveyMesh(sheet).betti);
+    for (const [from, to, parts] of [
+      [sheet, mesh, 3],
+      [mesh, sheet, 5],
+    ])
+      assert.deepEqual(strayingOf(from, to, 1.0005 * tolerance, () => parts, silent).beyond, [], `seed ${seed}`);
+  }
+});
+
+test('a finely divided box, turned askew, becomes its twelve triangles', () => {
+  const turn = ([x, y, z]) => [0.6 * x - 0.8 * y, 0.48 * x + 0.36 * y - 0.8 * z, 0.64 * x + 0.48 * y + 0.6 * z];
+  const faces = [0, 1, 2].flatMap((axis) =>
+    [0, 1].map((side) => {
+      const place = (u, v) => (side ? [1, u, v] : [0, v, u]);
+      return meshOver((u, v) => turn([3, 4, 5].map((length, k) => length * place(u, v)[(k + axis) % 3])), [12, 12]);
+    }),
+  );
+  for (const tolerance of [1e-4, 2]) {
+    const { mesh } = simplified(merged(...faces), tolerance);
+    assert.equal(countOf(mesh), 12);
+    assertClose(meshVolume(mesh), 60, 1e-9);
+  }
+});
+
+test('the cut faces of a trimmed part stay in their planes, with nearly all their area', () => {
+  const sheet = meshSheet(gyroidGrid(24), 0.8, 'vertex');
+  const { mesh } = simplified(sheet, 0.3);
+  // A cap stands up to 1/256 of the spacing proud of the grid's border.
+  const isOnCap = (x) => x >= 20 - 1e-9 && x <= 20.0034;
+  for (const axis of [0, 1, 2]) {
+    const [before, after] = [sheet, mesh].map((own) =>
+      facets(own).filter((facet) => facet.every((p) => isOnCap(p[axis]))),
+    );
+    assert.ok(after.length < before.length / 2);
+    assertClose(areaOf(after) / areaOf(before), 1, 0.1);
+  }
+});
+
+test('a sharp edge between curved faces stays an edge', () => {
+  const lens = (u, v) => {
+    const reach = Math.sin(Math.PI * v) ** 2;
+    return [
+      reach * Math.cos(2 * Math.PI * u),
+      reach * Math.sin(2 * Math.PI * u),
+      Math.sign(v - 0.5) * 0.4 * (1 - reach ** 2),
+    ];
+  };
+  const { mesh } = simplified(meshOver(lens, [60, 20]), 0.1);
+  assert.ok(countOf(mesh) < 200);
+  for (const facet of facets(mesh)) assert.ok(facet.every((p) => p[2] >= 0) || facet.every((p) => p[2] <= 0));
+});
+
+test('an open mesh keeps each rim, on its own vertices and within the tolerance', () => {
+  const holes = [
+    [0.3, 0.3, 0.15],
+    [0.7, 0.7, 0.02],
+  ];
+  const sheet = indexed(meshOver(plate, [40, 40], outside(holes)));
+  const rimOf = (own) => {
+    const sides = facets(own).flatMap((facet) => facet.map((from, k) => [from, facet[(k + 1) % 3]]));
+    const all = new Set(sides.map(String));
+    const rim = sides.filter((side) => !all.has(String(side.toReversed())));
+    return meshOf(
+      rim.flat(),
+      rim.map((_, i) => [2 * i, 2 * i + 1, 2 * i + 1]),
+    );
+  };
+  for (const tolerance of [0.005, 0.06]) {
+    const { mesh } = simplified(sheet, tolerance);
+    assert.ok(countOf(mesh) < countOf(sheet) / 10);
+    assert.deepEqual(surveyMesh(mesh).betti, [1, 2, 0]);
+    assert.ok(greatest(distancesToMesh(rimOf(mesh), rimOf(sheet).positions)) <= tolerance);
+    assert.ok(greatest(distancesToMesh(rimOf(sheet), rimOf(mesh).positions)) < 1e-6);
+  }
+});
+
+test('the two sides of a wall thinner than the tolerance do not cross, and the rest is still simplified', () => {
+  const hollow = indexed(merged(ball(1, [40, 20]), ball(0.7, [36, 18], [0.28, 0.01, 0.02])));
+  const crosses = (mesh) =>
+    facets(mesh).some((one, _, all) => one[0][0] > 0.3 && all.some((other) => goesThrough(one, other)));
+  assert.ok(crosses(unmended(hollow, 0.15)));
+  const { mesh } = simplified(hollow, 0.15);
+  assert.ok(!crosses(mesh));
+  assert.ok(countOf(mesh) < countOf(hollow) / 3, `${countOf(mesh)} of ${countOf(hollow)}`);
+  assert.deepEqual(closedManifold(mesh), { euler: 4, shells: 2 });
+  assert.ok(distanceBetween(hollow, mesh) <= 0.15);
+});
+
+test('cavities just under the surface stay inside it', () => {
+  const centres = [0.1, 0.35, 0.6, 0.85].map((u) => sphere(u, u).map((x) => 0.98 * x));
+  const part = indexed(merged(ball(1, [60, 30]), ...centres.map((centre) => ball(0.002, [4, 2], centre))));
+  const enclosed = (mesh) =>
+    centres.filter((centre) => facets(mesh).some((facet) => hit(centre, centre, facet) > 0.005)).length;
+  assert.ok(enclosed(unmended(part, 0.2)) < 4);
+  const { mesh } = simplified(part, 0.2);
+  assert.equal(enclosed(mesh), 4);
+  assert.ok(countOf(mesh) < 0.7 * countOf(part), `${countOf(mesh)} of ${countOf(part)}`);
+});
+
+test('the triangles that cross are those that a test of every pair finds', () => {
+  for (let seed = 1; seed <= 10; seed++) {
+    const random = seededRandom(seed);
+    const points = Array.from({ length: 7 * seed }, () => [random(), random(), random()]).flatMap((centre) =>
+      [0, 1, 2].map(() => centre.map((x) => x + 0.4 * random())),
+    );
+    const soup = meshOf(points, [...points.keys()]);
+    const all = facets(soup);
+    const expected = [...all.keys()].filter((t) =>
+      all.some((other) => other !== all[t] && (goesThrough(all[t], other) || goesThrough(other, all[t]))),
+    );
+    assert.deepEqual(new Set(crossingTriangles(soup, new Uint8Array(all.length), silent)), new Set(expected));
+  }
+});
+
+test('a mesh that crosses itself already is simplified away from the crossing', () => {
+  const pair = merged(ball(1, [60, 30]), ball(1, [60, 30], [1.5, 0.1, 0.2]));
+  const { mesh } = simplified(pair, 0.03);
+  assert.ok(countOf(mesh) < countOf(pair) / 2);
+  assert.deepEqual(closedManifold(mesh), { euler: 4, shells: 2 });
+});
+
+test('the measurement finds a stray between vertices, in one slab or several', () => {
+  const flat = meshOver((u, v) => [8 * u, v, 0], [1, 1]);
+  const tent = meshOver((u, v) => [8 * u, v, u === 0.5 ? 3 : 0], [2, 1]);
+  for (const slabs of [1, 2, 7]) {
+    // From the middle of the floor to either slope of a 3-4-5 triangle.
+    const up = strayingOf(flat, tent, 2.3, () => 4, silent, slabs);
+    assertClose(up.greatest, 2.4, 1e-5);
+    assert.deepEqual(new Set(up.beyond), new Set([0, 1]));
+    assertClose(strayingOf(tent, flat, 4, () => 1, silent, slabs).greatest, 3, 1e-5);
+  }
+  // The nearest triangles lie in other slabs than the points.
+  const post = meshOver((u, v) => [0, u, v], [1, 1]);
+  assertClose(strayingOf(flat, post, 9, () => 4, silent, 7).greatest, 8, 1e-5);
+});
+
+test('a result that is not manifold, or has another topology, is refused', () => {
+  const [ring, round] = [meshOver((u, v) => torus(u % 1, v % 1), [8, 6]), ball(1, [8, 6])].map(indexed);
+  assert.throws(() => checkSoundness(round, ring, silent), /from 1, 2, 1 to 1, 0, 1/);
+  const flipped = { ...ring, triangles: ring.triangles.with(0, ring.triangles[1]).with(1, ring.triangles[0]) };
+  assert.throws(() => checkSoundness(flipped, ring, silent), /not manifold at/);
+});
+
+test('bad input is refused with its cause and its place', () => {
+  const tips = [
+    [0, 0, 0],
+    [1, 0, 0],
+    [0, 1, 0],
+    [0, 0, 1],
+  ];
+  const sides = [
+    [0, 2, 1],
+    [0, 1, 3],
+    [1, 2, 3],
+    [0, 3, 2],
+  ];
+  const twoWith = (gap) =>
+    meshOf([...tips, ...tips.map(([x, y, z]) => [x + 1 + gap, y, z])], [...sides, ...sides.flat().map((v) => v + 4)]);
+  assert.equal(countOf(simplified(twoWith(0.01), 5).mesh), 8);
+  assert.throws(() => simplified(twoWith(1e-9), 0.1), /touches itself at \(1, 0, 0\)/);
+  const pinched = { ...twoWith(0), triangles: twoWith(0).triangles.map((v) => (v === 4 ? 1 : v)) };
+  assert.throws(() => simplified(pinched, 0.1), /not manifold at \(1, 0, 0\)/);
+  const book = meshOf(
+    [...tips, [0, -1, 0]],
+    [
+      [0, 1, 2],
+      [1, 0, 3],
+      [1, 0, 4],
+    ],
+  );
+  assert.throws(() => simplified(book, 0.1), /not manifold at/);
+  for (const tolerance of [0, -1, NaN, 1e-7])
+    assert.throws(() => simplified(meshOf(tips, sides), tolerance), /Give one of 3e-6/);
+  assert.throws(() => simplified(meshOf(tips, []), 0.1), /Only a mesh of triangles/);
+  assert.throws(() => simplified(meshOf(tips, [0, 0, 1]), 0.1), /three distinct corners/);
+});
+
+test('progress never falls, it cancels at any stage, and the given mesh is left as it was', () => {
+  const given = indexed(ball(1, [24, 12]));
+  const [copy, fractions] = [structuredClone(given), []];
+  simplified(given, 0.1, (fraction) => fractions.push(fraction));
+  assert.ok(fractions.every((fraction, i) => fraction >= (fractions[i - 1] ?? 0) - 1e-12 && fraction <= 1));
+  for (const stop of [0, 0.2, 0.75, 0.92]) {
+    const progress = (fraction) => assert.ok(fraction < stop, 'cancelled');
+    assert.throws(() => simplified(given, 0.1, progress), /cancelled/);
+  }
+  assert.deepEqual(given, copy);
+});
