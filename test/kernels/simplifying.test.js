@@ -7,6 +7,7 @@ import { seededRandom } from '../../src/kernels/random.ts';
 import { crossingTriangles } from '../../src/kernels/simplifying/crossings.ts';
 import { strayingOf } from '../../src/kernels/simplifying/deviation.ts';
 import { halfEdgesOf } from '../../src/kernels/simplifying/half-edges.ts';
+import { ShrinkingMesh } from '../../src/kernels/simplifying/shrinking-mesh.ts';
 import { simplified } from '../../src/kernels/simplifying/simplify.ts';
 import { checkSoundness } from '../../src/kernels/simplifying/soundness.ts';
 import { Thinning } from '../../src/kernels/simplifying/thinning.ts';
@@ -104,6 +105,23 @@ test('any sheet, however tangled, keeps its shells and genus and stays within an
   fc.assert(property, { seed: 1, numRuns: 20 });
 });
 
+test('moves at random, held back by the link condition alone, keep a torus a torus and a hole a hole', () => {
+  const ring = meshOver((u, v) => torus(u % 1, v % 1), [8, 6]);
+  const washer = meshOver(plate, [7, 7], outside([[0.5, 0.5, 0.2]]));
+  for (let seed = 1; seed <= 20; seed++) {
+    const [given, betti] = seed % 2 ? [ring, [1, 2, 1]] : [washer, [1, 1, 0]];
+    const [mesh, random] = [new ShrinkingMesh(halfEdgesOf(indexed(given), silent)), seededRandom(seed)];
+    for (let tries = 0; tries < 2000; tries++) {
+      if (!mesh.take(Math.floor(random() * mesh.leaving.length))) continue;
+      const target = mesh.ring[Math.floor(random() * (mesh.fanSize + 1))];
+      if (mesh.keepsTopology(target)) mesh.moveOnto(target);
+    }
+    const left = { ...mesh, triangles: mesh.corners.filter((_, at) => !mesh.isRemoved[Math.floor(at / 3)]) };
+    assert.ok(countOf(left) <= 20);
+    assert.deepEqual(surveyMesh(left).betti, betti);
+  }
+});
+
 test('the moves alone hold the tolerance on rough and trimmed sheets, open or closed', () => {
   const box = { min: [-5.53, -5.53, -5.53], max: [5.5, 5.5, 5.5] };
   const gyroid = (x, y, z) => Math.sin(x) * Math.cos(y) + Math.sin(y) * Math.cos(z) + Math.sin(z) * Math.cos(x);
@@ -162,14 +180,10 @@ test('the cut faces of a trimmed part stay in their planes, with nearly all thei
 
 test('a sharp edge between curved faces stays an edge', () => {
   const lens = (u, v) => {
-    const reach = Math.sin(Math.PI * v) ** 2;
-    return [
-      reach * Math.cos(2 * Math.PI * u),
-      reach * Math.sin(2 * Math.PI * u),
-      Math.sign(v - 0.5) * 0.4 * (1 - reach ** 2),
-    ];
+    const [reach, angle] = [1 - Math.abs(2 * v - 1), 2 * Math.PI * u];
+    return [reach * Math.cos(angle), reach * Math.sin(angle), (Math.sign(v - 0.5) * (1 - reach * reach)) / 2];
   };
-  const { mesh } = simplified(meshOver(lens, [60, 20]), 0.1);
+  const { mesh } = simplified(meshOver(lens, [60, 60]), 0.1);
   assert.ok(countOf(mesh) < 200);
   for (const facet of facets(mesh)) assert.ok(facet.every((p) => p[2] >= 0) || facet.every((p) => p[2] <= 0));
 });
