@@ -4,8 +4,7 @@ import { part, type Progress } from '../progress.ts';
 import type { Mesh } from '../values.ts';
 import { putNormal, riseOf } from './geometry.ts';
 
-/** Bits of a sort key: for each coordinate, and for the triangle's index. A double holds them all exactly. */
-const [AXIS_BITS, INDEX_BITS] = [9, 26];
+const AXIS_BITS = 10;
 /** Within this share of the mesh's size, a vertex is in a plane and not beyond it. */
 const IN_PLANE = 1e-10;
 
@@ -13,8 +12,8 @@ const IN_PLANE = 1e-10;
 function spatialOrder({ positions, triangles }: Mesh, progress: Progress): Uint32Array {
   const box = boundsOf(positions);
   const scale = (2 ** AXIS_BITS - 1) / longestSide(box);
-  const keys = new Float64Array(triangles.length / 3).map((_, triangle) => {
-    if (triangle % 2 ** 15 === 0) progress((3 * triangle) / triangles.length);
+  const codes = new Uint32Array(triangles.length / 3).map((_, triangle) => {
+    if (triangle % 2 ** 15 === 0) progress((1.5 * triangle) / triangles.length);
     let code = 0;
     for (let axis = 0; axis < 3; axis++) {
       let sum = 0;
@@ -22,17 +21,34 @@ function spatialOrder({ positions, triangles }: Mesh, progress: Progress): Uint3
       const cell = Math.floor((sum / 3) * scale);
       for (let bit = 0; bit < AXIS_BITS; bit++) code |= ((cell >> bit) & 1) << (3 * bit + axis);
     }
-    return code * 2 ** INDEX_BITS + triangle;
+    return code;
   });
-  keys.sort();
-  return new Uint32Array(keys.length).map((_, i) => keys[i] % 2 ** INDEX_BITS);
+  // A radix sort, since the built-in one cannot be cancelled.
+  let [order, sorted] = [codes.map((_, triangle) => triangle), new Uint32Array(codes.length)];
+  for (let digit = 0; digit < 3; digit++, [order, sorted] = [sorted, order]) {
+    const digitOf = (triangle: number) => (codes[triangle] >> (AXIS_BITS * digit)) % 2 ** AXIS_BITS;
+    const starts = new Uint32Array(2 ** AXIS_BITS + 1);
+    for (let triangle = 0; triangle < codes.length; triangle++) starts[digitOf(triangle) + 1]++;
+    for (let value = 1; value < starts.length; value++) starts[value] += starts[value - 1];
+    for (let i = 0; i < order.length; i++) {
+      if (i % 2 ** 18 === 0) progress(0.5 + (digit + i / order.length) / 6);
+      sorted[starts[digitOf(order[i])]++] = order[i];
+    }
+  }
+  return order;
 }
 
 /** The least and the greatest corner of each node of a binary tree. Node n has children 2n and 2n + 1. */
-function boxTree({ positions, triangles }: Mesh, order: Uint32Array, firstLeaf: number): Float32Array {
+function boxTree(
+  { positions, triangles }: Mesh,
+  order: Uint32Array,
+  firstLeaf: number,
+  progress: Progress,
+): Float32Array {
   const { min } = boundsOf(positions);
   const boxes = new Float32Array(12 * firstLeaf);
   for (let node = 2 * firstLeaf - 1; node > 0; node--) {
+    if (node % 2 ** 16 === 0) progress(1 - node / (2 * firstLeaf));
     for (let axis = 0; axis < 3; axis++) {
       let low = Infinity;
       let high = -Infinity;
@@ -88,7 +104,7 @@ function piercingIn({ positions: p, triangles }: Mesh): (piercer: number, pierce
 export function crossingTriangles(mesh: Mesh, excused: Uint8Array, progress: Progress): number[] {
   const order = spatialOrder(mesh, part(progress, 0, 0.1));
   const firstLeaf = 2 ** Math.ceil(Math.log2(order.length));
-  const boxes = boxTree(mesh, order, firstLeaf);
+  const boxes = boxTree(mesh, order, firstLeaf, part(progress, 0.1, 0.2));
   const pierces = piercingIn(mesh);
   const crossing = new Set<number>();
   const compare = (one: number, other: number): void => {
@@ -105,7 +121,7 @@ export function crossingTriangles(mesh: Mesh, excused: Uint8Array, progress: Pro
       const s = order[one - firstLeaf];
       const t = order[other - firstLeaf];
       if (!(excused[s] && excused[t]) && (pierces(s, t) || pierces(t, s))) crossing.add(s).add(t);
-    } else if (one % 1024 === 0) progress(0.1 + (0.9 * (one - firstLeaf)) / order.length);
+    } else if (one % 1024 === 0) progress(0.2 + (0.8 * (one - firstLeaf)) / order.length);
   };
   compare(1, 1);
   return [...crossing];
