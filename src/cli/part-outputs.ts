@@ -1,6 +1,7 @@
 // How `thicken` and `fill` end: with an Export for each file, and the same figures.
 import { basename } from 'node:path';
 import { kindsFor } from '../formats/write.ts';
+import { InputError } from '../kernels/errors.ts';
 import type { Kind } from '../kernels/values.ts';
 import * as nodes from '../nodes/all.ts';
 import { summarize } from '../nodes/summary.ts';
@@ -24,12 +25,21 @@ const FIGURES =
 /** Adds an Export for each file in turn, and a Mesh of `solid` if one of them needs it. */
 export function addExports(
   graph: GraphBuilder,
-  { out = [] }: OutputSettings,
+  { out = [], tolerance }: OutputSettings,
   solid: { field: Output<'grid' | 'implicit'>; c: Output<'number'> },
   sources: Partial<Record<Kind, Output>> & { slices: Output },
 ): void {
   const kinds = out.map((path) => kindsFor(basename(path))[0]);
-  const all: typeof sources = { ...sources, ...(kinds.includes('mesh') && graph.add(nodes.mesh, { inputs: solid })) };
+  if (tolerance !== undefined && !kinds.includes('mesh'))
+    throw new InputError(
+      '--tolerance simplifies a mesh, but none is written. Add --out with an .stl, .3mf or .ply file.',
+    );
+  const all = { ...sources };
+  if (kinds.includes('mesh')) {
+    const { mesh } = graph.add(nodes.mesh, { inputs: solid });
+    all.mesh =
+      tolerance === undefined ? mesh : graph.add(nodes.simplify, { inputs: { mesh }, params: { tolerance } }).mesh;
+  }
   out.forEach((path, i) =>
     graph.add(nodes.exportFile, { inputs: { data: all[kinds[i]] ?? all.slices }, params: { file: basename(path) } }),
   );

@@ -57,6 +57,14 @@ for (const [shape, [flags, size, volume, porosity]] of Object.entries(PARTS)) {
   });
 }
 
+test('--tolerance writes far fewer triangles of the same size and genus', needsAdmesh, async () => {
+  const cli = commandLine();
+  const { pores, nodes } = await cli.json('fill', 'box:4,4,2', '--tolerance', '0.01', '--out', 'part.stl');
+  const [stl, { facts }] = [measured(cli.path('part.stl')), nodes.find(({ id }) => id === 'simplify')];
+  assert.deepEqual([stl.faults, stl.genus, stl.size], [[1, 0], pores, [4, 4, 2]]);
+  assert.ok(4 * readFileSync(cli.path('part.stl')).length < 50 * facts.trianglesBefore);
+});
+
 test('the Betti numbers of the images are those of the file, from fill and from thicken', async () => {
   const cli = commandLine();
   writeFileSync(cli.path('torus.xyz'), TORUS);
@@ -112,6 +120,7 @@ test('a shape, lattice or flag that cannot be used is refused with what to write
     [['sphere:5', '--cell', '1,2'], /three as X,Y,Z/],
     [['sphere:5', '--porosity', '70'], /from 0 to 1/],
     [['sphere:5', '--open-ends'], /Add --skin/],
+    [['sphere:5', '--tolerance', '0.1'], /none is written/],
     [['absent.stl'], /no such file/],
   ];
   for (const [args, message] of cases) assert.match((await cli.run('fill', args)).stderr, message);

@@ -128,6 +128,7 @@ const CHECKS = {
     assert.deepEqual(facts.optimize.betti, [1, 33, 0]);
     assert.equal(facts.mesh.euler, 2 * (1 - 33));
     assert.equal(file.length, 84 + 50 * facts.mesh.triangles);
+    assertRising(0, facts.simplify.triangles, facts.mesh.triangles);
   },
 };
 

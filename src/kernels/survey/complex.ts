@@ -24,6 +24,7 @@ function complexOn(positions: Float64Array, given: Uint32Array, progress: Progre
   // A triangle is listed at its first vertex, for two edges, and at its second for the third.
   const starts = new Uint32Array(vertices + 1);
   for (let at = 0; at < given.length; at += 3) {
+    if (at % 196608 === 0) progress(0);
     const low = Math.min(given[at], given[at + 1], given[at + 2]);
     const high = Math.max(given[at], given[at + 1], given[at + 2]);
     const middle = given[at] + given[at + 1] + given[at + 2] - low - high;
@@ -99,9 +100,10 @@ function mendCracks(complex: Complex): DisjointSets | null {
 /** Equal vertices are welded and hairline cracks shut. A strut becomes a triangle that repeats one end. */
 function weld({ positions, triangles, struts = new Uint32Array() }: Mesh, progress: Progress) {
   const welder = new Welder();
-  const welded = new Uint32Array(positions.length / 3).map((_, v) =>
-    welder.vertexAt(positions[3 * v], positions[3 * v + 1], positions[3 * v + 2]),
-  );
+  const welded = new Uint32Array(positions.length / 3).map((_, v) => {
+    if (v % 65536 === 0) progress(0);
+    return welder.vertexAt(positions[3 * v], positions[3 * v + 1], positions[3 * v + 2]);
+  });
   const given = new Uint32Array(triangles.length + 1.5 * struts.length);
   for (let i = 0; i < triangles.length; i++) given[i] = welded[triangles[i]];
   for (let i = 0; i < struts.length; i += 2)

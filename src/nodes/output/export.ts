@@ -64,7 +64,7 @@ export const exportFile = defineNode({
     const bytes = file.size();
     if (bytes > VERY_LARGE_BYTES) {
       context.warn(
-        `${params.file} will be about ${figure(bytes / 1e9, 2)} GB, more than many programs open. A lower resolution or grid size makes it smaller.`,
+        `${params.file} will be about ${figure(bytes / 1e9, 2)} GB, more than many programs open. A lower resolution or grid size makes it smaller, and so does Simplify (--tolerance) for a mesh.`,
       );
     }
     context.report({

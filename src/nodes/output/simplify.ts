@@ -1,3 +1,4 @@
+import { inShapeOf } from '../../kernels/arrange.ts';
 import { trianglesFor } from '../../kernels/meshing/parts.ts';
 import { simplified } from '../../kernels/simplifying/simplify.ts';
 import { defineNode, port } from '../../runtime/node.ts';
@@ -30,6 +31,6 @@ export const simplify = defineNode({
     const given = trianglesFor('Simplify', inputs.mesh, context.warn);
     const { mesh, deviation } = simplified(given, tolerance, context.progress);
     context.report({ trianglesBefore: given.triangles.length / 3, triangles: mesh.triangles.length / 3, deviation });
-    return { mesh };
+    return { mesh: inShapeOf(inputs.mesh, mesh) };
   },
 });
