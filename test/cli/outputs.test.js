@@ -151,10 +151,11 @@ test('what went into a stream is not sent again when a worker is lost', unix, as
         await sink.write(new Uint8Array(3));
         await sink.close();
       }
+      return { facts: {} };
     },
   };
   const { path } = commandLine();
-  assert.equal(await writeFile(retrying, 'export', path('file'), {}), 3);
+  assert.equal((await writeFile(retrying, 'export', path('file'), {})).bytes, 3);
   const descriptor = fs.openSync(path('stream'), 'w');
   await assert.rejects(writeFile(retrying, 'export', `/dev/fd/${descriptor}`, {}), /is incomplete/);
   assert.equal(fs.fstatSync(descriptor).size, 3);

@@ -50,7 +50,7 @@ test('a box that is the bounds keeps every point, however they round', () =>
   fc.assert(
     fc.asyncProperty(fc.array(fc.integer({ min: -1e7, max: 1e7 }), { minLength: 9, maxLength: 9 }), async (numbers) => {
       const surface = cloudOf(numbers.map((n) => n / 777));
-      assert.deepEqual((await runNode(clip, { surface }, { shape: 'box' })).surface, surface);
+      assert.deepEqual((await runNode(clip, { surface }, { shape: 'box' })).surface.positions, surface.positions);
     }),
     { seed: 1, numRuns: 300 },
   ));

@@ -24,7 +24,7 @@ const REASONS: Record<Bound['limit'], string> = {
   pores: 'a thicker wall shuts pores',
   'least wall': "a thinner wall is below the printer's least wall",
   'least pore': "a thicker wall leaves pores below the printer's least open pore",
-  domain: 'a thicker wall is cut by the edge of the grid',
+  domain: 'a thicker wall is cut by the edge of the grid, unless DUDF is given a wider margin',
 };
 
 const wallAt = ({ c }: { c: number }): string => `${figure(2 * c)} mm`;

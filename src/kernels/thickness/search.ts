@@ -22,6 +22,11 @@ export function closingLevel(range: Range, closePores: number): number {
   return poreDeaths(range).at(closePores) ?? Infinity;
 }
 
+/** The end itself is not allowed, and c must stay below it when rounded to float32 too. */
+export function lastLevelBefore(low: number, end: number): number {
+  return Math.max(low, end - Math.max(1e-4 * (end - low), 2 ** -22 * Math.abs(end)));
+}
+
 /** The levels that the diagram allows. Past the `domain` limit the sheet would be cut by the edge of its grid. */
 export function topologyBounds(range: Range, closePores: number): Allowed {
   const { least, greatest, planeMinima } = range.diagram.growth;
@@ -30,11 +35,9 @@ export function topologyBounds(range: Range, closePores: number): Allowed {
   const border = Math.min(...planeMinima.flatMap((minima) => [minima[0], minima[minima.length - 1]]));
   const domain = border > (range.cMin ?? range.trade?.c ?? least) ? border : greatest;
   const end = Math.max(low, Math.min(closing, domain));
-  // The end itself is not allowed, and c must stay below it when rounded to float32 too.
-  const margin = Math.max(1e-4 * (end - low), 2 ** -22 * Math.abs(end));
   return {
     low: { c: low, limit: 'pinholes' },
-    high: { c: Math.max(low, end - margin), limit: closing <= domain ? 'pores' : 'domain' },
+    high: { c: lastLevelBefore(low, end), limit: closing <= domain ? 'pores' : 'domain' },
   };
 }
 

@@ -1,6 +1,6 @@
 // The verdict in figures and in plain words, for the editor and the command line alike.
 import { counted, figure } from '../text.ts';
-import { topologyBounds } from '../thickness/search.ts';
+import { lastLevelBefore } from '../thickness/search.ts';
 import { type Certainty, type Range, Role } from '../values.ts';
 import { faultsAt } from './faults.ts';
 
@@ -15,7 +15,7 @@ export interface Verdict extends Pick<Range, 'status' | 'pores' | 'cMin' | 'cMax
   /** False when the range is that of some representative cells. */
   readonly isWhole: boolean;
   readonly bridges: number;
-  /** The least and the greatest wall, 2c, that Optimize c allows; null where there is no limit, or no range. */
+  /** The least and the greatest safe wall, 2c; null where there is no limit, or no range. */
   readonly thinnest: number | null;
   readonly thickest: number | null;
   /** Whether the wall is a change to a solid's own. */
@@ -39,9 +39,8 @@ export function verdictOf(range: Range): Verdict {
   let verdict = verdicts.get(range);
   if (verdict) return verdict;
   const bridges = roles.reduce((count, role) => count + Number(role === Role.bridge), 0);
-  const { low, high } = topologyBounds(range, 0);
   const { provenance } = range.diagram;
-  const hasRange = status !== 'no-clean-range';
+  const low = status === 'no-clean-range' ? null : (range.cSealed ?? cMin);
   verdict = {
     status,
     pores: part?.betti[1] ?? pores,
@@ -56,8 +55,8 @@ export function verdictOf(range: Range): Verdict {
     leastFeature: evidence?.leastFeature ?? null,
     isCounted: provenance?.survey?.kind === 'mesh' && provenance.points === null && evidence?.doubt?.about !== 'rule',
     bridges,
-    thinnest: hasRange ? 2 * low.c : null,
-    thickest: hasRange && cMax1 !== null ? 2 * high.c : null,
+    thinnest: low === null ? null : 2 * low,
+    thickest: low === null || cMax1 === null ? null : 2 * lastLevelBefore(low, cMax1),
     solid: provenance?.signed === true,
   };
   verdicts.set(range, verdict);
