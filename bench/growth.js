@@ -27,7 +27,7 @@ async function gyroid(points) {
 
 const cases = [
   ['73,000 points, 200³', G6],
-  ['730,000 points, 200³', await gyroid(730_000)],
+  ['730,000 points, 200³', await gyroid(730_000), '--samples', '200'],
   ['73,000 points, 430³', G6, '--samples', '430'],
   ['73,000 points, 512³', G6, '--samples', '512'],
 ];

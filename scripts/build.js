@@ -30,6 +30,9 @@ if (values.only !== 'editor') {
     entryPoints: { cli: 'src/cli/main.ts', index: 'src/index.ts', worker: 'src/cli/worker.ts' },
     outdir: out,
     splitting: true,
+    // Every worker parses the nodes before it can start. Names stay, for stack traces.
+    minifyWhitespace: true,
+    minifySyntax: true,
     // Bundled CommonJS packages ask for Node's own modules through `require`.
     banner: { js: `const require = process.getBuiltinModule('module').createRequire(import.meta.url);` },
   });

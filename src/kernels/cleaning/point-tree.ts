@@ -1,6 +1,35 @@
-import { type Progress, silent } from '../progress.ts';
+import { part, type Progress, silent } from '../progress.ts';
+import { withArena } from '../wasm/arena.ts';
+import kernels from '../wasm/point-tree.generated.ts';
 
 const LEAF = 24;
+/** A range of at most this many points is finished in one chunk of work. */
+const CHUNK_POINTS = 8192;
+
+function ordered(points: Float64Array, progress: Progress) {
+  const count = points.length / 3;
+  const depths = Math.max(0, Math.ceil(Math.log2(count / CHUNK_POINTS)));
+  return withArena((arena) => {
+    const [positions, origins, axes] = [arena.put(points), arena.allocate(4 * count), arena.zeros(count)];
+    const numbers = arena.view(Uint32Array, origins, count);
+    for (let i = 0; i < count; i++) numbers[i] = i;
+    for (let depth = 0; depth <= depths; depth++) {
+      const done = part(progress, depth / (depths + 1), (depth + 1) / (depths + 1));
+      arena.each(
+        kernels,
+        'splitRange',
+        2 ** depth,
+        [depth, depth < depths ? 1 : 32, count, LEAF, positions, origins, axes],
+        done,
+      );
+    }
+    return {
+      positions: arena.view(Float64Array, positions, 3 * count).slice(),
+      origins: numbers.slice(),
+      axes: arena.view(Uint8Array, axes, count).slice(),
+    };
+  });
+}
 
 /** A k-d tree, for the points nearest to one of its own. */
 export class PointTree {
@@ -14,19 +43,16 @@ export class PointTree {
   readonly squared: Float64Array;
   /** Searches pass over the points marked here. */
   readonly hidden: Uint8Array;
+  readonly #order: ReturnType<typeof ordered>;
   readonly #axes: Uint8Array;
   #query = 0;
 
   constructor(source: Float64Array | PointTree, neighbours: number, progress: Progress = silent) {
-    const isBuilt = source instanceof PointTree;
-    this.positions = isBuilt ? source.positions : source.slice();
-    const count = this.positions.length / 3;
-    this.origins = isBuilt ? source.origins : new Uint32Array(count).map((_, i) => i);
+    const order = source instanceof PointTree ? source.#order : ordered(source, progress);
+    [this.#order, this.positions, this.origins, this.#axes] = [order, order.positions, order.origins, order.axes];
     this.nearest = new Uint32Array(neighbours);
     this.squared = new Float64Array(neighbours);
-    this.hidden = new Uint8Array(count);
-    this.#axes = isBuilt ? source.#axes : new Uint8Array(count);
-    if (!isBuilt) this.#build(0, count, progress);
+    this.hidden = new Uint8Array(this.origins.length);
   }
 
   /** The same tree, for another number of neighbours. */
@@ -64,60 +90,6 @@ export class PointTree {
   #beyond(point: number, middle: number): number {
     const axis = this.#axes[middle];
     return this.positions[3 * point + axis] - this.positions[3 * middle + axis];
-  }
-
-  #build(from: number, to: number, progress: Progress): void {
-    if (to - from <= LEAF) return;
-    if (to - from > 4096) progress(from / this.origins.length);
-    const p = this.positions;
-    const middle = (from + to) >>> 1;
-    // A few points tell the widest axis as well as all do.
-    const stride = 3 * Math.ceil((to - from) / 8);
-    let widest = -1;
-    for (let axis = 0; axis < 3; axis++) {
-      let least = Infinity;
-      let greatest = -Infinity;
-      for (let at = 3 * from + axis; at < 3 * to; at += stride) {
-        if (p[at] < least) least = p[at];
-        if (p[at] > greatest) greatest = p[at];
-      }
-      if (greatest - least <= widest) continue;
-      widest = greatest - least;
-      this.#axes[middle] = axis;
-    }
-    this.#select(from, to - 1, middle, this.#axes[middle]);
-    this.#build(from, middle, progress);
-    this.#build(middle + 1, to, progress);
-  }
-
-  /** Hoare's selection: puts the point of a rank along an axis in its place, with lesser ones before it. */
-  #select(low: number, high: number, rank: number, axis: number): void {
-    const p = this.positions;
-    for (let round = 1; low < high; round++) {
-      // Golden-ratio pivots, since scans often come sorted in ways that defeat a fixed one.
-      const pivot = p[3 * (low + Math.floor(((round * 0.618034) % 1) * (high - low))) + axis];
-      let i = low;
-      let j = high;
-      while (i <= j) {
-        while (p[3 * i + axis] < pivot) i++;
-        while (p[3 * j + axis] > pivot) j--;
-        if (i <= j) this.#swap(i++, j--);
-      }
-      if (j < rank) low = i;
-      if (rank < i) high = j;
-    }
-  }
-
-  #swap(i: number, j: number): void {
-    const { positions, origins } = this;
-    for (let axis = 0; axis < 3; axis++) {
-      const held = positions[3 * i + axis];
-      positions[3 * i + axis] = positions[3 * j + axis];
-      positions[3 * j + axis] = held;
-    }
-    const origin = origins[i];
-    origins[i] = origins[j];
-    origins[j] = origin;
   }
 
   #visit(from: number, to: number): void {

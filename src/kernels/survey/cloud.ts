@@ -56,10 +56,10 @@ function spreadAround(tree: PointTree, point: number): number {
   return Math.sqrt((2 * Math.PI * variance) / nearest.length);
 }
 
-/** A point that forms no surface with its neighbours may be a stray, so the spacing is then taken at one of those. */
-function spacingNear(tree: PointTree, patch: Patch, point: number): number {
+/** A point that is sparser than `usual` and forms no surface with its neighbours may be a stray, so one of those stands in. */
+function spacingNear(tree: PointTree, patch: Patch, usual: number, point: number): number {
   const spacing = spreadAround(tree, point);
-  if (tree.nearest.length <= NEIGHBOURS) return spacing;
+  if (spacing < 1.15 * usual || tree.nearest.length <= NEIGHBOURS) return spacing;
   patch.fit(tree.nearest, spacing);
   return patch.scatter > (ROUGH / 2) * spacing ? spreadAround(tree, tree.nearest[NEIGHBOURS / 4]) : spacing;
 }
@@ -145,8 +145,8 @@ export function surveyCloud(positions: Float64Array, progress: Progress = silent
   const patch = new Patch(tree.positions);
   const isLinear = count > 4 * NEIGHBOURS && typical(tree, (point) => Number(isInLine(tree, point))) === 1;
   const gapAt = isLinear ? rowGaps(tree) : null;
-  const spacingAt = gapAt ?? ((point: number) => spacingNear(tree, patch, point));
-  const spacing = typical(tree, spacingAt);
+  const spacing = typical(tree, gapAt ?? ((point) => spreadAround(tree, point)));
+  const spacingAt = gapAt ?? ((point: number) => spacingNear(tree, patch, spacing, point));
   const scatter = count < 3 * NEIGHBOURS ? 0 : typical(tree, (point) => patchAround(tree, patch, point).scatter);
   const local = spacingMap(tree, latticeFor(distinct, spacing), spacingAt, part(progress, 0.6, 1));
   return {
