@@ -121,6 +121,7 @@ test('a shape, lattice or flag that cannot be used is refused with what to write
     [['sphere:5', '--porosity', '70'], /from 0 to 1/],
     [['sphere:5', '--open-ends'], /Add --skin/],
     [['sphere:5', '--tolerance', '0.1'], /none is written/],
+    [['sphere:5', '--porosity', '1'], /leaves no solid/],
     [['absent.stl'], /no such file/],
   ];
   for (const [args, message] of cases) assert.match((await cli.run('fill', args)).stderr, message);

@@ -44,6 +44,10 @@ function levelFor(porosity: number, quantiles: Float32Array, field: Implicit): n
     shareAtLevel(quantiles, c),
   );
   if (least < 1 - porosity && 1 - porosity < most) return levelOfShare(quantiles, 1 - porosity);
+  if (porosity === 0 || porosity === 1)
+    throw new InputError(
+      `A porosity of ${porosity} leaves no ${porosity ? 'solid' : 'pores'}. Choose one between 0 and 1, such as 0.7.`,
+    );
   const remedy =
     1 - porosity <= least
       ? 'the skin and other solid parts alone fill more. Choose a lower porosity or a thinner skin'

@@ -11,7 +11,7 @@ import type { Filled } from './fill.ts';
 /** The diameter of the narrowest throat that is still open at c; null when none is. */
 export function narrowestPore(range: Range, c: number): number | null {
   const death = poreDeaths(range).find((level) => level > c);
-  return death === undefined ? null : 2 * (death - c);
+  return death === undefined || (c === range.part?.c && range.part.betti[1] === 0) ? null : 2 * (death - c);
 }
 
 export function narrowestText(width: number | null): string {

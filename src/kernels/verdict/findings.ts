@@ -112,15 +112,18 @@ export function poresText({ pores, certainty, isCounted }: Verdict): string {
   return pores > 0 ? figure(pores) : 'None';
 }
 
+export function leastFeatureText(width: number): string {
+  return `${figure(rounded(width, 2, 1))} mm`;
+}
+
 export function certaintyFinding({ certainty, leastFeature, isWhole }: Verdict): Finding {
   const label = 'Certainty';
   if (certainty === 'exact') return { label, value: 'Exact', note: "checked against the mesh's own topology" };
   if (certainty === 'estimate') return { label, value: 'Estimate', note: 'the evidence disagrees', tone: 'warn' };
-  const width = figure(rounded(leastFeature ?? 0, 2, 1));
   return {
     label,
     value: 'Sampled',
-    note: `holds for features wider than ${width} mm${isWhole ? '' : '; the range is from representative cells'}`,
+    note: `holds for features wider than ${leastFeatureText(leastFeature ?? 0)}${isWhole ? '' : '; the range is from representative cells'}`,
   };
 }
 

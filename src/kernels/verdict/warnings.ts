@@ -5,7 +5,7 @@ import { counted, figure } from '../text.ts';
 import type { Doubt, Range } from '../values.ts';
 import { cloudAdvice, finerGridAdvice, placeText } from './advice.ts';
 import { poreDeaths } from './faults.ts';
-import { verdictOf } from './findings.ts';
+import { leastFeatureText, verdictOf } from './findings.ts';
 import { BUDGET, finerSizes, type Sizes, sizesText } from './finer-sizes.ts';
 import { coarsestStep, grainOf } from './grain.ts';
 
@@ -118,7 +118,7 @@ function shellWarning({ diagram: { provenance }, evidence }: Range): VerdictWarn
 function noPoresWarning(range: Range): VerdictWarning | null {
   const { status, certainty, leastFeature, solid } = verdictOf(range);
   if (status !== 'no-pores' || certainty === 'estimate' || solid) return null;
-  const unless = leastFeature === null ? '' : `, or none wider than ${figure(leastFeature, 2)} mm`;
+  const unless = leastFeature === null ? '' : `, or none wider than ${leastFeatureText(leastFeature)}`;
   return { text: `This surface has no pores${unless}. The wall has a lower limit and no upper one.` };
 }
 
