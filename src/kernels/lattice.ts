@@ -78,3 +78,8 @@ export function positionOf(lattice: Lattice, sample: number): Vec3 {
   const [indices, steps] = [indicesOf(lattice.shape, sample), stepsOf(lattice)];
   return vec3((axis) => lattice.box.min[axis] + indices[axis] * steps[axis]);
 }
+
+/** The words of a row of bits, with its spare one, as in assembly/solid-bits.ts. */
+export function rowWords(nx: number): number {
+  return Math.ceil(nx / 32) + 1;
+}

@@ -2,10 +2,11 @@
 import { InputError } from '../../kernels/errors.ts';
 import { counted, figure } from '../../kernels/text.ts';
 import type { Grid } from '../../kernels/values.ts';
+import { cross, dot } from '../../kernels/vectors.ts';
 import { type Frame, framesOf } from './dicom-frames.ts';
 import { type DataFile, naming, quoted, type ReadContext } from './reader.ts';
 import { CLOSED_UP, gapsIn, groupsOf } from './slice-names.ts';
-import { checkDirections, cross, dot, spacingOf } from './spacing.ts';
+import { checkDirections, spacingOf } from './spacing.ts';
 import { stacked } from './stack.ts';
 
 /** Positions are written with few decimals, so steps that differ by less than this share are even. */

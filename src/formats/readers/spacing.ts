@@ -1,6 +1,5 @@
 // What files say of the size and the directions of their voxels.
-import { vec3 } from '../../kernels/lattice.ts';
-import type { Vec3 } from '../../kernels/values.ts';
+import { dot } from '../../kernels/vectors.ts';
 import type { ReadContext, Spacing } from './reader.ts';
 
 const UNITS: readonly (readonly [RegExp, millimetres: number])[] = [
@@ -46,14 +45,6 @@ export function spacingOfDensity(x: number, y: number): Spacing | undefined {
 /** Of the matrix whose rows are the first nine numbers. */
 export function determinantOf(m: readonly number[]): number {
   return m[0] * (m[4] * m[8] - m[5] * m[7]) + m[1] * (m[5] * m[6] - m[3] * m[8]) + m[2] * (m[3] * m[7] - m[4] * m[6]);
-}
-
-export function dot(a: readonly number[], b: readonly number[]): number {
-  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-}
-
-export function cross(a: readonly number[], b: readonly number[]): Vec3 {
-  return vec3((axis) => a[(axis + 1) % 3] * b[(axis + 2) % 3] - a[(axis + 2) % 3] * b[(axis + 1) % 3]);
 }
 
 /** Samples stay in the order they are stored in. That only turns the part, unless its axes are mirrored or askew. */

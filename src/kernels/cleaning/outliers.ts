@@ -1,7 +1,7 @@
 import { InputError } from '../errors.ts';
 import { part, type Progress } from '../progress.ts';
 import { counted } from '../text.ts';
-import { Welder } from '../triangles/welder.ts';
+import { welded } from '../triangles/welder.ts';
 import { keptPoints } from './kept-points.ts';
 import { Patch } from './patch.ts';
 import { PointTree } from './point-tree.ts';
@@ -115,18 +115,14 @@ export function withoutOutliers(
   progress: Progress,
 ): Float64Array {
   // Copies of a point would vouch for each other, as a scanner's no-return points at the origin do. So each place counts once.
-  const welder = new Welder();
-  const places = new Uint32Array(positions.length / 3).map((_, i) => {
-    if (i % 65536 === 0) progress(0);
-    return welder.vertexAt(positions[3 * i], positions[3 * i + 1], positions[3 * i + 2]);
-  });
-  const count = welder.positions.length / 3;
+  const { distinct, places } = welded(positions, progress);
+  const count = distinct.length / 3;
   if (count < neighbours + 2) {
     throw new InputError(
       `With ${counted(count, count < places.length ? 'distinct point' : 'point')} there is no surface to judge by. Give at least ${neighbours + 2}.`,
     );
   }
-  const tree = new PointTree(welder.positions, neighbours, part(progress, 0, 0.1));
+  const tree = new PointTree(distinct, neighbours, part(progress, 0, 0.1));
   const { hidden, origins } = tree;
   const survey = new Survey(tree, part(progress, 0.1, 0.7));
   for (let round = 0; round < ROUNDS; round++) {

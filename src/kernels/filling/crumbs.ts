@@ -1,3 +1,4 @@
+import { rowWords } from '../lattice.ts';
 import { part, type Progress } from '../progress.ts';
 import { type Labelled, labelPlanes, Parts, planesAtOnce } from '../topology/census.ts';
 import type { Vec3 } from '../values.ts';
@@ -27,7 +28,7 @@ export function removeCrumbs(
   isCrumb: (samples: number, largest: number) => boolean,
   progress: Progress,
 ): { crumbs: number; samples: number } {
-  const [, ny, nz] = shape;
+  const [nx, ny] = shape;
   const pieces = new Parts();
   const sizes: number[] = [];
   const weigh = (slab: Labelled): void => {
@@ -57,9 +58,9 @@ export function removeCrumbs(
     }
   };
   eachSlab(bits, shape, list, part(progress, 0.5, 1));
-  const rowWords = bits.length / (ny * nz);
+  const words = rowWords(nx);
   for (let i = 0; i < doomed.length; i += 3) {
-    for (let x = doomed[i + 1]; x < doomed[i + 2]; x++) bits[doomed[i] * rowWords + (x >> 5)] &= ~(1 << x);
+    for (let x = doomed[i + 1]; x < doomed[i + 2]; x++) bits[doomed[i] * words + (x >> 5)] &= ~(1 << x);
   }
   return { crumbs: crumbs.size, samples: [...crumbs.values()].reduce((a, b) => a + b) };
 }

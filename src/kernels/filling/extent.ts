@@ -1,10 +1,10 @@
-import { stepsOf, vec3 } from '../lattice.ts';
+import { rowWords, stepsOf, vec3 } from '../lattice.ts';
 import type { Lattice, Vec3 } from '../values.ts';
 
 /** The sides of the box around the solid samples, for rows of bits. */
 export function extentOfBits(bits: Uint32Array, lattice: Lattice): Vec3 {
   const [nx, ny, nz] = lattice.shape;
-  const words = bits.length / (ny * nz);
+  const words = rowWords(nx);
   const [columns, rows, planes] = [new Uint32Array(words), new Uint32Array(ny), new Uint32Array(nz)];
   for (let row = 0; row < ny * nz; row++) {
     let some = 0;

@@ -1,13 +1,13 @@
 // Marching cubes on an implicit field, a slab at a time. Its lattice has a void border, so it needs no pad.
 import { clearanceOn } from '../crossing.ts';
-import { stepsOf } from '../lattice.ts';
+import { rowWords, stepsOf } from '../lattice.ts';
 import { checkLimit } from '../limits.ts';
 import { accumulate, caseTable } from '../meshing/mesh.ts';
 import { part, type Progress } from '../progress.ts';
 import type { Construction, Implicit, Mesh } from '../values.ts';
 import { withArena } from '../wasm/arena.ts';
 import cubes from '../wasm/cubes.generated.ts';
-import { bodyProgram, outlineProgram, rowWords } from './program.ts';
+import { bodyProgram, outlineProgram } from './program.ts';
 import { heightsOf, putSlab, solidBits } from './sample.ts';
 
 const SLAB_SAMPLES = 2 ** 22;

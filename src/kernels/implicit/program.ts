@@ -1,5 +1,5 @@
 // Turns a term into instructions for assembly/implicit.ts. Places are measured from the frame's first corner.
-import { longestSide, sidesOf, stepsOf, vec3 } from '../lattice.ts';
+import { longestSide, rowWords, sidesOf, stepsOf, vec3 } from '../lattice.ts';
 import type { Box, CellTerm, Implicit, Lattice, Term } from '../values.ts';
 import type { Arena } from '../wasm/arena.ts';
 import { cellsIn, isSigned, trimmed } from './terms.ts';
@@ -33,11 +33,6 @@ export interface Program {
 type Level = number | null;
 type Heights = readonly [number, number];
 const ANY_HEIGHT: Heights = [-Infinity, Infinity];
-
-/** The words of a row of kept bits. */
-export function rowWords(nx: number): number {
-  return Math.ceil(nx / 32) + 1;
-}
 
 /** A level above any at which the body still changes. What is never solid gets it. */
 export function ceilingOf({ body, frame }: Pick<Implicit, 'body' | 'frame'>): number {

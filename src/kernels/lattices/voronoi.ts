@@ -3,18 +3,12 @@ import { vec3 } from '../lattice.ts';
 import type { Progress } from '../progress.ts';
 import { seededRandom } from '../random.ts';
 import type { Vec3 } from '../values.ts';
+import { cross, dot } from '../vectors.ts';
 import { repeated } from './struts.ts';
 
 /** A seed keeps to this share of its cube, so that no two all but coincide. */
 const JITTER = 0.8;
 const NEIGHBOURS = 64;
-
-const dot = (a: Vec3, b: Vec3): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-const cross = (a: Vec3, b: Vec3): Vec3 => [
-  a[1] * b[2] - a[2] * b[1],
-  a[2] * b[0] - a[0] * b[2],
-  a[0] * b[1] - a[1] * b[0],
-];
 
 export function voronoiSeeds(cells: number, seed: number): Vec3[] {
   const random = seededRandom(seed);

@@ -1,5 +1,5 @@
 import { checkSolid, clearanceOn, levelled } from '../crossing.ts';
-import { stepsOf } from '../lattice.ts';
+import { rowWords, stepsOf } from '../lattice.ts';
 import { checkLimit } from '../limits.ts';
 import { part, type Progress, silent } from '../progress.ts';
 import type { Construction, Grid, Mesh } from '../values.ts';
@@ -37,7 +37,7 @@ function march(grid: Grid, c: number, construction: Construction, pad: 0 | 1, pr
   const [sizeX, sizeY, sizeZ] = grid.shape.map((nodes) => nodes + 2 * pad);
   return withArena((arena) => {
     const samples = arena.put(values);
-    const marks = arena.zeros(4 * (Math.ceil(sizeX / 32) + 1) * sizeY * sizeZ);
+    const marks = arena.zeros(4 * rowWords(sizeX) * sizeY * sizeZ);
     const lattice = [marks, ...grid.shape, pad] as const;
     arena.each(cubes, 'markPlane', grid.shape[2], [...lattice, samples, level], part(progress, 0, 0.2));
 

@@ -40,3 +40,15 @@ export function trianglesFor(user: string, mesh: Mesh, warn: (text: string) => v
   warn(`${user} takes only triangles, and leaves out ${struts}. ${remedy}`);
   return compactMesh(mesh.positions, mesh.triangles);
 }
+
+/** The triangles, then each strut as a triangle with two corners in one place. */
+export function cornersWithStruts({ triangles, struts }: Mesh): Uint32Array {
+  if (!struts) return triangles;
+  const corners = new Uint32Array(triangles.length + 1.5 * struts.length);
+  corners.set(triangles);
+  for (let end = 0, at = triangles.length; end < struts.length; end += 2, at += 3) {
+    corners[at] = struts[end];
+    corners[at + 1] = corners[at + 2] = struts[end + 1];
+  }
+  return corners;
+}

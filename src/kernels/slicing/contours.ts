@@ -1,5 +1,5 @@
 import { clearanceOn } from '../crossing.ts';
-import { longestSide, sidesOf, stepsOf } from '../lattice.ts';
+import { longestSide, rowWords, sidesOf, stepsOf } from '../lattice.ts';
 import type { Lattice, Slices } from '../values.ts';
 import { withArena } from '../wasm/arena.ts';
 import contours from '../wasm/contours.generated.ts';
@@ -53,7 +53,7 @@ export class Tracer {
     const [columns, rows] = [nx, ny].map((count, axis) => tapsAlong(field, axis, count, (i) => i / (count - 1)));
     this.#section = { field, c, columns, rows };
     this.#joinsDiagonals = construction === 'cell';
-    this.#workBytes = 64 * Math.ceil(((nx + 2 + Math.ceil((nx + 2) / 32) + 1) * (ny + 2)) / 16);
+    this.#workBytes = 64 * Math.ceil(((nx + 2 + rowWords(nx + 2)) * (ny + 2)) / 16);
   }
 
   /** What `read` makes of the contours at each height. It sees working memory, so it must copy what it keeps. */

@@ -1,7 +1,8 @@
 // A mesh as a simplicial complex: each vertex, edge and triangle once.
 import { boundsOf, longestSide } from '../lattice.ts';
+import { cornersWithStruts } from '../meshing/parts.ts';
 import type { Progress } from '../progress.ts';
-import { Welder } from '../triangles/welder.ts';
+import { welded } from '../triangles/welder.ts';
 import type { Mesh } from '../values.ts';
 import { DisjointSets } from './disjoint-sets.ts';
 
@@ -97,18 +98,11 @@ function mendCracks(complex: Complex): DisjointSets | null {
   return isMended ? joined : null;
 }
 
-/** Equal vertices are welded and hairline cracks shut. A strut becomes a triangle that repeats one end. */
-function weld({ positions, triangles, struts = new Uint32Array() }: Mesh, progress: Progress) {
-  const welder = new Welder();
-  const welded = new Uint32Array(positions.length / 3).map((_, v) => {
-    if (v % 65536 === 0) progress(0);
-    return welder.vertexAt(positions[3 * v], positions[3 * v + 1], positions[3 * v + 2]);
-  });
-  const given = new Uint32Array(triangles.length + 1.5 * struts.length);
-  for (let i = 0; i < triangles.length; i++) given[i] = welded[triangles[i]];
-  for (let i = 0; i < struts.length; i += 2)
-    given.set([welded[struts[i]], welded[struts[i + 1]], welded[struts[i + 1]]], triangles.length + 1.5 * i);
-  const exact = complexOn(welder.positions, given, progress);
+/** Equal vertices are welded and hairline cracks shut. */
+function weld(mesh: Mesh, progress: Progress) {
+  const { distinct, places } = welded(mesh.positions, progress);
+  const given = cornersWithStruts(mesh).map((vertex) => places[vertex]);
+  const exact = complexOn(distinct, given, progress);
   const mended = mendCracks(exact);
   if (!mended) return { complex: exact, corners: given };
   const corners = given.map((vertex) => mended.rootOf(vertex));

@@ -1,5 +1,6 @@
 // The Betti numbers of a solid that arrives a few planes at a time, as rows of bits inside a void border.
 // Pieces and cavities come by union-find over runs, and the loops from the Euler characteristic.
+import { rowWords } from '../lattice.ts';
 import type { Vec3 } from '../values.ts';
 import { type Arena, withArena } from '../wasm/arena.ts';
 import kernels from '../wasm/census.generated.ts';
@@ -50,7 +51,7 @@ export class Parts {
 
 /** Labels planes that lie in the arena, on all threads. Also gives what those after the first add to χ and to the solid. */
 export function labelPlanes(arena: Arena, bits: number, [nx, ny, nz]: Vec3, phases: readonly ('solid' | 'void')[]) {
-  const planeBytes = 4 * (Math.ceil(nx / 32) + 1) * ny;
+  const planeBytes = 4 * rowWords(nx) * ny;
   const counts = arena.view(Int32Array, arena.allocate(12 * nz), 3 * nz);
   arena.each(kernels, 'countPlane', nz, [bits, nx, ny, counts.byteOffset]);
   const sum = (field: number, from: number, to: number) =>
@@ -99,7 +100,7 @@ export class Census {
 
   constructor(nx: number, ny: number) {
     [this.#nx, this.#ny] = [nx, ny];
-    this.#planeWords = (Math.ceil(nx / 32) + 1) * ny;
+    this.#planeWords = rowWords(nx) * ny;
     this.#held = new Uint32Array((planesAtOnce(this.#planeWords) + 1) * this.#planeWords);
   }
 

@@ -1,5 +1,6 @@
 import { InputError } from '../errors.ts';
 import { boundsOf, countOf, stepsOf } from '../lattice.ts';
+import { cornersWithStruts } from '../meshing/parts.ts';
 import { part, type Progress, silent } from '../progress.ts';
 import type { Box, Lattice, Mesh, Vec3 } from '../values.ts';
 import { type Arena, withArena } from '../wasm/arena.ts';
@@ -31,21 +32,9 @@ function putPositions(arena: Arena, positions: Float64Array, { origin, scale }: 
   return address;
 }
 
-/** The triangles, then each strut as a triangle with two corners in one place, which the kernel measures to as well. */
-function cornersOf({ triangles, struts }: Mesh): Uint32Array {
-  if (!struts) return triangles;
-  const corners = new Uint32Array(triangles.length + 1.5 * struts.length);
-  corners.set(triangles);
-  for (let end = 0, at = triangles.length; end < struts.length; end += 2, at += 3) {
-    corners[at] = struts[end];
-    corners[at + 1] = corners[at + 2] = struts[end + 1];
-  }
-  return corners;
-}
-
 /** Builds the tree by median splits, and returns the arguments by which a query finds it. */
 function buildTree(arena: Arena, mesh: Mesh, frame: Frame, progress: Progress): [number, number, number, number] {
-  const corners = cornersOf(mesh);
+  const corners = cornersWithStruts(mesh);
   const count = corners.length / 3;
   if (count === 0) throw new InputError('The mesh has no triangles to measure to. Check the step that made it.');
   let leaves = 4;

@@ -1,3 +1,5 @@
+import { type Progress, silent } from '../progress.ts';
+
 /** Gives equal positions the same vertex, through a hash table with open addressing. */
 export class Welder {
   #count = 0;
@@ -45,6 +47,19 @@ export class Welder {
     this.#slots = new Int32Array(2 * this.#slots.length);
     for (let vertex = 0; vertex < this.#count; vertex++) this.#slots[this.#slotOf(vertex)] = vertex + 1;
   }
+}
+
+/** Each place once, and for each of the given positions its place among those. */
+export function welded(
+  positions: Float64Array,
+  progress: Progress = silent,
+): { distinct: Float64Array; places: Uint32Array } {
+  const welder = new Welder();
+  const places = new Uint32Array(positions.length / 3).map((_, i) => {
+    if (i % 65536 === 0) progress(0);
+    return welder.vertexAt(positions[3 * i], positions[3 * i + 1], positions[3 * i + 2]);
+  });
+  return { distinct: welder.positions, places };
 }
 
 /** Each place once. */

@@ -2,6 +2,7 @@
 // several parts, and a part far from the origin loses no precision.
 import { diagonalOf, vec3 } from '../../../kernels/lattice.ts';
 import type { Box, Vec3 } from '../../../kernels/values.ts';
+import { dot } from '../../../kernels/vectors.ts';
 
 export interface Camera {
   readonly yaw: number;
@@ -16,10 +17,6 @@ export interface Size {
 }
 
 export const HOME: Camera = { yaw: 0.62, pitch: 0.45, zoom: 1, target: [0, 0, 0] };
-
-export function dot(a: Vec3, b: Vec3): number {
-  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
-}
 
 /** The screen's axes in space; `toward` points at the viewer. */
 export function basisOf({ yaw, pitch }: Camera): { right: Vec3; up: Vec3; toward: Vec3 } {
