@@ -80,6 +80,7 @@ withPartOptions(
         .conflicts('thickness'),
     )
     .option('--thickness <t>', 'take this wall (2c), checked against the range', number)
+    .option('--hold-topology', 'meet the target even outside the safe range, by repairing the wall where it must be')
     .option('--solid', 'thicken or thin the solid within a closed surface; a thickness is then added to its walls')
     .option('--grid <n>', 'size of the distance grid (default: 100, or finer if the verdict needs it)', number)
     .option('--control <n>', 'size of the control grid (default: 128, likewise)', number)

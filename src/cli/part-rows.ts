@@ -1,5 +1,6 @@
 // What `thicken` and `fill` print for people.
 import { narrowestText } from '../kernels/filling/findings.ts';
+import { type Change, changeText } from '../kernels/holding/findings.ts';
 import { counted, percent } from '../kernels/text.ts';
 import {
   bettiText,
@@ -21,6 +22,7 @@ interface Results {
   readonly input: Summary['facts'];
   readonly scale: string;
   readonly sizes: Sizes | null;
+  readonly held: Change | null;
 }
 
 const rowOf = (finding: Finding): string[] => [
@@ -53,13 +55,14 @@ function wallRows(facts: Summary['facts'], verdict: Verdict, share: string, crum
   ];
 }
 
-export function thickenRows({ facts, verdict, input, scale, sizes }: Results): string[][] {
+export function thickenRows({ facts, verdict, input, scale, sizes, held }: Results): string[][] {
   return [
     ['Input', `${contentsOf(input)}, ${factText(input.size)} mm (${scale})`],
     ...(typeof facts.level === 'number' ? [['Level', `${factText(facts.level)} (see --set isosurface.level)`]] : []),
     ...(sizes ? [['Sizes', `${sizesText(sizes)} (finer than the defaults, for the verdict)`]] : []),
     ...verdictRows(verdict),
     ...wallRows(facts, verdict, `filling ${percent(Number(facts.volumeRatio))} of its box`),
+    ...(held ? [['Held', changeText(held)]] : []),
   ];
 }
 

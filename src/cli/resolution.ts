@@ -14,6 +14,13 @@ interface Resolved {
   readonly outcomes: readonly NodeOutcome[];
 }
 
+const HOLD = 'hold-topology';
+/** A held wall can be this many times as thick as the one that shuts the first pore. */
+const HELD_ROOM = 2;
+const MOST_REFINEMENTS = 2;
+
+const isHeld = (graph: Graph): boolean => graph.nodes.some(({ id }) => id === HOLD);
+
 function upTo(graph: Graph, id: string): Graph {
   const kept = upstreamOf(graph, id);
   const [nodes, links] = [
@@ -34,12 +41,26 @@ export async function resolved(host: Host, graph: Graph): Promise<Resolved> {
     const range =
       isOffered && graph.nodes.some(({ type }) => type === 'dudf') ? await executor.read('cluster.range') : null;
     // Unlike Cluster, this knows the wall that was asked for, and leaves room for it.
-    const sizes: Sizes | null =
-      range?.kind === 'range' ? finerSizes(range, Number(executor.state('optimize').report?.facts.c)) : null;
+    const { c, limit } = executor.state('optimize').report?.facts ?? {};
+    const room = Number(c) * (isHeld(graph) && limit === 'pores' ? HELD_ROOM : 1);
+    const sizes: Sizes | null = range?.kind === 'range' ? finerSizes(range, room) : null;
     if (!sizes) return { graph, sizes: taken, outcomes };
     process.stderr.write(
       `note: The verdict needs finer sizes. Taking ${sizesText(sizes)}, within ${BUDGET} of memory.\n`,
     );
     [graph, taken] = [withOffer(graph, 'cluster', sizesOffer(sizes)), sizes];
   }
+}
+
+/** The graph with the samples that Hold Topology needs to reach its target. */
+export async function resolvedForHolding(host: Host, from: Resolved): Promise<Resolved> {
+  let { graph, outcomes } = from;
+  for (let pass = 0; isHeld(graph) && pass < MOST_REFINEMENTS; pass++) {
+    outcomes = [...checkOutcomes(await runWithBars(host, upTo(graph, HOLD))), ...outcomes];
+    const offer = host.executor.state(HOLD).report?.offers?.find(({ set }) => 'sample' in set);
+    if (!offer) break;
+    process.stderr.write(`note: The target needs finer repairs. Taking ${Number(offer.set.sample.size)} samples.\n`);
+    graph = withOffer(graph, HOLD, offer);
+  }
+  return { ...from, graph, outcomes };
 }

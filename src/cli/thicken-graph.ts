@@ -13,6 +13,7 @@ export interface ThickenSettings extends OutputSettings {
   readonly control?: number;
   readonly samples?: number;
   readonly solid?: boolean;
+  readonly holdTopology?: boolean;
 }
 
 function splineFrom(
@@ -43,9 +44,16 @@ export function thickenGraph(load: ParamValues, kind: Kind, settings: ThickenSet
   const { grid } = graph.add(nodes.sample, { inputs: { spline }, params: { size: samples } });
   const { diagram } = graph.add(nodes.persistence, { inputs: { grid } });
   const { range } = graph.add(nodes.cluster, { inputs: { diagram } });
-  const { c } = graph.add(nodes.optimize, { inputs: { range }, params: { volume, thickness } });
-  const { slices } = graph.add(nodes.slice, { inputs: { field: spline, c }, params: { layer, resolution: samples } });
+  const chosen = graph.add(nodes.optimize, { inputs: { range }, params: { volume, thickness } });
+  // A scan's crumbs and cavities are not what it was made for. Only the editor shows the colours.
+  const params = { keep: kind === 'grid' ? 'one-piece' : 'own', colour: settings.saveGraph !== undefined } as const;
+  const held =
+    settings.holdTopology && graph.add(nodes.holdTopology, { inputs: { field: grid, range, c: chosen.c }, params });
+  const { c } = held || chosen;
+  const inputs = { field: held ? held.grid : spline, c };
+  const { slices } = graph.add(nodes.slice, { inputs, params: { layer, resolution: samples } });
   // From the grid that Persistence saw, so that the mesh has the reported topology.
-  addExports(graph, settings, { field: grid, c }, { slices, spline, grid, range });
+  const solid = held ? held.grid : grid;
+  addExports(graph, settings, { field: solid, c }, { slices, spline, grid: solid, range });
   return withParams(graph.build(), 'load', load);
 }

@@ -260,11 +260,21 @@ export interface Range {
   readonly evidence?: Evidence;
 }
 
+/** What was asked of a wall, before the range had its say. */
+export interface Wish {
+  /** Null when nothing was aimed at. */
+  readonly aim: { readonly at: 'volume' | 'porosity' | 'level'; readonly value: number } | null;
+  readonly leastWall: number | null;
+  readonly leastPore: number | null;
+}
+
 export interface Scalar {
   readonly kind: 'number';
   readonly value: number;
   /** For a c chosen from a diagram: its construction, which a mesh must follow to have the reported topology. */
   readonly construction?: Construction;
+  /** For a c chosen within a range. */
+  readonly wish?: Wish;
 }
 
 /** A sheet cut into layers. Contours and images are traced from the field a layer at a time, so exports stream. */

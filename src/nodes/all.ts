@@ -7,6 +7,7 @@ export { number } from './source/number.ts';
 export { persistence } from './topology/persistence.ts';
 export { cluster } from './topology/cluster.ts';
 export { optimize } from './topology/optimize.ts';
+export { holdTopology } from './topology/hold-topology.ts';
 export { load } from './source/load.ts';
 export { sampleSurface } from './surface/sample-surface.ts';
 export { prepareScan } from './surface/prepare-scan.ts';

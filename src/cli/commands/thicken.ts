@@ -1,10 +1,11 @@
 import { basename } from 'node:path';
+import type { Change } from '../../kernels/holding/findings.ts';
 import type { Verdict } from '../../kernels/verdict/findings.ts';
 import { type CommonOptions, withHost } from '../options.ts';
 import { checkOutputs, writeOutputs } from '../part-outputs.ts';
 import { thickenRows } from '../part-rows.ts';
 import { report } from '../report.ts';
-import { resolved } from '../resolution.ts';
+import { resolved, resolvedForHolding } from '../resolution.ts';
 import { checkOutcomes, outcomesOf, runWithBars } from '../run-graph.ts';
 import { applySettings } from '../settings.ts';
 import { thickenGraph, type ThickenSettings } from '../thicken-graph.ts';
@@ -46,7 +47,7 @@ export async function thicken(paths: string[], options: ThickenOptions): Promise
       set.some((setting) => SIZE_SETTING.test(setting));
     const { graph, sizes, outcomes } = hasSizes
       ? { graph: asked, sizes: null, outcomes: [] }
-      : await resolved(host, asked);
+      : await resolvedForHolding(host, await resolved(host, asked));
 
     // A node that an earlier pass computed is not reported as found in the cache.
     const nodes = checkOutcomes(await runWithBars(host, graph)).map(
@@ -56,7 +57,8 @@ export async function thicken(paths: string[], options: ThickenOptions): Promise
     const { params } = graph.nodes[0];
     const scale = params.size === null ? `read as ${params.unit as string}; see --unit and --size` : 'scaled to size';
     const verdict = host.executor.state('cluster').report?.facts as unknown as Verdict;
-    const rows = thickenRows({ facts, verdict, input: loaded.facts, scale, sizes });
-    report({ nodes, files, figures: { ...figures, finerSizes: sizes }, rows }, options);
+    const held = (nodes.find(({ type }) => type === 'hold-topology')?.facts ?? null) as Change | null;
+    const rows = thickenRows({ facts, verdict, input: loaded.facts, scale, sizes, held });
+    report({ nodes, files, figures: { ...figures, finerSizes: sizes, held }, rows }, options);
   });
 }

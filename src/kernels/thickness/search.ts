@@ -27,13 +27,18 @@ export function lastLevelBefore(low: number, end: number): number {
   return Math.max(low, end - Math.max(1e-4 * (end - low), 2 ** -22 * Math.abs(end)));
 }
 
-/** The levels that the diagram allows. Past the `domain` limit the sheet would be cut by the edge of its grid. */
-export function topologyBounds(range: Range, closePores: number): Allowed {
+/** The level past which the sheet would be cut by the edge of its grid. One that is cut from the start has none. */
+export function domainLevel(range: Range): number {
   const { least, greatest, planeMinima } = range.diagram.growth;
-  const low = range.cSealed ?? range.cMin ?? least;
-  const closing = closingLevel(range, closePores);
   const border = Math.min(...planeMinima.flatMap((minima) => [minima[0], minima[minima.length - 1]]));
-  const domain = border > (range.cMin ?? range.trade?.c ?? least) ? border : greatest;
+  return border > (range.cMin ?? range.trade?.c ?? least) ? border : greatest;
+}
+
+/** The levels that the diagram allows. */
+export function topologyBounds(range: Range, closePores: number): Allowed {
+  const low = range.cSealed ?? range.cMin ?? range.diagram.growth.least;
+  const closing = closingLevel(range, closePores);
+  const domain = domainLevel(range);
   const end = Math.max(low, Math.min(closing, domain));
   return {
     low: { c: low, limit: 'pinholes' },
@@ -45,7 +50,7 @@ export function topologyBounds(range: Range, closePores: number): Allowed {
 export function solveFor(
   measure: (c: number) => number,
   target: number,
-  { low, high }: Allowed,
+  { low, high }: Record<keyof Allowed, Pick<Bound, 'c'>>,
 ): { c: number; reached: boolean; least: number; most: number } {
   // Scanned first, since a measure such as V need not be monotone.
   const levels = Array.from({ length: SCAN + 1 }, (_, i) =>

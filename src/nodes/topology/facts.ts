@@ -25,3 +25,11 @@ export const WALL_FACTS = {
   porosity: { label: 'Porosity' },
   betti: { label: 'Pieces, loops, cavities', parts: ['b0', 'b1', 'b2'] },
 };
+
+export const CHOICE_FACTS = {
+  ...WALL_FACTS,
+  betaBar: { label: 'β̄' },
+  pinholesLeft: { label: 'Pinholes left' },
+  poresClosed: { label: 'Pores closed' },
+  limit: { label: 'Held by' },
+};

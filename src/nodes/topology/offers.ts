@@ -3,19 +3,20 @@ import type { Offer } from '../../runtime/offers.ts';
 
 export const SOLID_OFFER: Offer = { label: 'Thicken the solid', set: { dudf: { distance: 'signed' } } };
 
+export const ONE_PIECE_OFFER: Offer = { label: 'Make it one piece', set: { 'hold-topology': { keep: 'one-piece' } } };
+
+export function samplesOffer(samples: number): Offer {
+  const sampled = { size: samples };
+  return {
+    label: 'Use these samples',
+    set: { sample: sampled, grade: sampled, tidy: sampled, mesh: sampled, slice: { resolution: samples } },
+  };
+}
+
 export function sizesOffer({ grid, control, samples, margin }: Sizes): Offer {
-  const [controls, sampled] = [{ size: control }, { size: samples }];
+  const controls = { size: control };
   return {
     label: 'Use these sizes',
-    set: {
-      dudf: { size: grid, margin },
-      lspia: controls,
-      'direct-fit': controls,
-      sample: sampled,
-      grade: sampled,
-      tidy: sampled,
-      mesh: sampled,
-      slice: { resolution: samples },
-    },
+    set: { dudf: { size: grid, margin }, lspia: controls, 'direct-fit': controls, ...samplesOffer(samples).set },
   };
 }

@@ -1,11 +1,12 @@
 import { volumeRatioAt } from '../../kernels/growth.ts';
+import { wishOf } from '../../kernels/holding/wish.ts';
 import { chooseLevel, TARGETS } from '../../kernels/thickness/choose.ts';
 import { porosityAt } from '../../kernels/thickness/porosity.ts';
 import { warningsAt } from '../../kernels/thickness/warnings.ts';
 import { faultsAt } from '../../kernels/verdict/faults.ts';
 import { defineNode, optionalPort, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
-import { WALL_FACTS } from './facts.ts';
+import { CHOICE_FACTS } from './facts.ts';
 
 const share = (label: string, help: string, advanced = false) =>
   param.optionalNumber({ label, help, advanced, min: 0, max: 1, unset: 'none' });
@@ -57,13 +58,7 @@ export const optimize = defineNode({
     leastPore: length('Least open pore', 'The narrowest throat the printer can keep open, as a diameter.'),
   },
   alternatives: TARGETS,
-  facts: {
-    ...WALL_FACTS,
-    betaBar: { label: 'β̄' },
-    pinholesLeft: { label: 'Pinholes left' },
-    poresClosed: { label: 'Pores closed' },
-    limit: { label: 'Held by' },
-  },
+  facts: CHOICE_FACTS,
   run({ range, wall }, params, context) {
     const { c, limit, warnings } = chooseLevel(range, params, wall);
     const volumeRatio = volumeRatioAt(range.diagram, c);
@@ -81,6 +76,8 @@ export const optimize = defineNode({
       limit,
     });
     for (const warning of [...warnings, ...warningsAt(range, c, faults)]) context.warn(warning);
-    return { c: { kind: 'number', value: c, construction: range.diagram.construction } };
+    return {
+      c: { kind: 'number', value: c, construction: range.diagram.construction, wish: wishOf(range, params, wall) },
+    };
   },
 });

@@ -1,0 +1,108 @@
+// Makes the planned changes of topology, each where the solid has been drawn to a single film or thread.
+import type { Progress } from '../progress.ts';
+import type { Mend, MendKind } from './plan.ts';
+import { type Front, otherThan, type Phase, type Solid, SOLID, VOID } from './solid.ts';
+
+interface Change {
+  /** What the sample turns into. */
+  readonly phase: Phase;
+  /** The phase that lies in two parts around it. */
+  readonly parted: Phase;
+  /** Whether those parts must stay joined some other way. */
+  readonly isLoop?: true;
+}
+
+const CHANGES: Readonly<Record<MendKind, Change>> = {
+  plug: { phase: SOLID, parted: VOID, isLoop: true },
+  seal: { phase: SOLID, parted: VOID },
+  join: { phase: SOLID, parted: SOLID },
+  close: { phase: SOLID, parted: SOLID },
+  cut: { phase: VOID, parted: SOLID, isLoop: true },
+  reopen: { phase: VOID, parted: VOID },
+};
+
+/** How many samples from its planned place a change is looked for: on its turn, and again when all have had theirs. */
+const [NEAR, FAR] = [2, 6];
+/** A part with more samples than this is taken to be joined to the rest. */
+const POCKET = 400;
+
+/** The offsets within a radius, nearest first. */
+function offsetsWithin(radius: number): number[][] {
+  const side = 2 * radius + 1;
+  return Array.from({ length: side ** 3 }, (_, i) => [0, 1, 2].map((k) => (Math.floor(i / side ** k) % side) - radius))
+    .filter((offset) => Math.hypot(...offset) < radius + 0.8)
+    .sort((a, b) => Math.hypot(...a) - Math.hypot(...b));
+}
+
+function stridesOf({ shape: [nx, ny] }: Solid, offsets: number[][]): number[] {
+  return offsets.map(([x, y, z]) => x + nx * (y + ny * z));
+}
+
+/** The steps to the samples that one of a phase is joined to. */
+export function neighboursIn(solid: Solid, phase: Phase): number[] {
+  const most = solid.isDiagonal(phase) ? 3 : 1;
+  return stridesOf(
+    solid,
+    offsetsWithin(1).filter((offset) => offset.some(Boolean) && offset.filter(Boolean).length <= most),
+  );
+}
+
+/** Whether flipping a sample would cut off a small part of its phase. */
+function leavesPocket(solid: Solid, sample: number, neighbours: readonly number[]): boolean {
+  const phase = solid.phaseOf(sample);
+  const joined = new Set<number>();
+  return neighbours.some((step) => {
+    if (solid.phaseOf(sample + step) !== phase) return false;
+    const part = new Set([sample + step]);
+    for (const own of part) {
+      if (part.size > POCKET || joined.has(own) || solid.isFixed(own)) {
+        for (const member of part) joined.add(member);
+        return false;
+      }
+      for (const next of neighbours)
+        if (own + next !== sample && solid.phaseOf(own + next) === phase) part.add(own + next);
+    }
+    return true;
+  });
+}
+
+/** Moves the solid through the mends that turn samples into `phase`, and returns those that found no place. */
+export function mend(
+  solid: Solid,
+  values: Float32Array,
+  all: readonly Mend[],
+  phase: Phase,
+  step: number,
+  progress: Progress,
+): Mend[] {
+  const way = phase === SOLID ? 1 : -1;
+  const mends = all.filter(({ kind }) => CHANGES[kind].phase === phase).sort((a, b) => way * (a.level - b.level));
+  if (mends.length === 0) return [];
+  const [near, far] = [NEAR, FAR].map((radius) => stridesOf(solid, offsetsWithin(radius)));
+  const neighbours = neighboursIn(solid, otherThan(phase));
+
+  const isMade = (front: Front, { kind, sample }: Mend, around: readonly number[]): boolean => {
+    const { parted, isLoop } = CHANGES[kind];
+    const found = around.find((offset) => {
+      if (!front.isWaiting(sample + offset)) return false;
+      const parts = solid.partsAround(sample + offset);
+      return (
+        parts[parted] === 2 && parts[1 - parted] === 1 && !(isLoop && leavesPocket(solid, sample + offset, neighbours))
+      );
+    });
+    if (found !== undefined) front.force(sample + found);
+    return found !== undefined;
+  };
+
+  let left: Mend[] = [];
+  const level = Math.fround(mends[mends.length - 1].level + way * step);
+  solid.move({ values, level, phase, step, anchors: phase === VOID }, progress, (front) => {
+    const tryAt = (value: number, own: Mend, around: number[]) => {
+      front.reach(value);
+      return isMade(front, own, around);
+    };
+    left = mends.filter((own) => !tryAt(own.level, own, near));
+    for (const around of [near, far]) left = left.filter((own) => !tryAt(level, own, around));
+  });
+  return left;
+}

@@ -1,0 +1,115 @@
+// A solid with the wanted topology, to start from.
+import { levelled } from '../crossing.ts';
+import { part, type Progress } from '../progress.ts';
+import { type Components, componentsOf } from '../routes/components.ts';
+import { countAtMost } from '../sorted.ts';
+import { mend, neighboursIn } from './mending.ts';
+import type { Mend, Plan } from './plan.ts';
+import { type Phase, type Solid, SOLID, VOID } from './solid.ts';
+import type { Window } from './window.ts';
+
+/** `all`: every piece stays. `large`: crumbs go. `one`: crumbs go, and the other pieces are joined. */
+export type PieceRule = 'all' | 'large' | 'one';
+
+/** A crumb has less than this share of the largest piece's samples. */
+const CRUMB = 0.01;
+
+export interface Mended {
+  readonly piecesRemoved: number;
+  readonly piecesJoined: number;
+  readonly cavitiesFilled: number;
+  /** Their samples are the whole grid's. */
+  readonly unmended: readonly Mend[];
+}
+
+function partsOf(solid: Solid, phase: Phase, progress: Progress): Components & { rootAt(sample: number): number } {
+  const { states, shape } = solid;
+  const mask = new Uint8Array(states.length);
+  for (let i = 0; i < mask.length; i++) mask[i] = states[i] & SOLID;
+  const parts = componentsOf(mask, phase, shape, solid.isDiagonal(phase), progress);
+  const rootAt = (sample: number) => (mask[sample] === phase ? parts.roots[countAtMost(parts.starts, sample) - 1] : -1);
+  return { ...parts, rootAt };
+}
+
+/** Removes the crumbs, or with `only` those that hold one of some samples. Returns how many went. */
+function removeCrumbs(solid: Solid, share: number, only: readonly number[] | null, progress: Progress): number {
+  const { starts, ends, roots, rootAt } = partsOf(solid, SOLID, progress);
+  const sizes = new Uint32Array(roots.length);
+  roots.forEach((root, run) => (sizes[root] += ends[run] - starts[run]));
+  const least = share * sizes.reduce((a, b) => Math.max(a, b), 0);
+  const crumbs = new Set((only?.map(rootAt) ?? Array.from(roots)).filter((root) => sizes[root] < least));
+  roots.forEach((root, run) => crumbs.has(root) && solid.states.fill(VOID, starts[run], ends[run]));
+  return crumbs.size;
+}
+
+/** Fills the cavities that hold none of some samples, for good. Returns how many. */
+function fillCavities(solid: Solid, values: Float32Array, kept: readonly number[], progress: Progress): number {
+  const { starts, ends, roots, rootAt } = partsOf(solid, VOID, progress);
+  const open = new Set([0, ...kept].map(rootAt));
+  const filled: number[] = [];
+  roots.forEach((root, run) => {
+    for (let i = starts[run]; i < ends[run] && !open.has(root); i++) filled.push(i);
+  });
+  for (const sample of filled) solid.pin(sample);
+  // The wall's inner half goes with it, or a thinner wall would come loose from the filling.
+  const neighbours = neighboursIn(solid, SOLID);
+  for (let sample = filled.pop(); sample !== undefined; sample = filled.pop()) {
+    for (const step of neighbours) {
+      const next = sample + step;
+      if (solid.isFixed(next) || solid.phaseOf(next) === VOID || values[next] >= values[sample]) continue;
+      solid.pin(next);
+      filled.push(next);
+    }
+  }
+  return roots.filter((root, run) => root === run && !open.has(root)).length;
+}
+
+/** Makes `solid` that of the plan's level, with the plan's changes. `step` is a sample's worth of the field. */
+export function seed(
+  solid: Solid,
+  window: Window,
+  plan: Plan,
+  rule: PieceRule,
+  step: number,
+  progress: Progress,
+): Mended {
+  const { values } = window;
+  const { level } = levelled({ values }, plan.level);
+  const inWindow = (sample: number) => window.sampleAt(sample);
+  const cavities = plan.cavities.map(inWindow);
+  solid.fill(values, level);
+
+  let [piecesRemoved, cavitiesFilled] = [0, 0];
+  if (plan.hasOtherCavities) cavitiesFilled += fillCavities(solid, values, cavities, part(progress, 0, 0.1));
+  const others = plan.pieces.map(({ sample }) => inWindow(sample));
+  if (rule !== 'all' && others.length > 0)
+    piecesRemoved += removeCrumbs(solid, CRUMB, others, part(progress, 0.1, 0.2));
+  // A piece that lay in a cavity is part of the filling now.
+  const isLeft = (sample: number) => solid.phaseOf(sample) === SOLID && !solid.isFixed(sample);
+  const joins = rule === 'one' ? plan.pieces.filter((_, i) => isLeft(others[i])).map(({ join }) => join) : [];
+  const isGone = (sample: number) =>
+    solid.isFixed(sample) || (values[sample] <= level && solid.phaseOf(sample) === VOID);
+  const planned = [...plan.mends, ...joins]
+    .map((own) => ({ ...own, sample: inWindow(own.sample), planned: own }))
+    .filter(({ sample }) => !isGone(sample));
+  const mends = planned.filter(({ sample }) => sample >= 0);
+
+  const left = new Set<Mend>([
+    ...planned.filter(({ sample }) => sample < 0),
+    ...mend(solid, values, mends, VOID, step, part(progress, 0.2, 0.4)),
+    ...mend(solid, values, mends, SOLID, step, part(progress, 0.4, 0.6)),
+  ]);
+  if (mends.length > 0) {
+    solid.move({ values, level, phase: VOID, step, anchors: true }, part(progress, 0.6, 0.7));
+    solid.move({ values, level, phase: SOLID, step }, part(progress, 0.7, 0.8));
+    cavitiesFilled += fillCavities(solid, values, cavities, part(progress, 0.8, 0.9));
+    if (rule !== 'all') piecesRemoved += removeCrumbs(solid, rule === 'one' ? 1 : CRUMB, null, part(progress, 0.9, 1));
+  }
+  const unmended = planned.filter((own) => left.has(own)).map((own) => own.planned);
+  return {
+    piecesRemoved,
+    piecesJoined: joins.filter((join) => !unmended.includes(join)).length,
+    cavitiesFilled,
+    unmended,
+  };
+}
