@@ -12,7 +12,7 @@ const FIXED: u32 = 4;
 /** The same as waiting, but it stays until the move ends. */
 const ANCHORED: u32 = 8;
 
-/** Among 27 bits, x fastest: the two on each axis next to the middle one. */
+/** Among the 27 bits around a sample: the two on each axis next to the middle one. */
 const FACE_NEIGHBOURS: u32 = (1 << 4) | (1 << 10) | (1 << 12) | (1 << 14) | (1 << 16) | (1 << 22);
 /** After the masks of 12 squares and 8 cubes comes the rank of each set of the octahedron's edges. */
 const RANKS: usize = 80;
@@ -31,6 +31,19 @@ function planeStates(corner: usize, nx: usize): u32 {
   return load<u32>(corner) | load<u32>(corner + nx) | load<u32>(corner + 2 * nx);
 }
 
+/** A bit for each of the 27 samples around one, x fastest. */
+function solidAround(states: usize, sample: i32, nx: i32, area: i32): u32 {
+  const corner = states + usize(sample - area - nx - 1);
+  return planeBits(corner, nx) | (planeBits(corner + area, nx) << 9) | (planeBits(corner + 2 * area, nx) << 18);
+}
+
+/** Whether any of those has a flag. */
+function isNear(states: usize, sample: i32, nx: i32, area: i32, flag: u32): bool {
+  const corner = states + usize(sample - area - nx - 1);
+  const near = planeStates(corner, nx) | planeStates(corner + area, nx) | planeStates(corner + 2 * area, nx);
+  return (near & (0x010101 * flag)) !== 0;
+}
+
 function whole(around: v128, masks: usize): i32 {
   const wanted = v128.load(masks);
   return i32x4.bitmask(i32x4.eq(v128.and(around, wanted), wanted));
@@ -38,8 +51,7 @@ function whole(around: v128, masks: usize): i32 {
 
 /** The parts of solid that meet at a sample, plus 16 times the parts of void. With `dual` the void joins by faces. */
 export function partsAround(states: usize, sample: i32, nx: i32, area: i32, tables: usize, dual: bool): i32 {
-  const corner = states + usize(sample - area - nx - 1);
-  const solid = planeBits(corner, nx) | (planeBits(corner + area, nx) << 9) | (planeBits(corner + 2 * area, nx) << 18);
+  const solid = solidAround(states, sample, nx, area);
   const bits = dual ? ~solid : solid;
   const around = i32x4.splat(bits);
   const edges = whole(around, tables) | (whole(around, tables + 16) << 4) | (whole(around, tables + 32) << 8);
@@ -82,9 +94,7 @@ function pop(heap: usize, values: usize, sign: f32): i32 {
 /** Flips a sample whether it is simple or not, and queues its waiting neighbours. */
 export function flip(states: usize, sample: i32, nx: i32, area: i32, values: usize, heap: usize, phase: u32): void {
   store<u8>(states + usize(sample), phase);
-  const corner = states + usize(sample - area - nx - 1);
-  const near = planeStates(corner, nx) | planeStates(corner + area, nx) | planeStates(corner + 2 * area, nx);
-  if ((near & (0x010101 * WAITING)) === 0) return;
+  if (!isNear(states, sample, nx, area, WAITING)) return;
   for (let z = sample - area; z <= sample + area; z += area) {
     for (let y = z - nx; y <= z + nx; y += nx) {
       for (let other = y - 1; other <= y + 1; other++) {
@@ -98,8 +108,37 @@ export function flip(states: usize, sample: i32, nx: i32, area: i32, values: usi
 }
 
 /**
+ * Anchors the film around a sample, as far as it runs above `level`. A crack would otherwise creep in from its rim,
+ * through the samples whose turn comes only when the crack has reached them.
+ */
+function anchorFilm(
+  states: usize,
+  sample: i32,
+  nx: i32,
+  area: i32,
+  tables: usize,
+  dual: bool,
+  values: usize,
+  level: f32,
+  stack: usize,
+): void {
+  setI32(stack, 0, sample);
+  for (let size = 1; size > 0;) {
+    const own = getI32(stack, --size);
+    for (let solid = solidAround(states, own, nx, area); solid !== 0; solid &= solid - 1) {
+      const bit = i32(ctz(solid));
+      const other = own + (bit / 9 - 1) * area + (((bit / 3) % 3) - 1) * nx + (bit % 3) - 1;
+      if (load<u8>(states + usize(other)) !== SOLID || getF32(values, other) <= level) continue;
+      if (partsAround(states, other, nx, area, tables, dual) < 0x20) continue;
+      store<u8>(states + usize(other), SOLID | ANCHORED);
+      setI32(stack, size++, other);
+    }
+  }
+}
+
+/**
  * Gives their turn to the samples of `order` from `from` on, and to those that they wake, for at most `turns` turns.
- * Returns how far it came. With `anchors`, a sample that is once found to be part of a film or a thread stays for good.
+ * Returns how far it came. Given a `stack`, a solid sample that is once part of a film or a thread is anchored.
  */
 export function advance(
   states: usize,
@@ -108,9 +147,10 @@ export function advance(
   tables: usize,
   dual: bool,
   values: usize,
+  level: f32,
   heap: usize,
   phase: u32,
-  anchors: bool,
+  stack: usize,
   order: usize,
   from: i32,
   to: i32,
@@ -119,9 +159,13 @@ export function advance(
   let next = from;
   for (let turn = 0; turn < turns && (next < to || getI32(heap, 0) > 0); turn++) {
     const sample = getI32(heap, 0) > 0 ? pop(heap, values, phase === SOLID ? 1 : -1) : getI32(order, next++);
+    if (load<u8>(states + usize(sample)) !== (phase ^ SOLID)) continue;
     const parts = partsAround(states, sample, nx, area, tables, dual);
     if (parts === SIMPLE) flip(states, sample, nx, area, values, heap, phase);
-    else store<u8>(states + usize(sample), (phase ^ SOLID) | (anchors && (parts & 0xee) !== 0 ? ANCHORED : WAITING));
+    else
+      store<u8>(states + usize(sample), (phase ^ SOLID) | (stack !== 0 && (parts & 0xee) !== 0 ? ANCHORED : WAITING));
+    if (stack !== 0 && isNear(states, sample, nx, area, ANCHORED))
+      anchorFilm(states, sample, nx, area, tables, dual, values, level, stack);
   }
   return next;
 }

@@ -1,6 +1,8 @@
 // What was changed to hold the topology, and what was not mended, in plain words.
 import { countOf, positionOf, sidesOf, stepsOf } from '../lattice.ts';
 import { counted, figure, listed, percent } from '../text.ts';
+import { REASONS } from '../thickness/choose.ts';
+import { domainLevel } from '../thickness/search.ts';
 import type { Range, Table, Vec3, Wish } from '../values.ts';
 import { placeText } from '../verdict/advice.ts';
 import { faultsAt } from '../verdict/faults.ts';
@@ -96,6 +98,7 @@ function reachWarning(range: Range, held: Held, { aim }: Wish): HoldWarning | nu
     return withSamples(missed(`no wall can be thinner than ${film} mm`), range, widths.film, share / search.target);
   // The throats' volume goes as the square of their width.
   const [taken, short] = [(share * removed) / volume, search.target - share];
+  if (c > domainLevel(range) - step / 2) return { text: missed(REASONS.domain) };
   if (taken <= short) return { text: missed("no wall fills that much of the part's box") };
   const text = missed(`no pore can be narrower than ${throat} mm`);
   return withSamples(text, range, widths.throat, Math.sqrt(taken / (taken - short)));

@@ -84,9 +84,10 @@ export function seed(
   const others = plan.pieces.map(({ sample }) => inWindow(sample));
   if (rule !== 'all' && others.length > 0)
     piecesRemoved += removeCrumbs(solid, CRUMB, others, part(progress, 0.1, 0.2));
-  // A piece that lay in a cavity is part of the filling now.
-  const isLeft = (sample: number) => solid.phaseOf(sample) === SOLID && !solid.isFixed(sample);
-  const joins = rule === 'one' ? plan.pieces.filter((_, i) => isLeft(others[i])).map(({ join }) => join) : [];
+  const joins = plan.pieces
+    .filter((_, i) => rule === 'one' && solid.phaseOf(others[i]) === SOLID)
+    .map(({ join }) => join);
+  // A change that lay in a cavity or a crumb went with it.
   const isGone = (sample: number) =>
     solid.isFixed(sample) || (values[sample] <= level && solid.phaseOf(sample) === VOID);
   const planned = [...plan.mends, ...joins]
@@ -106,10 +107,6 @@ export function seed(
     if (rule !== 'all') piecesRemoved += removeCrumbs(solid, rule === 'one' ? 1 : CRUMB, null, part(progress, 0.9, 1));
   }
   const unmended = planned.filter((own) => left.has(own)).map((own) => own.planned);
-  return {
-    piecesRemoved,
-    piecesJoined: joins.filter((join) => !unmended.includes(join)).length,
-    cavitiesFilled,
-    unmended,
-  };
+  const piecesJoined = planned.filter((own) => joins.includes(own.planned) && !left.has(own)).length;
+  return { piecesRemoved, piecesJoined, cavitiesFilled, unmended };
 }

@@ -53,7 +53,7 @@ export interface Move {
   readonly phase: Phase;
   /** A sample's worth of the values. */
   readonly step: number;
-  /** Keeps every film and thread that forms. Otherwise a sheet would be eaten from its rim, which changes no loop. */
+  /** In thinning, keeps every film and thread that forms. Otherwise a sheet would be eaten from its rim, which changes no loop. */
   readonly anchors?: boolean;
 }
 
@@ -165,12 +165,14 @@ export class Solid {
       const count = ends[BINS - 1];
       const heap = arena.view(Int32Array, arena.allocate(4 * count + 8), 1).fill(0);
       const lattice = [states.byteOffset, nx, area, this.#tables, this.construction === 'cell'] as const;
-      const queues = [values.byteOffset, heap.byteOffset, phase, anchors, order] as const;
-      let done = 0;
+      const stack = anchors ? arena.allocate(4 * count + 4) : 0;
+      const queues = [values.byteOffset, level, heap.byteOffset, phase, stack, order] as const;
+      let [done, reached] = [0, NaN];
       const reach = (value: number): void => {
         const binsLeft = Math.floor(
           Math.max(0, phase === SOLID ? level - value : value - level) * (BINS_A_STEP / step),
         );
+        reached = value;
         // One bin more, lest rounding leave out the value itself.
         const end = ends[Math.max(0, Math.min(BINS - 1, BINS - binsLeft))];
         while (done < end || heap[0] > 0) {
@@ -180,7 +182,8 @@ export class Solid {
       };
       steer?.({
         reach,
-        isWaiting: (sample) => (states[sample] & (WAITING | ANCHORED)) !== 0,
+        isWaiting: (sample) =>
+          (states[sample] & WAITING) !== 0 || ((states[sample] & ANCHORED) !== 0 && values[sample] >= reached),
         force: (sample) => flip(states.byteOffset, sample, nx, area, values.byteOffset, heap.byteOffset, phase),
       });
       reach(level);

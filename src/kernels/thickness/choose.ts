@@ -19,7 +19,7 @@ export interface Choice {
   readonly warnings: string[];
 }
 
-const REASONS: Record<Bound['limit'], string> = {
+export const REASONS: Record<Bound['limit'], string> = {
   pinholes: 'a thinner wall has pinholes',
   pores: 'a thicker wall shuts pores',
   'least wall': "a thinner wall is below the printer's least wall",
