@@ -3,7 +3,7 @@ import { volumeAt } from '../growth.ts';
 import { sidesOf } from '../lattice.ts';
 import type { CloudSurvey, Diagram, Doubt } from '../values.ts';
 import { coarsestStep, distancesOf, grainOf, hidesDetail } from './grain.ts';
-import { pinholeTail } from './pinhole-tail.ts';
+import { BEYOND_REACH, pinholeTail } from './pinhole-tail.ts';
 import type { Reading } from './reading.ts';
 import { samplingUnit } from './sampling-unit.ts';
 import { firstOf, lastOf, pairsWhere } from './stretches.ts';
@@ -50,8 +50,18 @@ export function cloudReading(diagram: Diagram, survey?: CloudSurvey): Reading {
   const early = wide.filter((pair) => birthOf(pair) <= along);
   const tail = pinholeTail(Float64Array.from(early, deathOf).sort(), floor, limits.reach);
   const lasts = (pair: number) => dies[pair] > LASTING * born[pair] && deathOf(pair) > tail.leastSeen;
-  let pores = early.filter((pair) => deathOf(pair) > tail.ceiling);
-  const pinholes = plain.concat(early.filter((pair) => deathOf(pair) <= tail.ceiling));
+  // Where the points are sparsest, pores come near the pinholes in local units. They may still stand clear of them all.
+  const sparsest = early.reduce((most, pair) => Math.max(most, dies[pair] / deathOf(pair)), 0);
+  const radiusOf = (pair: number) => dies[pair] / sparsest;
+  const overall = tail.isSure
+    ? null
+    : pinholeTail(Float64Array.from(early, radiusOf).sort(), limits.floor, limits.reach);
+  const isPore = (pair: number) =>
+    overall?.isSure
+      ? radiusOf(pair) > overall.ceiling || deathOf(pair) > Math.max(tail.ceiling, BEYOND_REACH * limits.reach)
+      : deathOf(pair) > tail.ceiling;
+  let pores = early.filter(isPore);
+  const pinholes = plain.concat(early.filter((pair) => !isPore(pair)));
   const bridges = wide.filter((pair) => lasts(pair) && birthOf(pair) > along);
   const across = pores.reduce((last, pair) => Math.max(last, APART * birthOf(pair)), limits.across * unit.spread);
   const contacts = bridges.filter((pair) => birthOf(pair) < across);

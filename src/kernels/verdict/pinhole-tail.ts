@@ -16,6 +16,9 @@ const HUMP = 3;
 const CLEAR = 2;
 const FAMILY = { members: 4, spread: 1.3 };
 
+/** No pinhole is this many times as wide as the sampling lets one expect. */
+export const BEYOND_REACH = 1.25;
+
 export interface Tail {
   /** Holes that are wider than this are pores. */
   readonly ceiling: number;
@@ -49,7 +52,7 @@ export function pinholeTail(radii: Float64Array, floor: number, reach: number): 
   const first = countAtMost(radii, floor);
   let [count, suspect, valley, widestSpan] = [first, -1, first, 0];
   for (; gapAbove(count) < SURE; count++) {
-    if (radii[count] > 1.25 * reach) return tailOf(widestGapIn(valley, count), false);
+    if (radii[count] > BEYOND_REACH * reach) return tailOf(widestGapIn(valley, count), false);
     if (suspect < 0 && gapAbove(count) >= SUSPECT) suspect = count;
     const span = squares[count] - (squares[count - WINDOW] ?? squares[count]);
     if (span > widestSpan) [valley, widestSpan] = [count, span];
