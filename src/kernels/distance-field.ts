@@ -1,6 +1,7 @@
 // The distance from a lattice to a surface, with what the verdict needs to know of that surface.
 import { InputError } from './errors.ts';
 import { boundsOf, domainAround, latticeOver, stepsOf } from './lattice.ts';
+import { patchedField } from './patches/patched-field.ts';
 import { distanceToPoints } from './point-distance.ts';
 import { part, type Progress } from './progress.ts';
 import { signedFromCloud } from './signed/cloud-sign.ts';
@@ -14,9 +15,12 @@ interface Settings {
   readonly size: number;
   readonly margin: number;
   readonly signed: boolean;
+  /** Whether a cloud is measured to patches between its points. */
+  readonly patches?: boolean;
 }
 
-export function distanceField(surface: Surface, { size, margin, signed }: Settings, progress: Progress): Grid {
+export function distanceField(surface: Surface, settings: Settings, progress: Progress): Grid {
+  const { size, margin, signed, patches } = settings;
   const surfaceBox = boundsOf(surface.positions);
   const lattice = latticeOver(domainAround(surfaceBox, margin), size);
   const points = surface.kind === 'points' ? surface.positions.length / 3 : null;
@@ -39,8 +43,14 @@ export function distanceField(surface: Surface, { size, margin, signed }: Settin
   ];
 
   if (surface.kind === 'points') {
-    const survey = surveyCloud(surface.positions, surveying);
-    const unsigned = gridOf(distanceToPoints(surface.positions, lattice, measuring), { survey });
+    let survey = surveyCloud(surface.positions, surveying);
+    const toPoints = distanceToPoints(surface.positions, lattice, part(measuring, 0, patches ? 0.1 : 1));
+    let unsigned = gridOf(toPoints, { survey });
+    if (patches) {
+      const patched = patchedField(surface.positions, unsigned, survey, part(measuring, 0.1, 1));
+      survey = patched.survey;
+      unsigned = gridOf(patched.values, { survey });
+    }
     if (!signed) return unsigned;
     const { values, ...known } = signedFromCloud(surface, unsigned, survey, signing);
     return gridOf(values, { ...known, signed });

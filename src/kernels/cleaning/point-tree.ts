@@ -2,11 +2,22 @@ import { part, type Progress, silent } from '../progress.ts';
 import { withArena } from '../wasm/arena.ts';
 import kernels from '../wasm/point-tree.generated.ts';
 
-const LEAF = 24;
+export const LEAF = 24;
 /** A range of at most this many points is finished in one chunk of work. */
 const CHUNK_POINTS = 8192;
 
-function ordered(points: Float64Array, progress: Progress) {
+/** Points in the order of a k-d tree, where each came from, and the axis along which each splits its range. */
+export interface TreeOrder {
+  readonly positions: Float64Array;
+  readonly origins: Uint32Array;
+  readonly axes: Uint8Array;
+}
+
+export function squaredApart(p: Float64Array, a: number, b: number): number {
+  return (p[3 * a] - p[3 * b]) ** 2 + (p[3 * a + 1] - p[3 * b + 1]) ** 2 + (p[3 * a + 2] - p[3 * b + 2]) ** 2;
+}
+
+export function inTreeOrder(points: Float64Array, progress: Progress): TreeOrder {
   const count = points.length / 3;
   const depths = Math.max(0, Math.ceil(Math.log2(count / CHUNK_POINTS)));
   return withArena((arena) => {
@@ -43,12 +54,12 @@ export class PointTree {
   readonly squared: Float64Array;
   /** Searches pass over the points marked here. */
   readonly hidden: Uint8Array;
-  readonly #order: ReturnType<typeof ordered>;
+  readonly #order: TreeOrder;
   readonly #axes: Uint8Array;
   #query = 0;
 
   constructor(source: Float64Array | PointTree, neighbours: number, progress: Progress = silent) {
-    const order = source instanceof PointTree ? source.#order : ordered(source, progress);
+    const order = source instanceof PointTree ? source.#order : inTreeOrder(source, progress);
     [this.#order, this.positions, this.origins, this.#axes] = [order, order.positions, order.origins, order.axes];
     this.nearest = new Uint32Array(neighbours);
     this.squared = new Float64Array(neighbours);
@@ -70,7 +81,7 @@ export class PointTree {
   /** Hides each point nearer than `radius` to point `centre`. */
   hideAround(centre: number, radius: number, from = 0, to = this.origins.length): void {
     if (to - from <= LEAF) {
-      for (let i = from; i < to; i++) if (this.#apart(i, centre) < radius * radius) this.hidden[i] = 1;
+      for (let i = from; i < to; i++) if (squaredApart(this.positions, i, centre) < radius * radius) this.hidden[i] = 1;
       return;
     }
     const middle = (from + to) >>> 1;
@@ -78,12 +89,6 @@ export class PointTree {
     if (beyond < radius) this.hideAround(centre, radius, from, middle);
     this.hideAround(centre, radius, middle, middle + 1);
     if (beyond > -radius) this.hideAround(centre, radius, middle + 1, to);
-  }
-
-  /** The squared distance between two points. */
-  #apart(a: number, b: number): number {
-    const p = this.positions;
-    return (p[3 * a] - p[3 * b]) ** 2 + (p[3 * a + 1] - p[3 * b + 1]) ** 2 + (p[3 * a + 2] - p[3 * b + 2]) ** 2;
   }
 
   /** How far a point lies beyond the plane that splits at `middle`. */
@@ -109,7 +114,7 @@ export class PointTree {
 
   #offer(point: number): void {
     const { nearest, squared } = this;
-    const distance = this.#apart(point, this.#query);
+    const distance = squaredApart(this.positions, point, this.#query);
     let place = squared.length - 1;
     if (distance >= squared[place] || this.hidden[point]) return;
     for (; place > 0 && squared[place - 1] > distance; place--) {

@@ -1,5 +1,6 @@
 import { part, type Progress } from '../progress.ts';
 import { seededRandom } from '../random.ts';
+import type { AtPlace } from '../survey/coarse-map.ts';
 import { keptPoints } from './kept-points.ts';
 import { PointTree } from './point-tree.ts';
 
@@ -11,14 +12,14 @@ export function thinnedAtRandom(positions: Float64Array, count: number, seed: nu
 }
 
 /** Points no two of which are nearer than `spacing`, while each that goes is nearer than that to one that stays. */
-export function thinnedToSpacing(positions: Float64Array, spacing: number, progress: Progress): Float64Array {
+export function thinnedToSpacing(positions: Float64Array, spacing: number | AtPlace, progress: Progress): Float64Array {
   const tree = new PointTree(positions, 1, part(progress, 0, 0.6));
-  const kept = new Uint8Array(tree.origins.length);
+  const [p, kept] = [tree.positions, new Uint8Array(tree.origins.length)];
   for (let i = 0; i < kept.length; i++) {
     if (i % 4096 === 0) progress(0.6 + (0.4 * i) / kept.length);
     if (tree.hidden[i]) continue;
     kept[tree.origins[i]] = 1;
-    tree.hideAround(i, spacing);
+    tree.hideAround(i, typeof spacing === 'number' ? spacing : spacing(p[3 * i], p[3 * i + 1], p[3 * i + 2]));
   }
   return keptPoints(positions, (i) => kept[i] === 1);
 }

@@ -1,5 +1,7 @@
-import { stepsOf } from '../lattice.ts';
+import { countOf, positionOf, stepsOf, vec3 } from '../lattice.ts';
 import type { CoarseMap, Lattice } from '../values.ts';
+
+export type AtPlace = (x: number, y: number, z: number) => number;
 
 /** For each axis, the node of `coarse` at or below each node of `fine`. */
 function nodesBelow(coarse: Lattice, fine: Lattice, shift: number): Int32Array[] {
@@ -32,6 +34,28 @@ export function greatestIn(map: CoarseMap, fine: Lattice): (sample: number) => n
     }
   }
   return lookUp({ ...map, values }, fine.shape, nodesBelow(map, fine, 0));
+}
+
+function nodeNearest(lattice: Lattice): AtPlace {
+  const [{ shape, box }, steps] = [lattice, stepsOf(lattice)];
+  const index = (value: number, axis: number) =>
+    Math.max(0, Math.min(shape[axis] - 1, Math.round((value - box.min[axis]) / steps[axis] || 0)));
+  return (x, y, z) => index(x, 0) + shape[0] * (index(y, 1) + shape[1] * index(z, 2));
+}
+
+/** The map's value at the node nearest to a place. */
+export function nearestAt(map: CoarseMap): AtPlace {
+  const nodeAt = nodeNearest(map);
+  return (x, y, z) => map.values[nodeAt(x, y, z)];
+}
+
+/** A map, with a node amid each cell of `coarse`, of a quantity that is known at the samples of `fine`. */
+export function cellsOf(coarse: Lattice, fine: Lattice, valueAt: (sample: number) => number): CoarseMap {
+  const [steps, sampleAt] = [stepsOf(coarse), nodeNearest(fine)];
+  const [min, max] = [coarse.box.min, coarse.box.max].map((corner) => vec3((axis) => corner[axis] + steps[axis] / 2));
+  const cells = { shape: coarse.shape, box: { min, max } };
+  const values = new Float32Array(countOf(cells.shape)).map((_, node) => valueAt(sampleAt(...positionOf(cells, node))));
+  return { ...cells, values };
 }
 
 /** Gives each node that is zero the greatest value among the nearest that are not. */

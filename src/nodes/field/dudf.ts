@@ -25,6 +25,11 @@ export const dudf = defineNode({
       options: { unsigned: 'Unsigned', signed: 'Signed' },
       help: 'Unsigned makes a sheet around the surface. Signed is negative inside a closed surface, so that the solid itself is thickened by 2c, or thinned where c is negative.',
     }),
+    patches: param.flag({
+      label: 'Patches',
+      default: false,
+      help: 'Measures a cloud to small triangles between its points, so that the wall is even and can be thinner. They cover pinholes and leave pores and rims as they are. It takes longer, and does nothing to a mesh.',
+    }),
     margin: param.number({
       label: 'Margin',
       default: USUAL_MARGIN,
@@ -35,9 +40,9 @@ export const dudf = defineNode({
     }),
   },
   facts: { shape: { label: 'Grid' }, step: { label: 'Spacing', unit: 'mm' } },
-  memory: ({ size, distance }) => (distance === 'signed' ? 32 : 8) * size ** 3,
-  run({ surface }, { size, distance, margin }, context) {
-    const grid = distanceField(surface, { size, margin, signed: distance === 'signed' }, context.progress);
+  memory: ({ size, distance, patches }) => (patches ? 128 : distance === 'signed' ? 32 : 8) * size ** 3,
+  run({ surface }, { size, distance, patches, margin }, context) {
+    const grid = distanceField(surface, { size, margin, signed: distance === 'signed', patches }, context.progress);
     context.report({ shape: grid.shape, step: Math.max(...stepsOf(grid)) });
     return { grid };
   },
