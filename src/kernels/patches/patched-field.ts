@@ -1,6 +1,6 @@
 // The distance to patches. The verdict on the bare points comes first: it says which holes are pinholes and may be
 // covered, and it needs the pinholes that the patches then take away.
-import { countOf, latticeOver } from '../lattice.ts';
+import { countOf, latticeOver, positionOf } from '../lattice.ts';
 import { part, type Progress } from '../progress.ts';
 import { fitLspia } from '../spline/lspia.ts';
 import { gridOf } from '../spline/sample.ts';
@@ -34,7 +34,7 @@ export function patchedField(
   progress: Progress,
 ): { values: Float32Array; survey: CloudSurvey } {
   const diagram = fittedDiagram(toPoints, part(progress, 0, 0.4));
-  const { pores, isSound, evidence, unit, tail, along } = pointReading(diagram, survey);
+  const { pores, bridges, isSound, evidence, unit, tail, along } = pointReading(diagram, survey);
   const units = cellsOf(survey.local, diagram, unit.at);
   const verdict: PointVerdict = { pores: pores.length, isSound, evidence, units, along, ceiling: tail.ceiling };
   const narrowest = pores.reduce(
@@ -43,9 +43,12 @@ export function patchedField(
   );
   // A grid misses the middle of a hole, and so reads its radius low.
   const missed = coarsestStep(diagram) / 2 / unit.typical;
+  const hole = Math.min((tail.ceiling + tail.leastSeen) / 2 + missed, (tail.ceiling + narrowest) / 2);
+  const spanned = bridges.filter((pair) => diagram.birth[pair] <= (hole + missed) * unit.at(diagram.birthSample[pair]));
   const scale = {
     unitAt: nearestAt(units),
-    hole: Math.min((tail.ceiling + tail.leastSeen) / 2 + missed, (tail.ceiling + narrowest) / 2),
+    hole,
+    contacts: spanned.map((pair) => positionOf(diagram, diagram.birthSample[pair])),
     edge: 2 * along,
     isSkeleton: survey.lines === 'other' && !unit.inLines,
   };
