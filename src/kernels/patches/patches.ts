@@ -3,7 +3,7 @@ import { inTreeOrder, squaredApart } from '../cleaning/point-tree.ts';
 import { thinnedToSpacing } from '../cleaning/thin.ts';
 import { part, type Progress } from '../progress.ts';
 import type { AtPlace } from '../survey/coarse-map.ts';
-import type { Mesh, Vec3 } from '../values.ts';
+import type { Mesh } from '../values.ts';
 import { fansOf } from './fans.ts';
 import { withSlitsOpen } from './slits.ts';
 
@@ -14,8 +14,8 @@ export interface PatchScale {
   readonly hole: number;
   /** The longest edge that is sure to run along the surface, and not across a gap. */
   readonly edge: number;
-  /** The places where two rims come close. */
-  readonly contacts: readonly Vec3[];
+  /** Whether rims come so close that triangles would join them. */
+  readonly hasContacts: boolean;
   /** Whether the points lie along struts, whose corners triangles would web. */
   readonly isSkeleton: boolean;
 }
@@ -27,7 +27,7 @@ export interface PatchScale {
 const [THINNING, SKELETON_THINNING] = [0.7, 0.1];
 
 export function patchesOf(cloud: Float64Array, scale: PatchScale, progress: Progress): Mesh {
-  const { unitAt, hole, edge, contacts, isSkeleton } = scale;
+  const { unitAt, hole, edge, hasContacts, isSkeleton } = scale;
   const thinning = isSkeleton ? SKELETON_THINNING : THINNING;
   const corners = thinnedToSpacing(cloud, (x, y, z) => thinning * unitAt(x, y, z), part(progress, 0, 0.3));
   const order = inTreeOrder(corners, part(progress, 0.3, 0.4));
@@ -38,12 +38,9 @@ export function patchesOf(cloud: Float64Array, scale: PatchScale, progress: Prog
   const radii = units.map((unit) => hole * unit);
   const fans = fansOf(order, radii, isSkeleton, part(progress, 0.4, 0.8));
   const isLong = (a: number, b: number) => squaredApart(positions, a, b) > (edge * Math.max(units[a], units[b])) ** 2;
-  const isAtContact = (point: number) => {
-    const [x, y, z] = positions.subarray(3 * point, 3 * point + 3);
-    return contacts.some((at) => (at[0] - x) ** 2 + (at[1] - y) ** 2 + (at[2] - z) ** 2 < (2 * radii[point]) ** 2);
-  };
-  let { triangles } = fans;
-  if (contacts.length > 0) triangles = withSlitsOpen(positions, triangles, isLong, isAtContact, part(progress, 0.8, 1));
+  const triangles = hasContacts
+    ? withSlitsOpen(positions, fans.triangles, isLong, part(progress, 0.8, 1))
+    : fans.triangles;
 
   const isCorner = new Uint8Array(units.length);
   for (let at = 0; at < triangles.length; at++) isCorner[triangles[at]] = 1;

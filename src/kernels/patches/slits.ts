@@ -5,6 +5,8 @@ import type { Progress } from '../progress.ts';
 
 /** Triangles that leave an edge within 45° of each other are one layer, and not its two sides. The cosine. */
 const SAME_SIDE = Math.SQRT1_2;
+/** The two sides of a gap are parts of their own if each runs on for this many points without meeting the other. */
+const SIDE_POINTS = 60;
 
 type EdgeTest = (a: number, b: number) => boolean;
 
@@ -30,8 +32,21 @@ class Sheet {
 
   /** The triangles at two of a triangle's corners, which include all that share an edge with it. */
   around(triangle: number): number[] {
-    const at = (point: number) => this.#members.subarray(this.#starts[point], this.#starts[point + 1]);
-    return [...at(this.#triangles[3 * triangle]), ...at(this.#triangles[3 * triangle + 1])];
+    return [...this.#at(this.#triangles[3 * triangle]), ...this.#at(this.#triangles[3 * triangle + 1])];
+  }
+
+  /** Whether the triangles lead from a point to many others before they lead to `other`. */
+  spreadsWithout(start: number, other: number): boolean {
+    const reached = new Set([start]);
+    for (const point of reached) {
+      for (const triangle of this.#at(point)) {
+        for (let corner = 0; corner < 3 && !this.isGone[triangle]; corner++)
+          reached.add(this.#triangles[3 * triangle + corner]);
+      }
+      if (reached.has(other)) return false;
+      if (reached.size >= SIDE_POINTS) return true;
+    }
+    return false;
   }
 
   /** How many of a triangle's edges are long and have nothing on their other side. */
@@ -61,6 +76,10 @@ class Sheet {
     return gone;
   }
 
+  #at(point: number): Uint32Array {
+    return this.#members.subarray(this.#starts[point], this.#starts[point + 1]);
+  }
+
   #isOpen(a: number, b: number, c: number): boolean {
     for (let at = this.#starts[a]; at < this.#starts[a + 1]; at++) {
       const triangle = this.#members[at];
@@ -88,20 +107,23 @@ class Sheet {
   }
 }
 
-/** The triangles without those that span a slit by long edges, for each slit with a point that `isAtContact`. */
+/** The triangles without those that span a slit by long edges. */
 export function withSlitsOpen(
   positions: Float64Array,
   triangles: Uint32Array,
   isLong: EdgeTest,
-  isAtContact: (point: number) => boolean,
   progress: Progress,
 ): Uint32Array {
   const sheet = new Sheet(positions, triangles, isLong);
   // Dead ends are filled again from their far end. What stays empty runs through.
   const peeled = sheet.peel(progress);
   for (const triangle of peeled.toReversed()) if (sheet.openEdges(triangle) < 2) sheet.isGone[triangle] = 0;
-  // So do the gaps behind a lone point on a ragged rim, but only a slit makes a contact.
-  const slits = new Set(peeled.filter((triangle) => sheet.isGone[triangle] && isAtContact(triangles[3 * triangle])));
+  // So does the gap behind a few points on a ragged rim, but a slit has a whole sheet on either side.
+  const spansSlit = (triangle: number) => {
+    const [a, b, c] = triangles.subarray(3 * triangle, 3 * triangle + 3);
+    return [b, c].some((other) => sheet.spreadsWithout(a, other) && sheet.spreadsWithout(other, a));
+  };
+  const slits = new Set(peeled.filter((triangle) => sheet.isGone[triangle] && spansSlit(triangle)));
   for (const triangle of slits) for (const near of sheet.around(triangle)) if (sheet.isGone[near]) slits.add(near);
   return triangles.filter((_, at) => !slits.has((at / 3) | 0));
 }

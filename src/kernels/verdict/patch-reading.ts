@@ -37,8 +37,8 @@ export function patchReading(diagram: Diagram, known: PointVerdict): Reading {
   const bridges = known.isSound ? pairsWhere(diagram, 1, (pair) => isWide(pair) && lasts(pair) && !isPore(pair)) : [];
 
   const lostPores = doubt ? 0 : known.pores - pores.length;
-  // A spare loop that is born as early as the pores might as well be one of them.
-  const lastBirth = lastOf(born, pores, grain / 2);
+  // A spare loop that is born as early as the pores, or within the grain, might as well be one of them.
+  const lastBirth = lastOf(born, pores, grain);
   const rivals = bridges.filter((pair) => born[pair] <= lastBirth).length;
   if (lostPores > 0) doubt = { about: 'lost pores', count: lostPores };
   if (pores.length > wide.length) doubt ??= { about: 'hole sizes', count: 0 };

@@ -1,5 +1,6 @@
 import { distanceField } from '../../kernels/distance-field.ts';
 import { stepsOf, USUAL_MARGIN } from '../../kernels/lattice.ts';
+import { MOST_JUDGED_NODES } from '../../kernels/patches/patched-field.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
 import { sizeParam } from '../shared.ts';
@@ -40,7 +41,8 @@ export const dudf = defineNode({
     }),
   },
   facts: { shape: { label: 'Grid' }, step: { label: 'Spacing', unit: 'mm' } },
-  memory: ({ size, distance, patches }) => (patches ? 128 : distance === 'signed' ? 32 : 8) * size ** 3,
+  memory: ({ size, distance, patches }) =>
+    (distance === 'signed' ? 32 : 8) * size ** 3 + (patches ? 160 * Math.min(size ** 3, MOST_JUDGED_NODES) : 0),
   run({ surface }, { size, distance, patches, margin }, context) {
     const grid = distanceField(surface, { size, margin, signed: distance === 'signed', patches }, context.progress);
     context.report({ shape: grid.shape, step: Math.max(...stepsOf(grid)) });
