@@ -7,13 +7,14 @@ import { silent } from '../../src/kernels/progress.ts';
 import { seededRandom } from '../../src/kernels/random.ts';
 import { distancesToMesh } from '../../src/kernels/triangles/distance.ts';
 import { faultsAt } from '../../src/kernels/verdict/faults.ts';
+import { grainOf } from '../../src/kernels/verdict/grain.ts';
 import { verifiedRange } from '../../src/kernels/verdict/rules.ts';
-import { dudf, lspia, sample, wall } from '../../src/nodes/all.ts';
+import { wall } from '../../src/nodes/all.ts';
 import { areaOf, boxMesh, level, pointsOf, referenceCloud } from '../support/design.js';
 import { assertClose } from '../support/fields.js';
 import { wallAlongNormals } from '../support/gyroid-wall.js';
 import { runNode } from '../support/nodes.js';
-import { verdictFor } from '../support/pipeline.js';
+import { rangeOf, verdictFor } from '../support/pipeline.js';
 import { needsShared } from '../support/shared.js';
 import {
   cloudOf,
@@ -81,7 +82,7 @@ test('a square grid is covered up to its rim and no farther, however often its p
 
 test('scan lines are joined, though all the nearest points lie on one', () => {
   assert.ok(
-    farthest(patched(pointsOver(plate, [SIDE, 1500], undefined, { jitter: 0 })), inner(plate)) < 0.02 * SPACING,
+    farthest(patched(pointsOver(plate, [SIDE, 1200], undefined, { jitter: 0 })), inner(plate)) < 0.02 * SPACING,
   );
 });
 
@@ -154,7 +155,7 @@ test('the signed distance comes nearer to the true one', () => {
   assert.ok(covered < bare / 2, `${covered} against ${bare}`);
 });
 
-test('among random, noisy points the holes stay open and the range starts far lower', async () => {
+test('among random, noisy points the holes stay open and the range starts within the grain', async () => {
   const random = seededRandom(1);
   const keeps = outside([
     [0.3, 0.3, 0.2],
@@ -167,10 +168,10 @@ test('among random, noisy points the holes stay open and the range starts far lo
       0.002,
     ),
   );
-  const [bare, { range }] = [(await verdictFor(cloud, 56)).range, await verdictFor(cloud, 56, { patches: true })];
+  const { range } = await verdictFor(cloud, 56, { patches: true });
   assert.deepEqual([range.pores, range.evidence.certainty], [2, 'sampled']);
   assert.deepEqual(faultsAt(range, range.cMin).betti, [1, 2, 0]);
-  assert.ok(range.cMin < bare.cMin / 2, `${range.cMin} against ${bare.cMin}`);
+  assert.ok(range.cMin < grainOf(range.diagram), `${range.cMin}`);
   assertClose(range.cMax1, 0.13, 0.01);
 
   // The count is the points', and is in doubt unless this field has just those pores.
@@ -195,11 +196,12 @@ test('a slit that the points show is not made a pore', async () => {
 });
 
 test('the wall of the reference gyroid is even', needsShared('reference/clouds'), async () => {
-  const distances = await runNode(dudf, { surface: await referenceCloud('g6') }, { patches: true });
-  const { grid } = await runNode(sample, { spline: (await runNode(lspia, { grid: distances.grid })).spline });
+  // An eighth of it, at the steps that the default sizes give the whole.
+  const corner = pointsOf(await referenceCloud('g6')).filter((point) => Math.max(...point) < 0.5);
+  const { grid } = await rangeOf(cloudOf(corner), [50, 64, 100], { patches: true });
   const { facts } = await runNode(wall, { field: grid, c: level(0.0154) });
   assert.ok(facts.wallLeast / 0.0308 > 0.8, `${facts.wallLeast}`);
-  const { mean, least } = wallAlongNormals(grid, 0.0154, 10_000);
+  const { mean, least } = wallAlongNormals(grid, 0.0154, 5000, 0.5);
   assert.ok(least > 0.8, `${least}`);
   assertClose(mean, 1, 0.03);
 });

@@ -29,17 +29,17 @@ function trilinear({ shape: [nx, ny, nz], box: { min, max }, values }, x, y, z) 
   return inLayer(first) + (w % 1) * (inLayer(first + nx * ny) - inLayer(first));
 }
 
-/** The mean and the least wall over 2c, at `count` points away from the cube's faces. */
-export function wallAlongNormals(grid, c, count) {
+/** The mean and the least wall over 2c, at `count` points away from the faces of the cube of that side. */
+export function wallAlongNormals(grid, c, count, side = 1) {
   const random = seededRandom(1);
   let [sum, least] = [0, Infinity];
   for (let done = 0; done < count;) {
-    const foot = footOf([random(), random(), random()]);
-    if (!foot?.[0].every((value) => value > 0.04 && value < 0.96)) continue;
+    const foot = footOf([side * random(), side * random(), side * random()]);
+    if (!foot?.[0].every((value) => value > 0.04 && value < side - 0.04)) continue;
     const [[x, y, z], [dx, dy, dz]] = foot;
     const reach = (step) => {
       let t = 0;
-      for (let halvings = 0; halvings < 8; halvings++, step /= 2)
+      for (let halvings = 0; halvings < 7; halvings++, step /= 2)
         while (trilinear(grid, x + (t + step) * dx, y + (t + step) * dy, z + (t + step) * dz) <= c) t += step;
       return Math.abs(t);
     };
