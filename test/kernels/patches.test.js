@@ -59,14 +59,14 @@ test('in a plane the patches are the Delaunay triangles of small circles, by bru
           const [x, y] = [(cy * bb - by * cc) / twice, (bx * cc - cx * bb) / twice];
           const radius = Math.hypot(x, y);
           if (radius <= 0.15 && points.every(([u, v]) => Math.hypot(u - ax - x, v - ay - y) > radius - 1e-9))
-            expected.push(`${[a, b, c]}`);
+            expected.push([a, b, c].join());
         }
       }
     }
     assert.ok(expected.length > 30);
     assert.deepEqual(
       cornersOf(mesh)
-        .map((corners) => `${corners.sort((a, b) => a - b)}`)
+        .map((corners) => corners.sort((a, b) => a - b).join())
         .sort(),
       expected.sort(),
     );
@@ -200,7 +200,7 @@ test('the wall of the reference gyroid is even', needsShared('reference/clouds')
   const corner = pointsOf(await referenceCloud('g6')).filter((point) => Math.max(...point) < 0.5);
   const { grid } = await rangeOf(cloudOf(corner), [50, 64, 100], { patches: true });
   const { facts } = await runNode(wall, { field: grid, c: level(0.0154) });
-  assert.ok(facts.wallLeast / 0.0308 > 0.8, `${facts.wallLeast}`);
+  assert.ok(facts.wallLeast / 0.0308 > 0.8);
   const { mean, least } = wallAlongNormals(grid, 0.0154, 5000, 0.5);
   assert.ok(least > 0.8, `${least}`);
   assertClose(mean, 1, 0.03);
