@@ -70,6 +70,19 @@ export interface CloudSurvey {
   readonly roughness: 'noise' | 'two-sheets' | 'folds' | null;
   /** The few points that lie far from all others: how many, the farthest, and the longest side without them. */
   readonly strays: { readonly count: number; readonly place: Vec3; readonly coreSide: number } | null;
+  /** Set when distances were measured to patches between the points. */
+  readonly patched?: PointVerdict;
+}
+
+/** What the verdict read from a cloud's bare points. */
+export interface PointVerdict {
+  readonly pores: number;
+  readonly isSound: boolean;
+  readonly evidence: Evidence;
+  /** The unit of the sampling from place to place. A pore is born by `along` units, and shuts after `ceiling`. */
+  readonly units: CoarseMap;
+  readonly along: number;
+  readonly ceiling: number;
 }
 
 /** What a distance field was made from, for scale-free figures and for advice on resolution. */

@@ -1,13 +1,12 @@
 // A cloud has no inside of its own. Its inside is the cavities that its sheet seals.
 import { InputError } from '../errors.ts';
-import { growthOf } from '../growth.ts';
 import { stepsOf } from '../lattice.ts';
 import { meshLevelSet } from '../meshing/mesh.ts';
 import { part, type Progress } from '../progress.ts';
 import { percent } from '../text.ts';
-import { persistencePairs } from '../topology/persistence.ts';
+import { diagramOf } from '../topology/diagram.ts';
 import { distancesToMesh, distanceToTriangles } from '../triangles/distance.ts';
-import type { CloudSurvey, Diagram, Grid, MeshSurvey, Points } from '../values.ts';
+import type { CloudSurvey, Grid, MeshSurvey, Points } from '../values.ts';
 import { cloudReading } from '../verdict/cloud-reading.ts';
 import { depthsOf } from './basins.ts';
 
@@ -20,21 +19,14 @@ export function signedFromCloud(
   sampling: CloudSurvey,
   progress: Progress,
 ): { values: Float32Array; survey?: MeshSurvey } {
-  const pairs = persistencePairs(unsigned, 'vertex', part(progress, 0, 0.2));
-  const diagram: Diagram = {
-    ...unsigned,
-    ...pairs,
-    kind: 'diagram',
-    construction: 'vertex',
-    growth: growthOf(unsigned),
-  };
+  const diagram = diagramOf(unsigned, 'vertex', part(progress, 0, 0.2));
   const { pores, cavities, evidence } = cloudReading(diagram, sampling);
   if (cavities.length === 0) {
     throw new InputError(
       'The points enclose no volume that this grid can show, so there is no solid. Give a closed surface or a finer grid, or thicken it as a sheet.',
     );
   }
-  const seeds = [0, ...cavities.map((pair) => pairs.deathSample[pair])];
+  const seeds = [0, ...cavities.map((pair) => diagram.deathSample[pair])];
   const depths = depthsOf(unsigned, seeds, part(progress, 0.2, 0.4));
   const signed = (distances: Float32Array) =>
     distances.map((distance, node) => (depths[node] % 2 ? -distance : distance));

@@ -3,6 +3,7 @@ import { volumeAt } from '../growth.ts';
 import { sidesOf } from '../lattice.ts';
 import type { CloudSurvey, Diagram, Doubt } from '../values.ts';
 import { coarsestStep, distancesOf, grainOf, hidesDetail } from './grain.ts';
+import { patchReading } from './patch-reading.ts';
 import { pinholeTail } from './pinhole-tail.ts';
 import type { Reading } from './reading.ts';
 import { samplingUnit } from './sampling-unit.ts';
@@ -34,6 +35,11 @@ function isFlat(diagram: Diagram, c: number): boolean {
 
 /** Also for a field that does not know its surface, with the grid for its sampling. */
 export function cloudReading(diagram: Diagram, survey?: CloudSurvey): Reading {
+  return survey?.patched ? patchReading(diagram, survey.patched) : pointReading(diagram, survey);
+}
+
+/** For the distance to bare points. It also gives the scales that it read them by. */
+export function pointReading(diagram: Diagram, survey?: CloudSurvey) {
   const { death, birthSample, deathSample } = diagram;
   const { born, dies } = distancesOf(diagram);
   const loops = pairsWhere(diagram, 1);
@@ -79,7 +85,7 @@ export function cloudReading(diagram: Diagram, survey?: CloudSurvey): Reading {
     !isSheet && !isLost && pores.length === 0 && loops.length > 1 && (cavities.length > 0 || !isFlat(diagram, shut));
   if (isGuess) pores = loops.filter(wardSplit(diagram).isLong);
   const leastFeature = 2 * Math.max(tail.leastSeen * unit.typical, lastOf(dies, pinholes)) + coarsestStep(diagram);
-  return {
+  const reading: Reading = {
     pores,
     lostPores: 0,
     bridges: isGuess ? [] : bridges,
@@ -96,4 +102,5 @@ export function cloudReading(diagram: Diagram, survey?: CloudSurvey): Reading {
       ...(unit.inLines && { inLines: true }),
     },
   };
+  return { ...reading, unit, tail, along };
 }

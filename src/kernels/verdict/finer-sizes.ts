@@ -20,7 +20,7 @@ export const BUDGET = '3 GB';
 const FEW_PORES = 20;
 const MOST_SIZE = 2048;
 /** The paper's proportions, in which each lattice blurs the field about as much as the next. */
-const [CONTROLS_A_NODE, SAMPLES_A_NODE] = [1.28, 2];
+export const [CONTROLS_A_NODE, SAMPLES_A_NODE] = [1.28, 2];
 /** A grid shows all that a cloud holds from about this step, in spacings. */
 const FULL_STEP = 0.55;
 /** A step must shrink by this factor to be worth another run. */

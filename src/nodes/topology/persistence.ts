@@ -1,6 +1,4 @@
-import { growthOf } from '../../kernels/growth.ts';
-import { part } from '../../kernels/progress.ts';
-import { persistencePairs } from '../../kernels/topology/persistence.ts';
+import { diagramOf } from '../../kernels/topology/diagram.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
 
@@ -22,12 +20,8 @@ export const persistence = defineNode({
   },
   facts: { pairs: { label: 'Pairs' } },
   run({ grid }, { construction }, context) {
-    const growth = growthOf(grid, part(context.progress, 0, 0.1));
-    const pairs = persistencePairs(grid, construction, part(context.progress, 0.1, 1));
-    context.report({ pairs: pairs.birth.length });
-    const { shape, box, provenance } = grid;
-    return {
-      diagram: { kind: 'diagram', construction, shape, box, ...pairs, growth, ...(provenance && { provenance }) },
-    };
+    const diagram = diagramOf(grid, construction, context.progress);
+    context.report({ pairs: diagram.birth.length });
+    return { diagram };
   },
 });
