@@ -1,6 +1,6 @@
 // Finding the sizes that a verdict needs, by taking the editor's offer for as long as it is made.
 import { BUDGET, finerSizes, type Sizes, sizesText } from '../kernels/verdict/finer-sizes.ts';
-import { sizesOffer } from '../nodes/topology/offers.ts';
+import { sizesOffer, SMOOTH_OFFER } from '../nodes/topology/offers.ts';
 import { type Graph, nodeOf, upstreamOf } from '../runtime/graph.ts';
 import { withOffer } from '../runtime/offers.ts';
 import type { Host } from './host.ts';
@@ -37,16 +37,23 @@ export async function resolved(host: Host, graph: Graph): Promise<Resolved> {
   checkOutcomes(outcomesOf(executor, graph));
   for (let taken: Sizes | null = null; ;) {
     const outcomes = checkOutcomes(await runWithBars(host, upTo(graph, 'optimize')));
-    const isOffered = executor.state('cluster').report?.offers?.some(({ set }) => 'sample' in set);
+    const { offers = [] } = executor.state('cluster').report ?? {};
+    // A wall that is to be repaired anyway may as well start from smoothed points.
+    if (isHeld(graph) && offers.some(({ label }) => label === SMOOTH_OFFER.label)) {
+      process.stderr.write('note: The cloud is noisy. Smoothing it.\n');
+      graph = withOffer(graph, 'cluster', SMOOTH_OFFER);
+      continue;
+    }
+    const isOffered = offers.some(({ set }) => 'sample' in set);
     const range =
       isOffered && graph.nodes.some(({ type }) => type === 'dudf') ? await executor.read('cluster.range') : null;
     // Unlike Cluster, this knows the wall that was asked for, and leaves room for it.
     const { c, limit } = executor.state('optimize').report?.facts ?? {};
     const room = Number(c) * (isHeld(graph) && limit === 'pores' ? HELD_ROOM : 1);
-    const sizes: Sizes | null = range?.kind === 'range' ? finerSizes(range, room) : null;
+    const sizes: Sizes | null = range?.kind === 'range' ? finerSizes(range, room, isHeld(graph)) : null;
     if (!sizes) return { graph, sizes: taken, outcomes };
     process.stderr.write(
-      `note: The verdict needs finer sizes. Taking ${sizesText(sizes)}, within ${BUDGET} of memory.\n`,
+      `note: The verdict needs finer sizes. Taking ${sizesText(sizes)}${isHeld(graph) ? '' : `, within ${BUDGET} of memory`}.\n`,
     );
     [graph, taken] = [withOffer(graph, 'cluster', sizesOffer(sizes)), sizes];
   }

@@ -1,4 +1,5 @@
 // The distance from a lattice to a surface, with what the verdict needs to know of that surface.
+import { smoothed } from './cleaning/smooth.ts';
 import { InputError } from './errors.ts';
 import { boundsOf, domainAround, latticeOver, stepsOf } from './lattice.ts';
 import { patchedField } from './patches/patched-field.ts';
@@ -9,7 +10,8 @@ import { signByMesh } from './signed/mesh-sign.ts';
 import { surveyCloud } from './survey/cloud.ts';
 import { surveyMesh } from './survey/mesh.ts';
 import { distanceToTriangles } from './triangles/distance.ts';
-import type { Grid, Provenance, Surface } from './values.ts';
+import type { CloudSurvey, Grid, Provenance, Surface } from './values.ts';
+import { keptForNecks } from './verdict/necks.ts';
 
 interface Settings {
   readonly size: number;
@@ -17,10 +19,13 @@ interface Settings {
   readonly signed: boolean;
   /** Whether a cloud is measured to patches between its points. */
   readonly patches?: boolean;
+  readonly smooth?: boolean;
 }
 
-export function distanceField(surface: Surface, settings: Settings, progress: Progress): Grid {
+export function distanceField(given: Surface, settings: Settings, progress: Progress): Grid {
   const { size, margin, signed, patches } = settings;
+  const isSmoothed = settings.smooth === true && given.kind === 'points';
+  const surface = isSmoothed ? { ...given, positions: smoothed(given.positions, part(progress, 0, 0.1)) } : given;
   const surfaceBox = boundsOf(surface.positions);
   const lattice = latticeOver(domainAround(surfaceBox, margin), size);
   const points = surface.kind === 'points' ? surface.positions.length / 3 : null;
@@ -37,13 +42,17 @@ export function distanceField(surface: Surface, settings: Settings, progress: Pr
     },
   });
   const [surveying, measuring, signing] = [
-    part(progress, 0, 0.2),
+    part(progress, 0.1, 0.2),
     part(progress, 0.2, signed ? 0.5 : 1),
     part(progress, 0.5, 1),
   ];
 
   if (surface.kind === 'points') {
-    let survey = surveyCloud(surface.positions, surveying);
+    let survey: CloudSurvey = {
+      ...surveyCloud(surface.positions, surveying),
+      ...keptForNecks(surface.positions, surfaceBox),
+      ...(isSmoothed && { isSmoothed }),
+    };
     const toPoints = distanceToPoints(surface.positions, lattice, part(measuring, 0, patches ? 0.1 : 1));
     let unsigned = gridOf(toPoints, { survey });
     if (patches) {

@@ -70,6 +70,10 @@ export interface CloudSurvey {
   readonly roughness: 'noise' | 'two-sheets' | 'folds' | null;
   /** The few points that lie far from all others: how many, the farthest, and the longest side without them. */
   readonly strays: { readonly count: number; readonly place: Vec3; readonly coreSide: number } | null;
+  /** The points themselves, from the first corner of their box, unless they are very many. */
+  readonly points?: Float32Array;
+  /** Set when the points have been smoothed. */
+  readonly isSmoothed?: true;
   /** Set when distances were measured to patches between the points. */
   readonly patched?: PointVerdict;
 }
@@ -217,7 +221,16 @@ export type Certainty = 'exact' | 'sampled' | 'estimate';
 
 /** Where the evidence disagrees, and for how many loops. */
 export interface Doubt {
-  readonly about: 'lost pores' | 'pieces' | 'contacts' | 'hole sizes' | 'sheet' | 'grid' | 'source' | 'rule';
+  readonly about:
+    | 'lost pores'
+    | 'pieces'
+    | 'contacts'
+    | 'hole sizes'
+    | 'sheet'
+    | 'smoothing'
+    | 'grid'
+    | 'source'
+    | 'rule';
   readonly count: number;
 }
 

@@ -1,3 +1,5 @@
+import { vec3 } from '../lattice.ts';
+import type { Vec3 } from '../values.ts';
 import { principalAxes } from './principal-axes.ts';
 
 /** 1, s, t, s², st, t². */
@@ -47,6 +49,19 @@ export class Patch {
   /** How far a point lies above or below the patch, discounted where the patch is unsure, as beyond its points. */
   offsetOf(point: number): number {
     this.#read(point);
+    const { residual, leverage } = this.#eliminated();
+    return (this.#radius * Math.abs(residual)) / Math.sqrt(1 + leverage);
+  }
+
+  /** The place that lies `height` above the patch, in line with a point. */
+  placeOver(point: number, height: number): Vec3 {
+    this.#read(point);
+    const lift = height - this.#radius * this.#eliminated().residual;
+    return vec3((axis) => this.#positions[3 * point + axis] + lift * this.#axes[axis]);
+  }
+
+  /** Takes the fitted terms out of the row that was read, which leaves its height over the patch. */
+  #eliminated(): { residual: number; leverage: number } {
     const [row, normal, n] = [this.#row, this.#normal, TERMS + 1];
     let leverage = 0;
     for (let k = 0; k < TERMS; k++) {
@@ -54,7 +69,7 @@ export class Patch {
       leverage += factor * row[k];
       for (let j = k + 1; j < n; j++) row[j] -= factor * normal[k * n + j];
     }
-    return (this.#radius * Math.abs(row[TERMS])) / Math.sqrt(1 + leverage);
+    return { residual: row[TERMS], leverage };
   }
 
   #orient(members: Uint32Array): void {

@@ -94,9 +94,10 @@ export function mend(
     return found !== undefined;
   };
 
+  // With no anchors, so that a wide contact is drawn to a thread. The sheet is eaten too, and grows back.
   let left: Mend[] = [];
   const level = Math.fround(mends[mends.length - 1].level + way * step);
-  solid.move({ values, level, phase, step, anchors: phase === VOID }, progress, (front) => {
+  solid.move({ values, level, phase, step }, progress, (front) => {
     const tryAt = (value: number, own: Mend, around: number[]) => {
       front.reach(value);
       return isMade(front, own, around);

@@ -101,8 +101,8 @@ export function seed(
     ...mend(solid, values, mends, SOLID, step, part(progress, 0.4, 0.6)),
   ]);
   if (mends.length > 0) {
-    solid.move({ values, level, phase: VOID, step, anchors: true }, part(progress, 0.6, 0.7));
-    solid.move({ values, level, phase: SOLID, step }, part(progress, 0.7, 0.8));
+    solid.move({ values, level, phase: SOLID, step }, part(progress, 0.6, 0.7));
+    solid.move({ values, level, phase: VOID, step, anchors: true }, part(progress, 0.7, 0.8));
     cavitiesFilled += fillCavities(solid, values, cavities, part(progress, 0.8, 0.9));
     if (rule !== 'all') piecesRemoved += removeCrumbs(solid, rule === 'one' ? 1 : CRUMB, null, part(progress, 0.9, 1));
   }

@@ -7,7 +7,7 @@ import kernels from '../wasm/flips.generated.ts';
 
 export const [VOID, SOLID] = [0, 1] as const;
 export type Phase = typeof VOID | typeof SOLID;
-const [WAITING, FIXED, ANCHORED] = [2, 4, 8];
+const [WAITING, FIXED] = [2, 4];
 
 export const otherThan = (phase: Phase): Phase => (phase === SOLID ? VOID : SOLID);
 
@@ -167,12 +167,11 @@ export class Solid {
       const lattice = [states.byteOffset, nx, area, this.#tables, this.construction === 'cell'] as const;
       const stack = anchors ? arena.allocate(4 * count + 4) : 0;
       const queues = [values.byteOffset, level, heap.byteOffset, phase, stack, order] as const;
-      let [done, reached] = [0, NaN];
+      let done = 0;
       const reach = (value: number): void => {
         const binsLeft = Math.floor(
           Math.max(0, phase === SOLID ? level - value : value - level) * (BINS_A_STEP / step),
         );
-        reached = value;
         // One bin more, lest rounding leave out the value itself.
         const end = ends[Math.max(0, Math.min(BINS - 1, BINS - binsLeft))];
         while (done < end || heap[0] > 0) {
@@ -182,8 +181,7 @@ export class Solid {
       };
       steer?.({
         reach,
-        isWaiting: (sample) =>
-          (states[sample] & WAITING) !== 0 || ((states[sample] & ANCHORED) !== 0 && values[sample] >= reached),
+        isWaiting: (sample) => (states[sample] & WAITING) !== 0,
         force: (sample) => flip(states.byteOffset, sample, nx, area, values.byteOffset, heap.byteOffset, phase),
       });
       reach(level);

@@ -53,6 +53,16 @@ function sparseAdvice(range: Range): string {
   return `The points are too sparse for pores of this size: use about ${figure(Number(wanted.toPrecision(2)))} evenly spaced ones, or a mesh.`;
 }
 
+/** Points that fill space scatter as noise does, but then no pores stand out of it. */
+function isNoisy({ diagram: { provenance }, evidence }: Range): boolean {
+  return provenance?.survey?.kind === 'cloud' && provenance.survey.roughness === 'noise' && !evidence?.isGuess;
+}
+
+export function wantsSmoothing(range: Range): boolean {
+  const survey = range.diagram.provenance?.survey;
+  return isNoisy(range) && survey?.kind === 'cloud' && !survey.isSmoothed && !survey.strays;
+}
+
 /** What in a cloud's sampling holds its verdict back. */
 export function cloudAdvice(range: Range): string {
   const { diagram, evidence } = range;
@@ -63,9 +73,8 @@ export function cloudAdvice(range: Range): string {
     return 'Clip out a smaller part, or set larger sizes if there is memory for them.';
   if (survey.roughness === 'two-sheets')
     return 'The points lie on two sheets that are about as close as the points are, as on both faces of a thin wall. Use a mesh, or a cloud four times as dense.';
-  // Points that fill space scatter as noise does, but then no pores stand out of it.
-  if (survey.roughness === 'noise' && !evidence?.isGuess)
-    return `The cloud is noisy: its points lie about ${figure(survey.scatter, 2)} mm off the surface, and are ${figure(survey.spacing, 2)} mm apart. More points will not help. Use a less noisy scan, or a mesh.`;
+  if (isNoisy(range))
+    return `The cloud is noisy: its points lie about ${figure(survey.scatter, 2)} mm off the surface, and are ${figure(survey.spacing, 2)} mm apart. More points will not help. ${wantsSmoothing(range) ? 'Set Smooth (smooth) on DUDF, or use' : 'Use'} a less noisy scan, or a mesh.`;
   if (survey.roughness !== null) return sparseAdvice(range);
   if (evidence?.inLines || survey.lines === 'rows')
     return 'The points lie in scan lines, with gaps between them. Scan with closer lines or from a second direction, or use a mesh.';

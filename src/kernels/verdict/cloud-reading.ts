@@ -3,6 +3,7 @@ import { volumeAt } from '../growth.ts';
 import { sidesOf } from '../lattice.ts';
 import type { CloudSurvey, Diagram, Doubt } from '../values.ts';
 import { coarsestStep, distancesOf, grainOf, hidesDetail } from './grain.ts';
+import { necksAmong } from './necks.ts';
 import { patchReading } from './patch-reading.ts';
 import { BEYOND_REACH, pinholeTail } from './pinhole-tail.ts';
 import type { Reading } from './reading.ts';
@@ -55,22 +56,26 @@ export function pointReading(diagram: Diagram, survey?: CloudSurvey) {
   for (const pair of loops) (deathOf(pair) > 0.75 * floor ? wide : plain).push(pair);
   const early = wide.filter((pair) => birthOf(pair) <= along);
   const tail = pinholeTail(Float64Array.from(early, deathOf).sort(), floor, limits.reach);
-  const lasts = (pair: number) => dies[pair] > LASTING * born[pair] && deathOf(pair) > tail.leastSeen;
   // Where the points are sparsest, pores come near the pinholes in local units. They may still stand clear of them all.
   const sparsest = early.reduce((most, pair) => Math.max(most, dies[pair] / deathOf(pair)), 0);
   const radiusOf = (pair: number) => dies[pair] / sparsest;
   const overall = tail.isSure
     ? null
     : pinholeTail(Float64Array.from(early, radiusOf).sort(), limits.floor, limits.reach);
-  const isPore = (pair: number) =>
-    overall?.isSure
-      ? radiusOf(pair) > overall.ceiling || deathOf(pair) > Math.max(tail.ceiling, BEYOND_REACH * limits.reach)
-      : deathOf(pair) > tail.ceiling;
+  const standsClear = (pair: number) => overall?.isSure === true && radiusOf(pair) > overall.ceiling;
+  const ceiling = overall?.isSure ? Math.max(tail.ceiling, BEYOND_REACH * limits.reach) : tail.ceiling;
+  const isPore = (pair: number) => standsClear(pair) || deathOf(pair) > ceiling;
+  const lasts = (pair: number) =>
+    dies[pair] > LASTING * born[pair] && (standsClear(pair) || deathOf(pair) > tail.leastSeen);
   let pores = early.filter(isPore);
   const pinholes = plain.concat(early.filter((pair) => !isPore(pair)));
-  const bridges = wide.filter((pair) => lasts(pair) && birthOf(pair) > along);
+  const late = wide.filter((pair) => lasts(pair) && birthOf(pair) > along);
   const across = pores.reduce((last, pair) => Math.max(last, APART * birthOf(pair)), limits.across * unit.spread);
-  const contacts = bridges.filter((pair) => birthOf(pair) < across);
+  const contacts = late.filter((pair) => birthOf(pair) < across);
+  // No patch can be fitted across lines.
+  const necks = unit.inLines ? [] : necksAmong(diagram, contacts, born);
+  const bridges = late.filter((pair) => !necks.includes(pair));
+  pores.push(...necks);
   const cavities = pairsWhere(diagram, 2, (pair) => lasts(pair) && birthOf(pair) <= tail.leastSeen);
   const pieces = pairsWhere(diagram, 0, (pair) => deathOf(pair) > tail.leastSeen).length;
   const shut = lastOf(death, pinholes, Math.max(0, diagram.growth.least));
@@ -89,6 +94,7 @@ export function pointReading(diagram: Diagram, survey?: CloudSurvey) {
   else if (!isSheet) doubt = { about: 'sheet', count: 0 };
   else if (!tail.isSure) doubt = { about: 'hole sizes', count: 0 };
   else if (contacts.length > 0) doubt = { about: 'contacts', count: contacts.length };
+  else if (survey?.isSmoothed) doubt = { about: 'smoothing', count: 0 };
 
   // With no sheet and no hole that stands out, the best guess at the pores is the paper's: the longer-lived loops.
   const isGuess =

@@ -46,15 +46,15 @@ function differsFromMesh(range: Range): boolean {
 }
 
 /** The distance grid's step that is called for, and the sample counts to try for it in turn. */
-function needOf(range: Range): { step: number; tries: number[] } | null {
+function needOf(range: Range, isHeld: boolean): { step: number; tries: number[] } | null {
   const { provenance } = range.diagram;
   const survey = provenance?.survey;
   if (provenance?.steps.distance === undefined || range.evidence?.doubt?.about === 'rule') return null;
   if (survey?.kind === 'cloud') {
     if (survey.strays) return null;
     const step = FULL_STEP * survey.spacing;
-    const isBlurred = survey.roughness === 'noise' || survey.roughness === 'two-sheets';
-    if (isUnsettled(range) && !isBlurred) return { step, tries: [MOST_SAMPLES] };
+    const isBlurred = survey.isSmoothed || survey.roughness === 'noise' || survey.roughness === 'two-sheets';
+    if (isUnsettled(range) && !isBlurred) return { step, tries: [isHeld ? FIRST_TRY : MOST_SAMPLES] };
     return hidesDetail(range.diagram, survey) ? { step, tries: [FIRST_TRY] } : null;
   }
   if (!survey && !(provenance.signed && provenance.points !== null)) return null;
@@ -78,9 +78,12 @@ function marginFor(range: Range, c: number): number {
   );
 }
 
-/** Null when the grids are not what holds the verdict back, or the budget allows none much finer. `c` is a level to leave room for. */
-export function finerSizes(range: Range, c = 0): Sizes | null {
-  const need = needOf(range);
+/**
+ * Null when the grids are not what holds the verdict back, or the budget allows none much finer. `c` is a level to leave
+ * room for. A cloud that `isHeld` needs only its count, since its wall is repaired, and so gets fewer samples.
+ */
+export function finerSizes(range: Range, c = 0, isHeld = false): Sizes | null {
+  const need = needOf(range, isHeld);
   const surfaceBox = range.diagram.provenance?.surfaceBox;
   if (!need || !surfaceBox) return null;
   const margin = marginFor(range, c);

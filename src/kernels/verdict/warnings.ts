@@ -3,7 +3,7 @@ import { longestSide } from '../lattice.ts';
 import { medianOf } from '../sorted.ts';
 import { counted, figure } from '../text.ts';
 import type { Doubt, Range } from '../values.ts';
-import { cloudAdvice, finerGridAdvice, placeText } from './advice.ts';
+import { cloudAdvice, finerGridAdvice, placeText, wantsSmoothing } from './advice.ts';
 import { poreDeaths } from './faults.ts';
 import { leastFeatureText, verdictOf } from './findings.ts';
 import { BUDGET, finerSizes, type Sizes, sizesText } from './finer-sizes.ts';
@@ -12,7 +12,7 @@ import { coarsestStep, grainOf } from './grain.ts';
 export interface VerdictWarning {
   readonly text: string;
   /** The settings that answer it. */
-  readonly remedy?: Sizes | 'solid';
+  readonly remedy?: Sizes | 'solid' | 'smooth';
 }
 
 /** From this share of cMax1 on, cMin leaves too narrow a range. */
@@ -33,6 +33,8 @@ function doubtText(range: Range, { about, count }: Doubt): string {
       return 'The pore count is an estimate: the narrowest pores are too close in size to the widest pinholes.';
     case 'sheet':
       return 'The pore count is an estimate: the points do not form a single smooth sheet.';
+    case 'smoothing':
+      return 'The pore count is an estimate: smoothing can part a neck that is under three points wide.';
     case 'grid':
       return 'The pore count is an estimate: pores may be too fine for this grid to show.';
     case 'source':
@@ -55,7 +57,7 @@ function adviceFor(range: Range): string | null {
   const { diagram, evidence } = range;
   const { provenance } = diagram;
   const about = evidence?.doubt?.about;
-  if (!provenance || about === 'rule' || about === 'source') return null;
+  if (!provenance || about === 'rule' || about === 'source' || about === 'smoothing') return null;
   if (provenance.points !== null && !provenance.signed) return cloudAdvice(range);
   if (!provenance.survey)
     return finerGridAdvice(diagram, Math.min(coarsestStep(diagram) / 2, medianOf(poreDeaths(range)) / 2.5 || Infinity));
@@ -89,7 +91,11 @@ function rangeWarning(range: Range): VerdictWarning | null {
           : 'The grid is coarser than the points, and may hide small holes or gaps that they show.';
     return { text: [...findings, cause, `Try ${sizesText(sizes)}.`].join(' '), remedy: sizes };
   }
-  return findings.length > 0 ? { text: [...findings, adviceFor(range) ?? []].flat().join(' ') } : null;
+  if (findings.length === 0) return null;
+  return {
+    text: [...findings, adviceFor(range) ?? []].flat().join(' '),
+    ...(wantsSmoothing(range) && { remedy: 'smooth' }),
+  };
 }
 
 function strayWarning({ diagram: { provenance } }: Range): VerdictWarning | null {

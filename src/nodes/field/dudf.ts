@@ -31,6 +31,11 @@ export const dudf = defineNode({
       default: false,
       help: 'Measures a cloud to small triangles between its points, so that the wall is even and can be thinner. They cover pinholes and leave pores and rims as they are. It takes longer, and does nothing to a mesh.',
     }),
+    smooth: param.flag({
+      label: 'Smooth',
+      default: false,
+      help: 'For a noisy cloud: first moves each point to the middle of its 16 nearest. Rims draw back by about a spacing, and the pore count is an estimate.',
+    }),
     margin: param.number({
       label: 'Margin',
       default: USUAL_MARGIN,
@@ -43,8 +48,12 @@ export const dudf = defineNode({
   facts: { shape: { label: 'Grid' }, step: { label: 'Spacing', unit: 'mm' } },
   memory: ({ size, distance, patches }) =>
     (distance === 'signed' ? 32 : 8) * size ** 3 + (patches ? 160 * Math.min(size ** 3, MOST_JUDGED_NODES) : 0),
-  run({ surface }, { size, distance, patches, margin }, context) {
-    const grid = distanceField(surface, { size, margin, signed: distance === 'signed', patches }, context.progress);
+  run({ surface }, { size, distance, patches, smooth, margin }, context) {
+    const grid = distanceField(
+      surface,
+      { size, margin, signed: distance === 'signed', patches, smooth },
+      context.progress,
+    );
     context.report({ shape: grid.shape, step: Math.max(...stepsOf(grid)) });
     return { grid };
   },

@@ -4,7 +4,9 @@ import { verdictWarnings } from '../../kernels/verdict/warnings.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
 import { VERDICT_FACTS } from './facts.ts';
-import { SOLID_OFFER, sizesOffer } from './offers.ts';
+import { sizesOffer, SMOOTH_OFFER, SOLID_OFFER } from './offers.ts';
+
+const OFFERS = { solid: SOLID_OFFER, smooth: SMOOTH_OFFER };
 
 const threshold = (label: string, help: string) =>
   param.optionalNumber({
@@ -43,7 +45,7 @@ export const cluster = defineNode({
         : { verified: verifiedRange, paper: paperRange }[rule](diagram);
     context.report(verdictOf(range));
     for (const { text, remedy } of verdictWarnings(range))
-      context.warn(text, remedy === 'solid' ? SOLID_OFFER : remedy && sizesOffer(remedy));
+      context.warn(text, typeof remedy === 'string' ? OFFERS[remedy] : remedy && sizesOffer(remedy));
     if (rule !== 'manual' && (givenMin !== null || givenMax !== null)) {
       context.warn('cMin and cMax are set, but only the manual rule uses them.');
     }

@@ -3,6 +3,8 @@ import type { Offer } from '../../runtime/offers.ts';
 
 export const SOLID_OFFER: Offer = { label: 'Thicken the solid', set: { dudf: { distance: 'signed' } } };
 
+export const SMOOTH_OFFER: Offer = { label: 'Smooth the points', set: { dudf: { smooth: true } } };
+
 export const ONE_PIECE_OFFER: Offer = { label: 'Make it one piece', set: { 'hold-topology': { keep: 'one-piece' } } };
 
 export function samplesOffer(samples: number): Offer {
