@@ -55,10 +55,7 @@ export async function writeOutputs(host: Host, graph: Graph, { out = [], saveGra
   const files = await writeFiles(host, new Map(exports.map(({ id }, i) => [id, out[i]])));
   if (graphPath !== undefined) await saveGraph(graphPath, graph, host);
   const { facts } = summarize(graph, (id) => host.executor.state(id), 'slice');
-  const betti = files.find((file) => file.betti)?.betti;
-  const figures = {
-    ...Object.fromEntries(FIGURES.split(' ').map((name) => [name, facts[name] ?? null])),
-    print: betti ? { betti } : null,
-  };
+  // The report puts a resin file's `print` in place of this one.
+  const figures = { ...Object.fromEntries(FIGURES.split(' ').map((name) => [name, facts[name] ?? null])), print: null };
   return { facts, figures, files };
 }

@@ -1,5 +1,7 @@
+import { countsText, remedyText } from '../kernels/printing/findings.ts';
 import { bettiText } from '../kernels/verdict/findings.ts';
 import { byteSize } from '../nodes/fact-text.ts';
+import { SET_EXPORT } from '../nodes/output/print-check.ts';
 import type { CommonOptions } from './options.ts';
 import { type NodeOutcome, warningsOf, type WrittenFile } from './run-graph.ts';
 import { printJson, printRows, warn } from './terminal.ts';
@@ -13,14 +15,28 @@ export interface Results {
   readonly rows: readonly (readonly string[])[];
 }
 
-function fileRow({ path, bytes, betti }: WrittenFile): string[] {
-  return ['Wrote', `${path} (${byteSize(bytes)})${betti ? `, whose images make ${bettiText(betti)}` : ''}`];
+function fileRows({ path, bytes, print }: WrittenFile): string[][] {
+  const wrote = `${path} (${byteSize(bytes)})`;
+  if (!print) return [['Wrote', wrote]];
+  const remedies = remedyText(print);
+  return [
+    ['Wrote', `${wrote}, whose images make ${bettiText(print.betti)}`],
+    ['Print Check', countsText(print)],
+    ...(remedies ? [['Remedies', remedies]] : []),
+  ];
+}
+
+/** With several outputs, the setting that a warning names is that of its own Export. */
+function withOwnId(node: NodeOutcome): NodeOutcome {
+  return { ...node, warnings: node.warnings.map((text) => text.replaceAll(SET_EXPORT, `--set ${node.id}.`)) };
 }
 
 /** Prints results to stdout and warnings to stderr. */
-export function report({ nodes, files, figures, rows }: Results, { json }: CommonOptions): void {
+export function report({ nodes: outcomes, files, figures, rows }: Results, { json }: CommonOptions): void {
+  const nodes = outcomes.map(withOwnId);
   const warnings = warningsOf(nodes);
-  if (json) printJson({ ...figures, warnings, files: files.map(({ path, bytes }) => ({ path, bytes })), nodes });
-  else printRows([...rows, ...files.map(fileRow)]);
+  const print = files.find((file) => file.print)?.print;
+  if (json) printJson({ ...figures, ...(print && { print }), warnings, files, nodes });
+  else printRows([...rows, ...files.flatMap(fileRows)]);
   for (const warning of warnings) warn(warning);
 }

@@ -1,10 +1,9 @@
 // Layers as 8-bit grey PNG. A general encoder would spend most of an export searching four million pixels a layer
 // for matches, so the pixels are coded as runs instead.
 import { deflateRuns } from '../../kernels/deflate-runs.ts';
-import { Rasteriser, type Screen } from '../../kernels/slicing/raster.ts';
+import type { Stack } from '../../kernels/printing/stack.ts';
+import type { Screen } from '../../kernels/slicing/raster.ts';
 import { batchSize } from '../../kernels/slicing/section.ts';
-import type { Census } from '../../kernels/topology/census.ts';
-import type { Slices } from '../../kernels/values.ts';
 import { withArena } from '../../kernels/wasm/arena.ts';
 import { crc32 } from '../crc32.ts';
 import { lengthOf, utf8 } from './content.ts';
@@ -38,21 +37,12 @@ function pngOf({ columns, rows }: Screen, stream: Uint8Array): Uint8Array {
   return png;
 }
 
-/** The PNG file of each of the layers, drawn a few at a time. A census is shown each image. */
-export function* layerPngs(
-  slices: Slices,
-  screen: Screen,
-  layers: readonly number[],
-  census?: Census,
-): Generator<Uint8Array> {
-  const rasteriser = new Rasteriser(slices, screen);
-  const { length, spacing } = rasteriser;
-  const size = withArena((arena) => batchSize(arena, spacing));
+/** The PNG file of each of the layers, drawn a few at a time. */
+export function* layerPngs(stack: Stack, screen: Screen, layers: readonly number[]): Generator<Uint8Array> {
+  const size = withArena((arena) => batchSize(arena, screen.columns.pixels * screen.rows.pixels));
   for (let i = 0; i < layers.length; i += size) {
-    const batch = layers.slice(i, i + size);
     yield* withArena((arena) => {
-      const images = { address: rasteriser.draw(arena, batch), count: batch.length, length, spacing };
-      census?.addImages(arena, images);
+      const images = stack.raster.onScreen(arena, stack.draw(arena, layers.slice(i, i + size)));
       return deflateRuns(arena, images).map((stream) => pngOf(screen, stream));
     });
   }

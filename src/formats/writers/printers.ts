@@ -1,9 +1,9 @@
 import { InputError } from '../../kernels/errors.ts';
 import { sidesOf } from '../../kernels/lattice.ts';
+import { standingSides, type Up } from '../../kernels/slicing/orientation.ts';
 import type { Screen } from '../../kernels/slicing/raster.ts';
 import { figure } from '../../kernels/text.ts';
 import type { Slices, Vec3 } from '../../kernels/values.ts';
-import { stackBox } from './placed-layers.ts';
 
 /** A resin printer that shows each layer on a screen. */
 export interface Printer {
@@ -53,14 +53,19 @@ export function screenOf({ pixels, size, mirrored, portrait }: Printer): Screen 
   return portrait ? { columns: y, rows: x } : { columns: x, rows: y };
 }
 
-/** Refuses a part that is larger than the printer. */
-export function checkFit(slices: Slices, { model, size }: Printer): void {
-  const sides = sidesOf(stackBox(slices, [0, 0, 0]));
-  const scale = Math.min(...sides.map((side, axis) => size[axis] / side));
-  if (scale >= 1 - 1e-9) return;
+/** Those of the orientations in which a part on so many layers of plate fits the printer. Refuses one that fits in none. */
+export function fittingUps(slices: Slices, { model, size }: Printer, ups: readonly Up[], plate: number): Up[] {
+  const ways = ups.map((up) => {
+    const [x, y, z] = standingSides(slices, up);
+    const sides = [x, y, z + plate * slices.layerHeight];
+    return { up, sides, scale: Math.min(...sides.map((side, axis) => size[axis] / side)) };
+  });
+  const fitting = ways.filter(({ scale }) => scale >= 1 - 1e-9);
+  if (fitting.length > 0) return fitting.map(({ up }) => up);
+  const { sides, scale } = ways.reduce((best, way) => (way.scale > best.scale ? way : best));
   const [part, room] = [sides, size].map((lengths) => lengths.map((length) => figure(length, 5)).join(' × '));
   throw new InputError(
-    `The part is ${part} mm, larger than the ${room} mm of the ${model} printer. Scale it by ${figure(scale * 0.99, 3)} or less, or choose a larger printer.`,
+    `The part${plate > 0 ? ' on its plate' : ''} is ${part} mm, larger than the ${room} mm of the ${model} printer. Scale it by ${figure(scale * 0.99, 3)} or less, or choose a larger printer.`,
   );
 }
 

@@ -1,37 +1,32 @@
 // Archives of layer images for resin printers: a plain zip, and Prusa's SL1.
 import { InputError } from '../../kernels/errors.ts';
+import { type Setup, Stack } from '../../kernels/printing/stack.ts';
+import type { Screen } from '../../kernels/slicing/raster.ts';
 import { slicedVolume } from '../../kernels/slicing/slice.ts';
 import { counted, figure } from '../../kernels/text.ts';
-import { Census } from '../../kernels/topology/census.ts';
-import type { Slices, Vec3 } from '../../kernels/values.ts';
+import type { Slices } from '../../kernels/values.ts';
 import { type Content, series, utf8 } from './content.ts';
 import { layerPngs } from './png.ts';
-import { checkFit, type Printer, screenOf } from './printers.ts';
+import type { Printer } from './printers.ts';
 import { checkZipBytes, entryOverhead, MOST_ZIP_ENTRIES, type ZipEntry, zipPieces } from './zip.ts';
 
 /** The layers over which the exposure falls from that of the first layers to that of the rest. */
 const FADE_LAYERS = 10;
 
-function imageArchive(slices: Slices, printer: Printer, prefix: string, texts: Record<string, string>): Content {
-  checkFit(slices, printer);
-  const layers = slices.areas.length;
+function imageArchive(stack: Stack, screen: Screen, prefix: string, texts: Record<string, string>): Content {
+  const { layers } = stack;
   const most = MOST_ZIP_ENTRIES - Object.keys(texts).length - 1;
   if (layers > most) {
     throw new InputError(
       `${counted(layers, 'layer')} are more than the ${figure(most)} that a zip holds. Choose a greater layer height.`,
     );
   }
-  const screen = screenOf(printer);
-  const images = series(layers, (wanted) => layerPngs(slices, screen, wanted));
-  let betti: Vec3 | undefined;
+  const images = series(layers, (wanted) => layerPngs(stack, screen, wanted));
   const nameOf = (layer: number) => `${prefix}${String(layer).padStart(5, '0')}.png`;
   function* entries(): Generator<ZipEntry> {
     for (const [name, text] of Object.entries(texts)) yield { name, pieces: [utf8(text)] };
     let layer = 0;
-    const census = new Census(screen.columns.pixels + 2, screen.rows.pixels + 2);
-    for (const png of layerPngs(slices, screen, Array.from(slices.areas.keys()), census))
-      yield { name: nameOf(layer++), pieces: [png], stored: true };
-    betti = census.finish();
+    for (const png of images.pieces()) yield { name: nameOf(layer++), pieces: [png], stored: true };
   }
   return {
     size() {
@@ -40,22 +35,21 @@ function imageArchive(slices: Slices, printer: Printer, prefix: string, texts: R
       return bytes;
     },
     pieces: () => zipPieces(entries()),
-    betti: () => betti,
   };
 }
 
-/** Landscape images of the layers as seen from above, unless `mirrored`, and a note of their scale. */
-export function pngZipFile(slices: Slices, printer: Printer, mirrored: boolean): Content {
-  const { pixels, size } = printer;
+/** Images of the layers, and a note of their scale. */
+export function pngZipFile(slices: Slices, { pixels, size, mirrored }: Printer, setup: Setup): Content {
+  const stack = new Stack(slices, setup);
   const scale = {
     unit: 'mm',
-    layers: slices.areas.length,
+    layers: stack.layers,
     layerHeight: slices.layerHeight,
     pixels,
     pixelSize: pixels.map((count, axis) => size[axis] / count),
     mirrored,
   };
-  return imageArchive(slices, { ...printer, portrait: false, mirrored }, 'layer', {
+  return imageArchive(stack, setup.screen, 'layer', {
     'layers.json': `${JSON.stringify(scale)}\n`,
   });
 }
@@ -67,9 +61,10 @@ function iniOf(settings: Record<string, string | number>): string {
 }
 
 /** `title` names the job, and is cut down to what is safe in a file name and a setting. */
-export function sl1File(slices: Slices, printer: Printer, title: string): Content {
+export function sl1File(slices: Slices, printer: Printer, setup: Setup, title: string): Content {
   const { model, pixels, size, exposure, firstExposure, layerChange } = printer;
-  const layers = slices.areas.length;
+  const stack = new Stack(slices, setup);
+  const { layers } = stack;
   const layerHeight = Number(slices.layerHeight.toPrecision(9));
   const jobDir = title.replaceAll(/[^\w-]/g, '_');
   const fading = ((firstExposure - exposure) * Math.min(layers, FADE_LAYERS)) / 2;
@@ -92,7 +87,7 @@ export function sl1File(slices: Slices, printer: Printer, title: string): Conten
     printerProfile: model,
     printerVariant: 'default',
     prusaSlicerVersion: 'Porosheet',
-    usedMaterial: (slicedVolume(slices) / 1000).toFixed(6),
+    usedMaterial: ((slicedVolume(slices) + setup.addedVolume) / 1000).toFixed(6),
   };
   const profile = {
     bed_shape: `0x0,${size[0]}x0,${size[0]}x${size[1]},0x${size[1]}`,
@@ -111,5 +106,5 @@ export function sl1File(slices: Slices, printer: Printer, title: string): Conten
     max_print_height: size[2],
     printer_technology: 'SLA',
   };
-  return imageArchive(slices, printer, jobDir, { 'config.ini': iniOf(config), 'prusaslicer.ini': iniOf(profile) });
+  return imageArchive(stack, setup.screen, jobDir, { 'config.ini': iniOf(config), 'prusaslicer.ini': iniOf(profile) });
 }

@@ -1,6 +1,7 @@
 // The connected parts of a slab of bits, by runs along x: the solid's by faces, the void's by edges and corners too.
 // The first and last bit of every row are void, so a row with n solid runs has n + 1 void ones.
 import { at, getI32, setI32 } from './memory';
+import { changesIn, join, numberParts } from './run-labels';
 import { bitRowBytes } from './solid-bits';
 
 /** What `labelSlab` works on. topology/census.ts writes it. */
@@ -17,10 +18,6 @@ enum Slot {
   /** Written last: the number of parts. */
   Parts,
   Words,
-}
-
-function changesIn(word: u32, before: u32): u32 {
-  return word ^ ((word << 1) | (before >> 31));
 }
 
 /** Samples less edges plus squares, in what two planes have in common. */
@@ -53,15 +50,6 @@ export function countPlane(z: i32, _seat: i32, bits: usize, nx: i32, ny: i32, co
   );
 }
 
-function rootOf(labels: usize, run: i32): i32 {
-  for (let parent = getI32(labels, run); parent !== run; parent = getI32(labels, run)) {
-    const above = getI32(labels, parent);
-    setI32(labels, run, above);
-    run = above;
-  }
-  return run;
-}
-
 /** Joins the runs of a row to those of an earlier one that come within `reach` of them. */
 function joinRows(firstRuns: usize, row: i32, earlier: i32, spans: usize, labels: usize, reach: i32): void {
   const lastA = getI32(firstRuns, row + 1);
@@ -70,14 +58,7 @@ function joinRows(firstRuns: usize, row: i32, earlier: i32, spans: usize, labels
     const endA = getI32(spans, 2 * a + 1);
     const endB = getI32(spans, 2 * b + 1);
     const touch = i32(getI32(spans, 2 * a) < endB + reach) & i32(getI32(spans, 2 * b) < endA + reach);
-    if (touch & i32(getI32(labels, a) !== getI32(labels, b))) {
-      const first = rootOf(labels, a);
-      const second = rootOf(labels, b);
-      const root = min(first, second);
-      setI32(labels, max(first, second), root);
-      setI32(labels, a, root);
-      setI32(labels, b, root);
-    }
+    if (touch & i32(getI32(labels, a) !== getI32(labels, b))) join(labels, a, b);
     a += i32(endA < endB);
     b += i32(endA >= endB);
   }
@@ -110,34 +91,5 @@ export function labelSlab(slab: i32, _seat: i32, jobs: usize, nx: i32, ny: i32):
     for (let near = max(0, y - reach); near <= min(ny - 1, y + reach); near++)
       joinRows(firstRuns, row, row - ny - y + near, spans, labels, reach);
   }
-  // A run's parent comes before it, and so has its number already.
-  let parts = 0;
-  for (let run = 0; run < ends >> 1; run++) {
-    const parent = getI32(labels, run);
-    setI32(labels, run, parent === run ? parts++ : getI32(labels, parent));
-  }
-  setI32(job, Slot.Parts, parts);
-}
-
-/** Marks the pixels of grey 128 and up, inside a void border. An image's rows each follow a spare byte. */
-export function markImage(
-  image: i32,
-  _seat: i32,
-  images: usize,
-  spacing: usize,
-  width: i32,
-  height: i32,
-  bits: usize,
-): void {
-  const rowBytes = bitRowBytes(width + 2);
-  const plane = bits + rowBytes * (height + 2) * image;
-  memory.fill(plane, 0, rowBytes * (height + 2));
-  for (let y = 0; y < height; y++) {
-    const pixels = images + spacing * image + usize(y * (width + 1));
-    // The spare byte is zero, and so is the border's first bit.
-    for (let x = 0; x <= width; x += 16) {
-      const bright = i8x16.bitmask(v128.load(pixels + x)) & ((1 << min(16, width + 1 - x)) - 1);
-      store<u16>(plane + rowBytes * (y + 1) + (x >> 3), bright);
-    }
-  }
+  setI32(job, Slot.Parts, numberParts(labels, ends >> 1));
 }

@@ -66,8 +66,8 @@ function dim(pixel: usize, stride: usize, count: i32, share: f32): void {
 }
 
 /**
- * Draws a layer into a window of its image that starts `offset` bytes in, and blacks out the rest. The last four
- * arguments are the shares of the window's outer columns and rows that lie inside the field.
+ * Draws a layer, each row after a zero byte. The last four arguments are the shares of the outer columns and rows that
+ * lie inside the field.
  */
 export function drawLayer(
   layer: i32,
@@ -77,8 +77,6 @@ export function drawLayer(
   rowBytes: usize,
   images: usize,
   imageBytes: usize,
-  offset: usize,
-  stride: usize,
   joined: i32,
   left: f32,
   right: f32,
@@ -87,9 +85,10 @@ export function drawLayer(
 ): void {
   const image = images + usize(layer) * imageBytes;
   memory.fill(image, 0, imageBytes);
-  const corner = image + offset;
+  const corner = image + 1;
   const width = columnsOf(layout) - 1;
   const height = rowsOf(layout) - 1;
+  const stride = usize(width + 1);
   const prepared = prepareSection(layout, layer, seat);
   for (let y = 0; y <= height; y++) {
     const row = scratch + usize(2 * seat + (y & 1)) * rowBytes;
@@ -102,4 +101,28 @@ export function drawLayer(
   if (width > 1) dim(corner + usize(width - 1), stride, height, right);
   dim(corner, 1, width, top);
   if (height > 1) dim(corner + usize(height - 1) * stride, 1, width, bottom);
+}
+
+/** Copies an image to `offset` in a black one of the screen's size, in which its columns and rows are the steps apart. */
+export function placeImage(
+  image: i32,
+  _seat: i32,
+  images: usize,
+  imageBytes: usize,
+  width: i32,
+  height: i32,
+  screens: usize,
+  screenBytes: usize,
+  offset: usize,
+  columnStep: usize,
+  rowStep: usize,
+): void {
+  const screen = screens + usize(image) * screenBytes;
+  memory.fill(screen, 0, screenBytes);
+  for (let y = 0; y < height; y++) {
+    const from = images + usize(image) * imageBytes + usize(y * (width + 1) + 1);
+    const to = screen + offset + usize(y) * rowStep;
+    if (columnStep === 1) memory.copy(to, from, width);
+    else for (let x: usize = 0; x < usize(width); x++) store<u8>(to + x * columnStep, load<u8>(from + x));
+  }
 }

@@ -1,14 +1,14 @@
-import { longestSide } from '../lattice.ts';
-import type { Slices } from '../values.ts';
+import { longestSide, vec3 } from '../lattice.ts';
+import type { Slices, Vec3 } from '../values.ts';
 import type { Arena } from '../wasm/arena.ts';
 import raster from '../wasm/raster.generated.ts';
-import { cutHeight } from './contours.ts';
+import { cutPlace, POSES, type Up } from './orientation.ts';
 import { fractionAlong, sectionLayout, type Taps, tapsAlong } from './section.ts';
 
 /** The columns or the rows of an image. */
 interface ImageAxis {
   /** 0 when they are counted along x, 1 along y. */
-  readonly axis: 0 | 1;
+  readonly axis: number;
   readonly pixels: number;
   /** The change in the coordinate from one to the next, which is negative when they run against the axis. */
   readonly pitch: number;
@@ -20,9 +20,28 @@ export interface Screen {
   readonly rows: ImageAxis;
 }
 
-/** The pixels along an axis that the sheet can reach. */
-interface Window {
+/** Images of 8-bit grey in the arena, `spacing` bytes apart. Each row follows a zero byte, as in PNG. */
+export interface Images {
+  readonly address: number;
+  readonly count: number;
+  readonly width: number;
+  readonly height: number;
+  readonly length: number;
+  readonly spacing: number;
+}
+
+function allocateImages(arena: Arena, count: number, width: number, height: number): Images {
+  const length = (width + 1) * height;
+  const spacing = 64 * Math.ceil(length / 64) + 64;
+  return { address: arena.allocate(spacing * count), count, width, height, length, spacing };
+}
+
+/** The pixels that the sheet can reach along one of its axes. */
+interface Window extends ImageAxis {
+  /** The first, on the screen. */
   readonly first: number;
+  /** The coordinate at which that begins. */
+  readonly start: number;
   /** For the borders between them, and both ends. */
   readonly taps: Taps;
   /** How much of the first and of the last lies inside the field. */
@@ -43,51 +62,91 @@ function windowAlong({ field, box, resolution }: Slices, { axis, pixels, pitch }
   const inside = [field.box.min[axis], field.box.max[axis]].map(pixelAt);
   const share = (pixel: number) => Math.min(pixel + 1, Math.max(...inside)) - Math.max(pixel, Math.min(...inside));
   const borderAt = (i: number) => fractionAlong(field, axis, middle + (first + i - pixels / 2) * pitch);
-  return { first, taps: tapsAlong(field, axis, end - first + 1, borderAt), shares: [share(first), share(end - 1)] };
+  return {
+    axis,
+    pitch,
+    pixels: end - first,
+    first,
+    start: middle + (first - pixels / 2) * pitch,
+    taps: tapsAlong(field, axis, end - first + 1, borderAt),
+    shares: [share(first), share(end - 1)],
+  };
 }
 
-/** Draws layers straight from the field as 8-bit images, white where solid. Each row follows a zero byte, as in PNG. */
+/** Draws layers straight from the field, white where solid, in the window of the screen that the sheet can reach. */
 export class Rasteriser {
-  /** The bytes of an image. */
-  readonly length: number;
-  /** The bytes from one image to the next. */
-  readonly spacing: number;
+  readonly across: Window;
+  readonly down: Window;
+  /** Whether the window's rows are the screen's columns, since a field is not taken in rows that run along z. */
+  readonly #isSwapped: boolean;
   readonly #slices: Slices;
   readonly #screen: Screen;
-  readonly #windows: readonly Window[];
+  readonly #up: Up;
 
-  constructor(slices: Slices, screen: Screen) {
-    this.#slices = slices;
-    this.#screen = screen;
-    this.#windows = [screen.columns, screen.rows].map((axis) => windowAlong(slices, axis));
-    this.length = (screen.columns.pixels + 1) * screen.rows.pixels;
-    this.spacing = 64 * Math.ceil(this.length / 64) + 64;
+  constructor(slices: Slices, screen: Screen, up: Up) {
+    [this.#slices, this.#screen, this.#up] = [slices, screen, up];
+    const [columns, rows] = [screen.columns, screen.rows].map(({ axis, pixels, pitch }) =>
+      windowAlong(slices, { axis: POSES[up][axis].axis, pixels, pitch: POSES[up][axis].sign * pitch }),
+    );
+    this.#isSwapped = columns.axis === 2;
+    [this.across, this.down] = this.#isSwapped ? [rows, columns] : [columns, rows];
   }
 
-  /** Returns the address of the first of the layers' images. */
-  draw(arena: Arena, layers: readonly number[]): number {
+  /** The middle of a pixel of the window, in the sheet's coordinates. */
+  placeOf(layer: number, x: number, y: number): Vec3 {
+    const { across, down } = this;
+    return vec3((axis) => {
+      if (axis === across.axis) return across.start + (x + 0.5) * across.pitch;
+      return axis === down.axis ? down.start + (y + 0.5) * down.pitch : cutPlace(this.#slices, this.#up, layer);
+    });
+  }
+
+  /** The screen's column and row for a pixel of the window. */
+  screenPixel(x: number, y: number): [column: number, row: number] {
+    const [along, other] = [this.across.first + x, this.down.first + y];
+    return this.#isSwapped ? [other, along] : [along, other];
+  }
+
+  draw(arena: Arena, layers: readonly number[]): Images {
     const { field, c, construction } = this.#slices;
-    const [across, down] = this.#windows;
-    const layout = sectionLayout(
-      arena,
-      { field, c, columns: across.taps, rows: down.taps, transposed: this.#screen.columns.axis === 1 },
-      layers.map((layer) => cutHeight(this.#slices, layer)),
-    );
-    const rowBytes = 64 * Math.ceil(across.taps.count / 15) + 64;
-    const [scratch, images] = [2 * rowBytes * arena.seats, this.spacing * layers.length].map((n) => arena.allocate(n));
-    const stride = this.#screen.columns.pixels + 1;
-    arena.each(raster, 'drawLayer', layers.length, [
-      layout,
-      scratch,
-      rowBytes,
-      images,
-      this.spacing,
-      down.first * stride + 1 + across.first,
-      stride,
-      Number(construction === 'cell'),
-      ...across.shares,
-      ...down.shares,
-    ]);
+    const { across, down } = this;
+    const images = allocateImages(arena, layers.length, across.pixels, down.pixels);
+    arena.scope(() => {
+      const layout = sectionLayout(
+        arena,
+        { field, c, columns: across.taps, rows: down.taps, axes: [across.axis, down.axis, POSES[this.#up][2].axis] },
+        layers.map((layer) => cutPlace(this.#slices, this.#up, layer)),
+      );
+      const rowBytes = 64 * Math.ceil(across.taps.count / 15) + 64;
+      arena.each(raster, 'drawLayer', layers.length, [
+        layout,
+        arena.allocate(2 * rowBytes * arena.seats),
+        rowBytes,
+        images.address,
+        images.spacing,
+        Number(construction === 'cell'),
+        ...across.shares,
+        ...down.shares,
+      ]);
+    });
     return images;
+  }
+
+  /** Images of the window as images of the whole screen. */
+  onScreen(arena: Arena, { address, spacing, count, width, height }: Images): Images {
+    const screens = allocateImages(arena, count, this.#screen.columns.pixels, this.#screen.rows.pixels);
+    const [[column, row], stride] = [this.screenPixel(0, 0), screens.width + 1];
+    arena.each(raster, 'placeImage', count, [
+      address,
+      spacing,
+      width,
+      height,
+      screens.address,
+      screens.spacing,
+      row * stride + 1 + column,
+      this.#isSwapped ? stride : 1,
+      this.#isSwapped ? 1 : stride,
+    ]);
+    return screens;
   }
 }

@@ -1,7 +1,7 @@
 import { levelled } from '../crossing.ts';
 import { solidProgram } from '../implicit/program.ts';
 import { basisAt } from '../spline/basis.ts';
-import type { Field } from '../values.ts';
+import type { Field, Vec3 } from '../values.ts';
 import type { Arena } from '../wasm/arena.ts';
 
 const TAP_SLOTS = 8;
@@ -48,25 +48,40 @@ export interface Section {
   readonly c: number;
   readonly columns: Taps;
   readonly rows: Taps;
-  /** Whether columns run along y and rows along x. */
-  readonly transposed?: boolean;
+  /** The axes that columns, rows and layers are counted along: by default x, y and z. Columns never go along z. */
+  readonly axes?: Vec3;
 }
 
-function transposePlanes(values: Float32Array, nx: number, ny: number): Float32Array {
-  const turned = new Float32Array(values.length);
-  for (let plane = 0; plane < values.length; plane += nx * ny) {
-    for (let y = 0; y < ny; y++) for (let x = 0; x < nx; x++) turned[plane + x * ny + y] = values[plane + y * nx + x];
+/** The planes `from` to `to` across the last of the axes, with the first axis running fastest. */
+function slabOf<T extends Float32Array | Float64Array>(
+  values: T,
+  shape: Vec3,
+  axes: Vec3,
+  from: number,
+  to: number,
+): T {
+  const [across, down] = axes.map((axis) => shape[axis]);
+  const inOrder = values.subarray(from * across * down, to * across * down) as T;
+  if (axes[0] === 0 && axes[1] === 1) return inOrder;
+  const [column, row, plane] = axes.map((axis) => [1, shape[0], shape[0] * shape[1]][axis]);
+  const turned = inOrder.slice() as T;
+  for (let z = from, i = 0; z < to; z++) {
+    for (let y = 0; y < down; y++)
+      for (let x = 0; x < across; x++) turned[i++] = values[z * plane + y * row + x * column];
   }
   return turned;
 }
 
 /** Puts in the arena the part of the field that some heights need. Returns the layout for assembly/section.ts. */
 export function sectionLayout(arena: Arena, section: Section, heights: readonly number[]): number {
-  const { field, c, columns, rows, transposed } = section;
-  const [nx, ny, nz] = field.shape;
-  const layers = tapsAlong(field, 2, heights.length, (i) => fractionAlong(field, 2, heights[i]));
+  const { field, c, columns, rows, axes = [0, 1, 2] } = section;
+  const [across, down, planes] = axes.map((axis) => field.shape[axis]);
+  const layers = tapsAlong(field, axes[2], heights.length, (i) => fractionAlong(field, axes[2], heights[i]));
   if (field.kind === 'implicit') {
-    const program = solidProgram(arena, field, c, { heights });
+    const rowsAlongZ = axes[2] !== 2;
+    const program = solidProgram(arena, field, c, {
+      heights: rowsAlongZ ? [field.box.min[2], field.box.max[2]] : heights,
+    });
     const scratchBytes = program.scratchBytes + 64;
     const taps = [columns, rows, layers].map(({ slots }) => arena.put(slots));
     const scratch = [arena.allocate(scratchBytes * arena.seats), scratchBytes];
@@ -82,26 +97,26 @@ export function sectionLayout(arena: Arena, section: Section, heights: readonly 
         ...scratch,
         0,
         program.address,
-        Number(transposed === true),
+        axes[0],
+        Number(rowsAlongZ),
       ),
     );
   }
   const firsts = heights.map((_, i) => layers.slots[TAP_SLOTS * i]);
-  const [from, to] = [Math.min(...firsts), Math.min(nz, Math.max(...firsts) + (field.kind === 'spline' ? 4 : 2))];
+  const [from, to] = [Math.min(...firsts), Math.min(planes, Math.max(...firsts) + (field.kind === 'spline' ? 4 : 2))];
   firsts.forEach((first, i) => (layers.slots[TAP_SLOTS * i] = first - from));
 
-  const slab = [from * nx * ny, to * nx * ny] as const;
+  const slab = [field.shape, axes, from, to] as const;
   const { values, level } = levelled(
     field.kind === 'spline'
-      ? { values: field.controls.subarray(...slab) }
-      : { values: field.values.subarray(...slab), precise: field.precise?.subarray(...slab) },
+      ? { values: slabOf(field.controls, ...slab) }
+      : { values: slabOf(field.values, ...slab), precise: field.precise && slabOf(field.precise, ...slab) },
     c,
   );
-  const [across, down] = transposed ? [ny, nx] : [nx, ny];
   const scratchBytes = 64 * Math.ceil((down * (columns.count + 3 + across) + 4) / 16);
   return arena.put(
     Int32Array.of(
-      arena.put(transposed ? transposePlanes(values, nx, ny) : values),
+      arena.put(values),
       across,
       down,
       to - from,

@@ -49,11 +49,17 @@ export class Parts {
   }
 }
 
+/** Three numbers for each of some planes in the arena: its solid runs, its solid samples, and what it adds to χ. */
+export function countPlanes(arena: Arena, bits: number, [nx, ny, nz]: Vec3): Int32Array {
+  const counts = arena.view(Int32Array, arena.allocate(12 * nz), 3 * nz);
+  arena.each(kernels, 'countPlane', nz, [bits, nx, ny, counts.byteOffset]);
+  return counts;
+}
+
 /** Labels planes that lie in the arena, on all threads. Also gives what those after the first add to χ and to the solid. */
 export function labelPlanes(arena: Arena, bits: number, [nx, ny, nz]: Vec3, phases: readonly ('solid' | 'void')[]) {
   const planeBytes = 4 * rowWords(nx) * ny;
-  const counts = arena.view(Int32Array, arena.allocate(12 * nz), 3 * nz);
-  arena.each(kernels, 'countPlane', nz, [bits, nx, ny, counts.byteOffset]);
+  const counts = countPlanes(arena, bits, [nx, ny, nz]);
   const sum = (field: number, from: number, to: number) =>
     counts.subarray(3 * from, 3 * to).reduce((total, count, i) => total + (i % 3 === field ? count : 0), 0);
   const ints = (length: number) => arena.view(Int32Array, arena.allocate(4 * length), length);
@@ -111,13 +117,6 @@ export class Census {
       this.#count();
       progress?.(at / planes.length);
     }
-  }
-
-  /** Adds images of 8-bit grey that lie in the arena, of two pixels fewer each way. Solid is 128 and up. */
-  addImages(arena: Arena, { address, count, spacing }: { address: number; count: number; spacing: number }): void {
-    const bits = arena.allocate(4 * this.#planeWords * count);
-    arena.each(kernels, 'markImage', count, [address, spacing, this.#nx - 2, this.#ny - 2, bits]);
-    this.add(arena.view(Uint32Array, bits, this.#planeWords * count));
   }
 
   /** Pieces, loops and sealed cavities. Nothing may be added afterwards. */

@@ -1,9 +1,14 @@
 import { checkPlainName } from '../../formats/file-name.ts';
 import { kindsFor, type Prepared, prepareFile, type Writable } from '../../formats/write.ts';
 import { chunksOf } from '../../formats/writers/content.ts';
+import { type Checked, checkPrint } from '../../kernels/printing/check.ts';
+import { plainSetup, type Setup } from '../../kernels/printing/stack.ts';
+import type { Progress } from '../../kernels/progress.ts';
 import { figure } from '../../kernels/text.ts';
-import { defineNode, type ParamValuesOf, port, type RunContext } from '../../runtime/node.ts';
+import type { Slices } from '../../kernels/values.ts';
+import { defineNode, type ParamValuesOf, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
+import { CHECK_FACTS, checkedIn, checkParams, hasRemedy, reportPrint, wishesOf } from './print-check.ts';
 import { endsIn, isResin, printerFor, printerParams } from './printer-params.ts';
 
 const VERY_LARGE_BYTES = 5e8;
@@ -32,14 +37,24 @@ const exportParams = {
     help: 'Writes the binary form of CLI, which is about half as long as the ASCII form.',
   }),
   ...printerParams,
+  ...checkParams,
 };
 
-function prepare(
-  data: Writable,
-  params: ParamValuesOf<typeof exportParams>,
-  { warn }: Pick<RunContext, 'warn'>,
-): Prepared {
-  return prepareFile(data, { ...params, printer: printerFor(params.file, params), warn });
+type ExportParams = ParamValuesOf<typeof exportParams>;
+
+/** With no setup, a print is set up as far as it can be without a look at its images. */
+function prepare(data: Writable, params: ExportParams, warn: (text: string) => void, setup?: Setup): Prepared {
+  const printer = printerFor(params.file, params);
+  const setupFor = (slices: Slices): Setup => {
+    const { screen, ups, plate } = wishesOf(slices, printer, params);
+    return setup ?? { ...plainSetup(screen, ups[0]), plate };
+  };
+  return prepareFile(data, { ...params, printer, setupFor, warn });
+}
+
+function check(data: Writable, params: ExportParams, progress: Progress): Checked | undefined {
+  if (data.kind !== 'slices' || !isResin(params)) return undefined;
+  return checkPrint(data, wishesOf(data, printerFor(params.file, params), params), progress);
 }
 
 export const exportFile = defineNode({
@@ -47,7 +62,7 @@ export const exportFile = defineNode({
   version: 2,
   title: 'Export',
   category: 'Output',
-  help: 'Writes a value to a file, in the format that the extension names. Running it only checks the settings and gives the size; the file is written when you download it, or by the command line.',
+  help: 'Writes a value to a file, in the format that the extension names. Running it checks the settings, gives the size and puts the images for a resin printer through Print Check; the file is written when you download it, or by the command line.',
   inputs: {
     data: port(['slices', 'mesh', 'points', 'grid', 'spline', 'diagram', 'range', 'table'], 'What to write.'),
   },
@@ -57,10 +72,10 @@ export const exportFile = defineNode({
     bytes: { label: 'File size', unit: 'bytes' },
     shift: { label: 'Moved by', unit: 'mm' },
     printer: { label: 'Printer' },
-    printBetti: { label: 'Pieces, loops, cavities of the images', parts: ['b0', 'b1', 'b2'] },
+    ...CHECK_FACTS,
   },
   run({ data }, params, context) {
-    const file = prepare(data, params, context);
+    const file = prepare(data, params, context.warn);
     const bytes = file.size();
     if (bytes > VERY_LARGE_BYTES) {
       context.warn(
@@ -72,14 +87,19 @@ export const exportFile = defineNode({
       shift: file.shift,
       printer: isResin(params) ? printerFor(params.file, params).model : undefined,
     });
+    const checked = params.check || hasRemedy(params) ? check(data, params, context.progress) : undefined;
+    if (checked) {
+      context.keep(checked);
+      reportPrint(params.file, checked.print, params, context);
+    }
     return {};
   },
   file: {
     name: ({ file }) => file,
     *chunks({ data }, params, context) {
-      const file = prepare(data, params, context);
-      yield* chunksOf(file, context.progress);
-      context.report({ printBetti: file.betti?.() });
+      const checked = checkedIn(context) ?? (hasRemedy(params) ? check(data, params, context.progress) : undefined);
+      yield* chunksOf(prepare(data, params, context.warn, checked?.setup), context.progress);
+      context.report({ printBetti: checked?.print.betti });
     },
   },
 });

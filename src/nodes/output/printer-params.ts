@@ -64,6 +64,8 @@ export function printerFor(file: string, params: ParamValuesOf<typeof printerPar
       : PRINTERS[name];
   return {
     ...printer,
+    // A zip shows the layers as they are seen from above, whatever the printer.
+    ...(extensionOf(file) === '.zip' && { portrait: false, mirrored: params.mirror }),
     exposure: params.exposure ?? printer.exposure,
     firstExposure: params.firstExposure ?? printer.firstExposure,
   };

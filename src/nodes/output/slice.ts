@@ -64,6 +64,8 @@ export const slice = defineNode({
       volume: slicedVolume(slices),
       size: sidesOf(slices.box),
     });
-    return { slices };
+    // Fill's count is of the part that it cut, and not of one that was changed since.
+    const isCounted = field.kind !== 'implicit' || field.kept?.c === c.value;
+    return { slices: { ...slices, ...(isCounted && c.betti && { betti: c.betti }) } };
   },
 });

@@ -1,0 +1,142 @@
+// Streams the layers of a stack as their regions, and the links between those of one layer and the one before.
+import { rowWords } from '../lattice.ts';
+import type { Progress } from '../progress.ts';
+import { DisjointSets } from '../survey/disjoint-sets.ts';
+import { countPlanes, planesAtOnce } from '../topology/census.ts';
+import { type Arena, withArena } from '../wasm/arena.ts';
+import kernels from '../wasm/regions.generated.ts';
+import type { Stack } from './stack.ts';
+
+/** As in assembly/regions.wasm.ts. */
+const SLOT = { corners: 4, cornerCount: 5, regions: 6, table: 7, links: 8, linkRoom: 9, linkCount: 10, words: 11 };
+const ROW = { isSolid: 0, area: 1, pixel: 2, words: 6 };
+
+/** A region of one phase, by its pixels and the middle of its longest run. */
+export interface Patch {
+  readonly area: number;
+  readonly x: number;
+  readonly y: number;
+}
+
+/** Solid regions that hang together, if only by corners, and rest on nothing. */
+export interface Island extends Patch {
+  readonly regions: number[];
+}
+
+/** A layer's regions: solid joined by sides, and void by corners too. Region 0 is the void round the part. */
+export class Layer {
+  readonly index: number;
+  readonly regions: number;
+  /** Pairs of a region and one of its phase that it touches in the layer before. */
+  readonly links: Int32Array;
+  /** Rows of bits inside a void border, and those of the layer before. */
+  readonly bits: Uint32Array;
+  readonly bitsBelow: Uint32Array;
+  readonly solidPixels: number;
+  /** What it adds to the Euler characteristic. */
+  readonly euler: number;
+  readonly #table: Int32Array;
+  readonly #corners: Int32Array;
+  readonly #nx: number;
+
+  constructor(arena: Arena, index: number, job: Int32Array, counts: Int32Array, nx: number, planeWords: number) {
+    this.index = index;
+    this.regions = job[SLOT.regions];
+    this.links = arena.view(Int32Array, job[SLOT.links] >>> 0, index === 0 ? 0 : 2 * job[SLOT.linkCount]);
+    this.bits = arena.view(Uint32Array, job[0] >>> 0, planeWords);
+    this.bitsBelow = arena.view(Uint32Array, this.bits.byteOffset - 4 * planeWords, planeWords);
+    [, this.solidPixels, this.euler] = counts;
+    this.#table = arena.view(Int32Array, job[SLOT.table] >>> 0, ROW.words * this.regions);
+    this.#corners = arena.view(Int32Array, job[SLOT.corners] >>> 0, 2 * job[SLOT.cornerCount]);
+    this.#nx = nx;
+  }
+
+  isSolid(region: number): boolean {
+    return this.#table[ROW.words * region + ROW.isSolid] === 1;
+  }
+
+  areaOf(region: number): number {
+    return this.#table[ROW.words * region + ROW.area];
+  }
+
+  patchOf(region: number): Patch {
+    const pixel = this.#table[ROW.words * region + ROW.pixel];
+    return { area: this.areaOf(region), x: (pixel % this.#nx) - 1, y: Math.floor(pixel / this.#nx) - 1 };
+  }
+
+  /** The regions of the layer before that are `gone` hold nothing up. The first layer has no islands. */
+  islands(gone?: ReadonlySet<number>): Island[] {
+    if (this.index === 0) return [];
+    const { links, regions } = this;
+    const groups = new DisjointSets(regions);
+    for (let i = 0; i < this.#corners.length; i += 2) groups.join(this.#corners[i], this.#corners[i + 1]);
+    const isHeld = new Uint8Array(regions);
+    for (let i = 0; i < links.length; i += 2) if (!gone?.has(links[i + 1])) isHeld[groups.rootOf(links[i])] = 1;
+    const loose = new Map<number, number[]>();
+    for (let region = 0; region < regions; region++) {
+      const group = groups.rootOf(region);
+      if (this.isSolid(region) && !isHeld[group] && !loose.get(group)?.push(region)) loose.set(group, [region]);
+    }
+    return Array.from(loose.values(), (members) => ({
+      ...this.patchOf(members.reduce((a, b) => (this.areaOf(b) > this.areaOf(a) ? b : a))),
+      area: members.reduce((sum, region) => sum + this.areaOf(region), 0),
+      regions: members,
+    }));
+  }
+}
+
+/** Labels planes of bits, and links each to the one before. Returns their jobs and counts. */
+function label(arena: Arena, bits: number, nx: number, ny: number, planes: number) {
+  const counts = countPlanes(arena, bits, [nx, ny, planes]);
+  const address = arena.zeros(4 * SLOT.words * planes);
+  const jobs = Array.from({ length: planes }, (_, z) => {
+    const job = arena.view(Int32Array, address + 4 * SLOT.words * z, SLOT.words);
+    const runs = 2 * counts[3 * z] + ny;
+    const arrays = [ny + 1, runs, runs, 2 * runs].map((length) => arena.allocate(4 * length));
+    job.set([bits + 4 * rowWords(nx) * ny * z, ...arrays]);
+    return job;
+  });
+  arena.each(kernels, 'labelLayer', planes, [address, nx, ny]);
+  for (const job of jobs) job[SLOT.table] = arena.zeros(4 * ROW.words * job[SLOT.regions]);
+  arena.each(kernels, 'measureLayer', planes, [address, nx, ny]);
+  // Nearly always a region has only a few links. Where it has more, the first try tells how many.
+  do {
+    jobs.forEach((job, z) => {
+      job[SLOT.linkRoom] = job[SLOT.linkCount] || 4 * (job[SLOT.regions] + (jobs[z - 1]?.[SLOT.regions] ?? 0));
+      job[SLOT.links] = arena.allocate(8 * job[SLOT.linkRoom]);
+    });
+    arena.each(kernels, 'linkLayer', planes - 1, [address, nx, ny]);
+  } while (jobs.some((job) => job[SLOT.linkCount] > job[SLOT.linkRoom]));
+  return { jobs, counts };
+}
+
+/** Shows each layer in turn to `visit`, until that returns false. A layer is working memory, gone after its visit. */
+export function eachLayer(stack: Stack, visit: (layer: Layer) => boolean, progress: Progress): void {
+  const [nx, ny] = [stack.raster.across.pixels + 2, stack.raster.down.pixels + 2];
+  const planeWords = rowWords(nx) * ny;
+  const batch = Math.max(planesAtOnce(planeWords), Math.min(32, Math.floor(2 ** 18 / planeWords)));
+  withArena((arena) => {
+    // The first plane is the last of the batch before. It is labelled again, to the same numbers.
+    const bits = arena.zeros(4 * planeWords * (batch + 1));
+    const planes = arena.view(Uint32Array, bits, planeWords * (batch + 1));
+    const visitBatch = (first: number, count: number): boolean => {
+      arena.scope(() => {
+        const { address, spacing, width, height } = stack.draw(
+          arena,
+          Array.from({ length: count }, (_, i) => first + i),
+        );
+        arena.each(kernels, 'markImage', count, [address, spacing, width, height, bits + 4 * planeWords]);
+      });
+      progress(first / stack.layers);
+      const { jobs, counts } = label(arena, bits, nx, ny, count + 1);
+      for (let z = 1; z <= count; z++) {
+        if (!visit(new Layer(arena, first + z - 1, jobs[z], counts.subarray(3 * z), nx, planeWords))) return false;
+      }
+      planes.copyWithin(0, count * planeWords, (count + 1) * planeWords);
+      return true;
+    };
+    for (let first = 0; first < stack.layers; first += batch) {
+      if (!arena.scope(() => visitBatch(first, Math.min(batch, stack.layers - first)))) return;
+    }
+  });
+}
