@@ -8,6 +8,7 @@ import { persistencePairs } from '../../src/kernels/topology/persistence.ts';
 import { commandLine, SMALL, TORUS } from '../support/cli.js';
 import { assertClose } from '../support/fields.js';
 import { bettiAt } from '../support/naive-persistence.js';
+import { naivePrint, solidIn } from '../support/naive-print.js';
 import { meshOver, objOf, torus } from '../support/surfaces.js';
 
 const needsAdmesh = { skip: spawnSync('admesh', ['--version']).error && 'admesh is not installed' };
@@ -77,7 +78,7 @@ test('the Betti numbers of the images are those of the file, from fill and from 
     ['thicken', 'torus.xyz', '--size', '10', SMALL],
   ];
   for (const job of jobs) {
-    const { print } = await cli.json(...job, '--layer', '0.1', '--out', 'part.zip', screen);
+    const { print, betti } = await cli.json(...job, '--layer', '0.1', '--out', 'part.zip', screen);
     const images = Object.entries(unzipSync(readFileSync(cli.path('part.zip')))).filter(([name]) =>
       name.endsWith('.png'),
     );
@@ -90,7 +91,25 @@ test('the Betti numbers of the images are those of the file, from fill and from 
       bettiAt(persistencePairs({ shape: [150, 131, images.length], values }, 'vertex'), 0.5),
     );
     assert.ok(print.betti[1] > 1);
+    assert.deepEqual(print.promised, betti);
   }
+});
+
+test('a warning names the setting that mends its own file, and run checks a saved graph alike', async () => {
+  const cli = commandLine();
+  const screen = { printer: 'custom', pixelsX: 70, pixelsY: 64, screenX: 7, screenY: 6.4 };
+  const job = [
+    ...'fill sphere:5 --porosity 0.6 --layer 0.1 --out a.slc --out b.sl1 --save-graph b.json'.split(' '),
+    ...Object.entries(screen).flatMap(([name, value]) => ['--set', `export-2.${name}=${value}`]),
+  ];
+  const islandsIn = (name) => naivePrint(solidIn(readFileSync(cli.path(name)))).islands.length;
+  const { print, warnings } = await cli.json(job);
+  assert.ok(print.islands > 0);
+  assert.equal(print.islands, islandsIn('b.sl1'));
+  const [, setting] = /Prop islands \(--set (.*?)\)/.exec(warnings.join());
+  const { stdout } = await cli.run('run', 'b.json', '--set', setting, '--out-dir', 'again');
+  assert.match(stdout, new RegExp(`^Print Check +0 islands.*\nRemedies +With ${print.islands} props`, 'm'));
+  assert.equal(islandsIn('again/b.sl1'), 0);
 });
 
 test("fill gives all of thicken's keys, the same for any number of threads and from its saved graph", async () => {

@@ -52,7 +52,7 @@ test("a wall or a part that is lost between a printer's pixels is named", async 
   for (const file of ['a.sl1s', 'a.zip']) {
     const written = async (radius, c) => {
       const { slices } = await runNode(slice, { field: shell(radius), c: level(c) }, { layer: radius / 50 });
-      return runNode(exportFile, { data: slices }, { file });
+      return runNode(exportFile, { data: slices }, { file, check: false });
     };
     assert.deepEqual((await written(0.5, 0.06)).warnings, []);
     assert.match((await written(0.5, 0.02)).warnings[0], /wall of about 0.04 mm is under 2 .* Choose a wall of 0.1 mm/);
@@ -153,8 +153,11 @@ test('Export shows only the parameters that matter to its format', () => {
       .join(' ');
   assert.equal(shown({ file: 'a.npy', printer: 'custom' }), '');
   assert.equal(shown({ file: 'a.CLI' }), 'keepCoordinates binary');
-  assert.equal(shown({ file: 'a.sl1' }), 'printer exposure firstExposure');
-  assert.equal(shown({ file: 'a.zip', printer: 'custom' }), 'printer pixelsX pixelsY screenX screenY maxHeight mirror');
+  assert.equal(shown({ file: 'a.sl1' }), 'printer exposure firstExposure up plate islands check');
+  assert.equal(
+    shown({ file: 'a.zip', printer: 'custom', islands: 'prop' }),
+    'printer pixelsX pixelsY screenX screenY maxHeight mirror up plate islands propWidth check',
+  );
 });
 
 test('Export reports the size of every format before writing it', async () => {

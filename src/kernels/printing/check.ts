@@ -6,7 +6,7 @@ import type { Screen } from '../slicing/raster.ts';
 import type { Slices, Vec3 } from '../values.ts';
 import { type Planner, Propper, Remover } from './islands.ts';
 import { promisedBetti } from './promised.ts';
-import { eachLayer } from './regions.ts';
+import { eachLayer, type Layer } from './regions.ts';
 import { plainSetup, type Setup, Stack } from './stack.ts';
 import { faultCount, type Survey, survey } from './survey.ts';
 
@@ -61,18 +61,23 @@ function bestOrientation(slices: Slices, { screen, ups }: Wishes, progress: Prog
   return best;
 }
 
-/** The part goes into its plate as far as the last island that the plate can hold. */
+/**
+ * The part goes into its plate as far as the last island that the plate can hold, and until it has half the section
+ * that it could have there. So a flat foot stays on top, and a round one sinks in.
+ */
 function depthInPlate(stack: Stack, plate: number, progress: Progress): number {
-  let depth = 0;
-  eachLayer(
-    stack,
-    (layer) => {
-      if (layer.islands().length > 0) depth = layer.index;
-      return layer.index < plate;
-    },
-    progress,
+  const sections: number[] = [];
+  let lastIsland = 0;
+  const visit = (layer: Layer): boolean => {
+    if (layer.islands().length > 0) lastIsland = layer.index;
+    return sections.push(layer.solidPixels) <= plate;
+  };
+  eachLayer(stack, visit, progress);
+  const widest = sections.reduce((a, b) => Math.max(a, b));
+  return Math.max(
+    lastIsland,
+    sections.findIndex((section) => 2 * section >= widest),
   );
-  return depth;
 }
 
 function remedied(slices: Slices, up: Up, wishes: Wishes, known: Survey | undefined, progress: Progress) {

@@ -12,7 +12,7 @@ export const FAULT_NAMES: Record<FaultKind, string> = {
 };
 
 export function sizeText({ kind, area, volume }: Fault): string {
-  return kind === 'island' ? `${figure(area, 2)} mm²` : `${figure(volume, 2)} mm³`;
+  return kind === 'island' ? `${figure(area, 3)} mm²` : `${figure(volume, 3)} mm³`;
 }
 
 /** People count layers from 1, as the slice view does. */

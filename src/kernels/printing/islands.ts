@@ -35,7 +35,8 @@ export class Propper implements Planner {
   readonly #stack: Stack;
   readonly #sunk: number;
   readonly #rowWords: number;
-  /** For each pixel, the top of the last solid that has ended there. */
+  /** For each pixel, the layer in which solid last began there, and the one in which it last ended. */
+  readonly #bottoms: Int32Array;
   readonly #tops: Int32Array;
 
   constructor(stack: Stack, sunk: number, width: number) {
@@ -45,6 +46,7 @@ export class Propper implements Planner {
     [this.#stack, this.#sunk] = [stack, sunk];
     this.#rowWords = rowWords(across.pixels + 2);
     this.#tops = new Int32Array(32 * this.#rowWords * (down.pixels + 2)).fill(sunk - 1);
+    this.#bottoms = this.#tops.slice();
   }
 
   add(layer: Layer, islands: readonly Island[]): void {
@@ -52,8 +54,12 @@ export class Propper implements Planner {
     if (index <= this.#sunk) return;
     for (const { x, y } of islands) this.plan.props.push({ foot: this.#footFor(layer, x, y), island: [index, x, y] });
     for (let word = 0; word < bits.length; word++) {
-      for (let ended = bitsBelow[word] & ~bits[word]; ended; ended &= ended - 1)
-        this.#tops[32 * word + 31 - Math.clz32(ended & -ended)] = index - 1;
+      for (let changed = bitsBelow[word] ^ bits[word]; changed; changed &= changed - 1) {
+        const lowest = changed & -changed;
+        const pixel = 32 * word + 31 - Math.clz32(lowest);
+        if (bits[word] & lowest) this.#bottoms[pixel] = index;
+        else this.#tops[pixel] = index - 1;
+      }
     }
   }
 
@@ -68,10 +74,10 @@ export class Propper implements Planner {
       const bit = 32 * this.#rowWords * (row + 1) + column + 1;
       const top = (bitsBelow[bit >> 5] >>> bit) & 1 ? index - 1 : this.#tops[bit];
       const aside = Math.sqrt(((column - x) * wide) ** 2 + ((row - y) * deep) ** 2);
-      const length = Math.sqrt(aside ** 2 + ((index - top) * layerHeight) ** 2);
       // One disc reaches what lies well within its radius, however thin the layers.
-      const reach = Math.max((index - top) * lean, 0.9 * propRadius);
-      if (aside <= reach && length < shortest) [foot, shortest] = [[top, column, row], length];
+      const layer = aside <= 0.9 * propRadius ? top : Math.min(top, index - Math.ceil(aside / lean));
+      const length = Math.sqrt(aside ** 2 + ((index - layer) * layerHeight) ** 2);
+      if (layer >= this.#bottoms[bit] && length < shortest) [foot, shortest] = [[layer, column, row], length];
     };
     const widest = Math.max(raster.across.pixels, raster.down.pixels);
     for (let ring = 0; ring < widest && ring * Math.min(wide, deep) < shortest; ring++) {

@@ -2,7 +2,7 @@
 import { rowWords } from '../lattice.ts';
 import type { Progress } from '../progress.ts';
 import { DisjointSets } from '../survey/disjoint-sets.ts';
-import { countPlanes, planesAtOnce } from '../topology/census.ts';
+import { countPlanes } from '../topology/census.ts';
 import { type Arena, withArena } from '../wasm/arena.ts';
 import kernels from '../wasm/regions.generated.ts';
 import type { Stack } from './stack.ts';
@@ -10,6 +10,9 @@ import type { Stack } from './stack.ts';
 /** As in assembly/regions.wasm.ts. */
 const SLOT = { corners: 4, cornerCount: 5, regions: 6, table: 7, links: 8, linkRoom: 9, linkCount: 10, words: 11 };
 const ROW = { isSolid: 0, area: 1, pixel: 2, words: 6 };
+
+/** The pixels that are drawn and labelled at once, whatever the height of the print. */
+const BATCH_PIXELS = 2 ** 25;
 
 /** A region of one phase, by its pixels and the middle of its longest run. */
 export interface Patch {
@@ -114,7 +117,7 @@ function label(arena: Arena, bits: number, nx: number, ny: number, planes: numbe
 export function eachLayer(stack: Stack, visit: (layer: Layer) => boolean, progress: Progress): void {
   const [nx, ny] = [stack.raster.across.pixels + 2, stack.raster.down.pixels + 2];
   const planeWords = rowWords(nx) * ny;
-  const batch = Math.max(planesAtOnce(planeWords), Math.min(32, Math.floor(2 ** 18 / planeWords)));
+  const batch = Math.max(1, Math.min(32, Math.floor(BATCH_PIXELS / (nx * ny))));
   withArena((arena) => {
     // The first plane is the last of the batch before. It is labelled again, to the same numbers.
     const bits = arena.zeros(4 * planeWords * (batch + 1));

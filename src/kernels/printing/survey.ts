@@ -38,9 +38,10 @@ export interface Survey {
   readonly cups: number;
   readonly largeCups: number;
   readonly layers: number;
-  /** Of the solid pixels: in all, and in the first layer. */
+  /** Of the solid pixels: their volume, and their area in the first layer and in the largest. */
   readonly volume: number;
   readonly footprint: number;
+  readonly largestLayer: number;
   /** By kind, the largest first. The largest piece is no fault. */
   readonly findings: readonly Fault[];
 }
@@ -86,7 +87,7 @@ interface Watching {
 export function survey(stack: Stack, progress: Progress, { watch, giveUpAt = Infinity }: Watching = {}): Survey {
   const { layers, pixelArea, layerHeight } = stack;
   const tallies = { island: new Tally(), trap: new Tally(), cup: new Tally(), piece: new Tally() };
-  let [euler, voxels, footprint, lowIslands, largeCups] = [0, 0, 0, 0, 0];
+  let [euler, voxels, footprint, largestLayer, lowIslands, largeCups] = [0, 0, 0, 0, 0, 0];
   const bodies = new Bodies((ending, body) => {
     tallies[ending].add(body);
     if (ending === 'cup' && body.voxels * pixelArea * layerHeight >= LARGE_CUP) largeCups++;
@@ -103,6 +104,7 @@ export function survey(stack: Stack, progress: Progress, { watch, giveUpAt = Inf
       });
     if (index <= Math.round(NEAR_PLATFORM / layerHeight)) lowIslands += islands.length;
     if (index === 0) footprint = layer.solidPixels * pixelArea;
+    largestLayer = Math.max(largestLayer, layer.solidPixels * pixelArea);
     euler += layer.euler;
     voxels += layer.solidPixels;
     bodies.add(layer);
@@ -124,6 +126,7 @@ export function survey(stack: Stack, progress: Progress, { watch, giveUpAt = Inf
     layers,
     volume: voxels * pixelArea * layerHeight,
     footprint,
+    largestLayer,
     findings: FAULT_KINDS.flatMap((kind) => listOf(kind).map((body) => faultOf(stack, kind, body))),
   };
 }

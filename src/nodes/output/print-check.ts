@@ -4,7 +4,7 @@ import type { Checked, Print, Wishes } from '../../kernels/printing/check.ts';
 import { differenceText, placeText, remedyText, sizeText } from '../../kernels/printing/findings.ts';
 import { faultCount, type FaultKind, LARGE_CUP, NEAR_PLATFORM } from '../../kernels/printing/survey.ts';
 import { UPS } from '../../kernels/slicing/orientation.ts';
-import { counted, figure } from '../../kernels/text.ts';
+import { counted, figure, listed } from '../../kernels/text.ts';
 import type { Slices } from '../../kernels/values.ts';
 import type { ParamValuesOf, Report, RunContext } from '../../runtime/node.ts';
 import type { Offer } from '../../runtime/offers.ts';
@@ -28,7 +28,7 @@ export const checkParams = {
     max: 100,
     advanced: true,
     when: isResin,
-    help: 'A solid plate this thick under the part, which is sunk into it as far as that holds an island. It closes the pores at the bottom, and so changes the loops.',
+    help: 'A solid plate this thick under the part, which sinks into it as far as it needs to for a hold. It closes the pores at the bottom, and so changes the loops.',
   }),
   islands: param.choice({
     label: 'Islands',
@@ -70,17 +70,29 @@ export const CHECK_FACTS = {
 const offerOf = (label: string, params: ParamValues): Offer => ({ label, set: { export: params } });
 
 const REMEDIES = {
-  turn: offerOf('Find the best orientation', { up: 'best' }),
+  turn: offerOf('Turn the best way', { up: 'best' }),
   plate: offerOf('Add a base plate', { plate: NEAR_PLATFORM }),
   prop: offerOf('Prop islands', { islands: 'prop' }),
   remove: offerOf('Remove islands', { islands: 'remove' }),
 };
 
+/** A first layer under this share of the largest is a weak hold on the platform. */
+const WEAK_HOLD = 0.2;
+
+function reasonsForPlate({ lowIslands, footprint, largestLayer, remedies }: Print): string[] {
+  if (remedies?.plate) return [];
+  return [
+    footprint < WEAK_HOLD * largestLayer &&
+      `touches the platform with ${figure(footprint, 2)} mm² for layers of up to ${figure(largestLayer, 2)} mm²`,
+    lowIslands > 0 && `has ${counted(lowIslands, 'island')} in its lowest ${NEAR_PLATFORM} mm`,
+  ].filter((reason) => reason !== false);
+}
+
 /** The remedies that may mend something in a print. */
 export function remediesFor(print: Print): Offer[] {
   return [
     ...(print.islands > 0 ? [REMEDIES.prop, REMEDIES.remove] : []),
-    ...(print.lowIslands > 0 && !print.remedies?.plate ? [REMEDIES.plate] : []),
+    ...(reasonsForPlate(print).length > 0 ? [REMEDIES.plate] : []),
     ...(faultCount(print) > 0 ? [REMEDIES.turn] : []),
   ];
 }
@@ -112,7 +124,7 @@ export function reportPrint(
   params: CheckParams,
   { report, warn }: RunContext<keyof typeof CHECK_FACTS>,
 ): void {
-  const { betti, islands, lowIslands, traps, cups, largeCups, remedies } = print;
+  const { betti, islands, traps, cups, largeCups, remedies } = print;
   report({ printBetti: betti, islands, traps, cups, remedies: remedyText(print) });
   const largest = (kind: FaultKind) =>
     print.findings
@@ -124,13 +136,14 @@ export function reportPrint(
   if (betti[0] === 0) warn(`The images of ${file} have no pixel that is half solid. Choose a thicker wall.`);
   if (islands > 0) {
     warn(
-      `${file} has ${counted(islands, 'island')} with nothing underneath, which may cure adrift in the vat. ${largest('island')} Prop them (${SET_EXPORT}islands=prop) or remove them (${SET_EXPORT}islands=remove)${orTurn}.`,
+      `${file} has ${counted(islands, 'island')} with nothing underneath, which may cure adrift in the vat. ${largest('island')} Prop islands (${SET_EXPORT}islands=prop) or remove them (${SET_EXPORT}islands=remove)${orTurn}.`,
       REMEDIES.prop,
     );
   }
-  if (lowIslands > 0 && params.plate === 0) {
+  const reasons = reasonsForPlate(print);
+  if (reasons.length > 0) {
     warn(
-      `Within ${NEAR_PLATFORM} mm of the platform ${file} has ${counted(lowIslands, 'island')}, which a base plate would hold (${SET_EXPORT}plate=${NEAR_PLATFORM}).`,
+      `${file} ${listed(reasons, 'and')}. A base plate gives a better hold (${SET_EXPORT}plate=${NEAR_PLATFORM}).`,
       REMEDIES.plate,
     );
   }
