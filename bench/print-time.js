@@ -5,8 +5,8 @@ import { fileRefOf } from '../src/runtime/files.ts';
 import { runNode } from '../test/support/nodes.js';
 import { streamExport } from '../test/support/print-readers.js';
 
-async function filled(cell, shape) {
-  const { lattice } = await runNode(nodes.lattice, {}, { cell });
+async function filled(cell, shape, mapping = 'straight') {
+  const { lattice } = await runNode(nodes.lattice, {}, { cell, mapping });
   const { field, c } = await runNode(nodes.fill, { lattice }, shape);
   return { field, c };
 }
@@ -26,7 +26,8 @@ const PARTS = {
   'A 10 mm sphere': () => filled(2, { shape: 'sphere', width: 10 }),
   ...(process.argv.includes('--large') && {
     'A 75 × 75 × 10 mm box': () => filled(2.5, { shape: 'box', width: 75, depth: 75, height: 10 }),
-    'A cylinder of 75 × 10 mm': () => filled(2.5, { shape: 'cylinder', width: 75, height: 10 }),
+    'A 75 × 5 mm disc, cells bent round it': () =>
+      filled(5, { shape: 'cylinder', width: 75, height: 5 }, 'cylindrical'),
   }),
 };
 
