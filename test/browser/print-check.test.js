@@ -10,7 +10,7 @@ import { buttonIn, colourAt, cubeGrid, deep, mount, pause, pixelsOf, slide, text
 
 /** A slab at the least x, and a small cube that floats off to one side. */
 const FIELD = cubeGrid(21, (x, y, z) =>
-  Math.min(x + 0.7, Math.max(Math.abs(x - 0.5), Math.abs(y - 0.6), Math.abs(z + 0.4)) - 0.2),
+  Math.min(x + 0.7, Math.max(Math.abs(x - 0.5), Math.abs(y - 0.6), Math.abs(z - 0.4)) - 0.2),
 );
 
 describe('Print Check', () => {

@@ -8,7 +8,7 @@ import { persistencePairs } from '../../src/kernels/topology/persistence.ts';
 import { commandLine, SMALL, TORUS } from '../support/cli.js';
 import { assertClose } from '../support/fields.js';
 import { bettiAt } from '../support/naive-persistence.js';
-import { naivePrint, solidIn } from '../support/naive-print.js';
+import { naiveIslands, solidIn } from '../support/naive-print.js';
 import { meshOver, objOf, torus } from '../support/surfaces.js';
 
 const needsAdmesh = { skip: spawnSync('admesh', ['--version']).error && 'admesh is not installed' };
@@ -97,18 +97,23 @@ test('the Betti numbers of the images are those of the file, from fill and from 
 
 test('a warning names the setting that mends its own file, and run checks a saved graph alike', async () => {
   const cli = commandLine();
-  const screen = { printer: 'custom', pixelsX: 70, pixelsY: 64, screenX: 7, screenY: 6.4 };
+  const floating = TORUS.replaceAll(/\S+$/gm, (z) => Number(z) + 20);
+  writeFileSync(cli.path('rings.xyz'), TORUS + floating);
+  const screen = { printer: 'custom', pixelsX: 35, pixelsY: 32, screenX: 7, screenY: 6.4 };
   const job = [
-    ...'fill sphere:5 --porosity 0.6 --layer 0.1 --out a.slc --out b.sl1 --save-graph b.json'.split(' '),
+    ...'thicken rings.xyz --size 5 --thickness 0.6 --layer 0.1 --threads 1 --out a.csv --out b.sl1 --save-graph b.json'.split(
+      ' ',
+    ),
+    ...'--grid 24 --control 24 --samples 24'.split(' '),
     ...Object.entries(screen).flatMap(([name, value]) => ['--set', `export-2.${name}=${value}`]),
   ];
-  const islandsIn = (name) => naivePrint(solidIn(readFileSync(cli.path(name)))).islands.length;
+  const islandsIn = (name) => naiveIslands(solidIn(readFileSync(cli.path(name)))).length;
   const { print, warnings } = await cli.json(job);
   assert.ok(print.islands > 0);
   assert.equal(print.islands, islandsIn('b.sl1'));
   const [, setting] = /Prop islands \(--set (.*?)\)/.exec(warnings.join());
-  const { stdout } = await cli.run('run', 'b.json', '--set', setting, '--out-dir', 'again');
-  assert.match(stdout, new RegExp(`^Print Check +0 islands.*\nRemedies +With ${print.islands} props`, 'm'));
+  const { stdout } = await cli.run('run', 'b.json', '--set', setting, '--out-dir', 'again', '--threads', '1');
+  assert.match(stdout, new RegExp(`^Print Check +0 islands.*\nRemedies +With ${print.islands} prop`, 'm'));
   assert.equal(islandsIn('again/b.sl1'), 0);
 });
 

@@ -105,7 +105,7 @@ test('the counts and the findings are those of flood fills of the written images
 test('bars that cross have more links than regions, and of many findings the largest are listed', async () => {
   const bar = (at) => (at % 4 < 2 ? -1 : 3);
   const crossed = gridOf([78, 78, 4], (x, y, z) => bar(z < 2 ? x : y));
-  assert.deepEqual(assertTrue(await printed(sliced(crossed, 0), screen(79, 79)), 1).betti, [1, 19 * 19, 0]);
+  assert.deepEqual(assertTrue(await printed(sliced(crossed, 0, 1.5), screen(79, 79)), 1.5).betti, [1, 19 * 19, 0]);
   const dust = await printed(sliced(noise([150, 150, 4], 5), 0.36), screen(151, 151));
   assert.ok(assertTrue(dust, 1).pieces.length > 1001);
 });

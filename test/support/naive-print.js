@@ -36,16 +36,19 @@ function floods(solid, phase, steps, from, to) {
   return found;
 }
 
+const square = (nx) => [-nx, 0, nx].flatMap((y) => [y - 1, y, y + 1]);
+
+export function naiveIslands({ nx, ny, solid }) {
+  const regions = floods(solid, 1, square(nx), 2 * nx * ny, solid.length);
+  return regions.filter((region) => region.every((i) => !solid[i - nx * ny]));
+}
+
 /** Each island, trap, cup and piece as the list of its pixels, and the Betti numbers. */
 export function naivePrint({ nx, ny, layers, solid }) {
   const plane = nx * ny;
-  const square = [-nx, 0, nx].flatMap((y) => [y - 1, y, y + 1]);
-  const cube = [-plane, 0, plane].flatMap((z) => square.map((step) => z + step));
+  const cube = [-plane, 0, plane].flatMap((z) => square(nx).map((step) => z + step));
   const pieces = floods(solid, 1, [-1, 1, -nx, nx, -plane, plane], 0, solid.length);
   const traps = floods(solid, 0, cube, 0, solid.length).slice(1);
-  const islands = floods(solid, 1, square, 2 * plane, solid.length).filter((region) =>
-    region.every((i) => !solid[i - plane]),
-  );
 
   // The platform closes the print from below. After each layer, a hollow that has reached the outside was a cup.
   const isTrapped = new Set(traps.flat());
@@ -67,5 +70,6 @@ export function naivePrint({ nx, ny, layers, solid }) {
   const all = pieces.flat();
   const countOf = (cell) => all.filter((i) => cell.every((offset) => solid[i + offset])).length;
   const euler = cells.reduce((sum, cell) => sum + (-1) ** Math.log2(cell.length) * countOf(cell), 0);
+  const islands = naiveIslands({ nx, ny, solid });
   return { pieces, traps, islands, cups, betti: [pieces.length, pieces.length + traps.length - euler, traps.length] };
 }

@@ -99,6 +99,7 @@ export const exportFile = defineNode({
     *chunks({ data }, params, context) {
       const checked = checkedIn(context) ?? (hasRemedy(params) ? check(data, params, context.progress) : undefined);
       yield* chunksOf(prepare(data, params, context.warn, checked?.setup), context.progress);
+      context.keep(checked);
       context.report({ printBetti: checked?.print.betti });
     },
   },
