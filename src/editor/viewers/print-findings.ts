@@ -107,7 +107,7 @@ export function findingList(
   // One long list would hide the others.
   const isOpen = kinds.slice(0, -1).every((kind) => counts[kind] <= MOST_UNFOLDED);
   const group = (kind: FaultKind) =>
-    html`<details ?open=${isOpen}>
+    html`<details ?open=${isOpen || shown?.kind === kind}>
       <summary>${counted(counts[kind], FAULT_NAMES[kind])}${counts[kind] > MOST_LISTED ? ', the largest' : ''}</summary>
       ${guard([print, kind, shown], () => print.findings.filter((fault) => fault.kind === kind).map(button))}
     </details>`;

@@ -1,4 +1,4 @@
-import { html, nothing, type PropertyValues, type TemplateResult } from 'lit';
+import { html, nothing, type TemplateResult } from 'lit';
 import { customElement, property, state } from 'lit/decorators.js';
 import { live } from 'lit/directives/live.js';
 import { sidesOf, vec3 } from '../../kernels/lattice.ts';
@@ -46,9 +46,6 @@ export class SlicesView extends View {
   @property({ attribute: false }) slices?: Slices;
   @property({ attribute: false }) jobs: readonly PrintJob[] = [];
   @state() private jobNode?: string;
-  /** The image on show, if the contours are not. A turned print has layers of its own, so this is not in the look. */
-  @state() private image?: number;
-  @state() private fault?: Fault;
 
   readonly #traced = new Memo<Contours>();
   readonly #stack = new Memo<Stack>();
@@ -67,15 +64,15 @@ export class SlicesView extends View {
 
   #printed(slices: Slices): Printed | undefined {
     const checked = this.#job?.checked;
-    if (!checked || this.image === undefined || this.look.preview !== undefined) return undefined;
+    const { image, preview } = this.look;
+    if (!checked || !image || preview !== undefined) return undefined;
     const { setup, print } = checked;
     const stack = this.#stack.get([slices, setup], () => new Stack(slices, setup));
-    const fault = print.findings.find((other) => other === this.fault);
-    return { stack, up: setup.up, layer: Math.min(this.image, stack.layers - 1), fault };
+    const fault = print.findings.find((other) => other === image.fault);
+    return { stack, up: setup.up, layer: Math.min(image.layer, stack.layers - 1), fault };
   }
 
   readonly #show = (fault: Fault): void => {
-    [this.image, this.fault] = [fault.layer, fault];
     const { slices } = this;
     const checked = this.#job?.checked;
     if (!slices || !checked) return;
@@ -85,6 +82,7 @@ export class SlicesView extends View {
     const [x, y] = inRadii(frame, standing(up, fault.place));
     const zoom = Math.max(1, (2 * radiusOf(frame)) / span);
     changeLook(this, {
+      image: { layer: fault.layer, fault },
       preview: undefined,
       layerCamera: { ...FIRST_LOOK.layerCamera, zoom, target: zoom > 1 ? [x, y, 0] : [0, 0, 0] },
     });
@@ -147,11 +145,6 @@ export class SlicesView extends View {
     drawScaleBar(pen, size, scale, palette);
   }
 
-  protected override willUpdate(changed: PropertyValues<this>): void {
-    // A pair that was just marked in a diagram lies in the contours' layers.
-    if (this.look.mark && changed.has('look') && changed.get('look')?.mark !== this.look.mark) this.image = undefined;
-  }
-
   protected override firstUpdated(): void {
     const move = (layerCamera: Camera) => changeLook(this, { layerCamera });
     listenForGestures(this.shadowed('canvas'), {
@@ -175,11 +168,11 @@ export class SlicesView extends View {
     if (!job) return nothing;
     const names = jobs.map(({ node, file }) => `${file} (${node})`);
     const choose = (name: string) => (this.jobNode = jobs[names.indexOf(name)].node);
-    const toggle = () => (this.image = this.image === undefined ? this.#layerOf(slices) : undefined);
+    const toggle = () => changeLook(this, { image: this.look.image ? undefined : { layer: this.#layerOf(slices) } });
     return html`${jobs.length > 1 ? chooser('Print file', names, names[jobs.indexOf(job)], choose) : nothing}
       <button
         class="quiet"
-        aria-pressed=${this.image !== undefined}
+        aria-pressed=${this.look.image !== undefined}
         title="Show the images of ${job.file}, over the layer before"
         @click=${toggle}
       >
@@ -206,7 +199,7 @@ export class SlicesView extends View {
     const job = this.#job;
     return html`<div class="split">
       <canvas class="steered" style="width: ${this.#room.width}px" tabindex="0" role="img" aria-label=${help}></canvas>
-      ${job ? findingList(this, job, this.fault, this.#show) : nothing}
+      ${job ? findingList(this, job, this.look.image?.fault, this.#show) : nothing}
     </div>`;
   }
 
@@ -217,7 +210,7 @@ export class SlicesView extends View {
     const [layer, layers] = [printed?.layer ?? this.#layerOf(slices), printed?.stack.layers ?? slices.areas.length];
     const onInput = (event: Event) => {
       const chosen = slid(event) - 1;
-      if (printed) this.image = chosen;
+      if (printed) changeLook(this, { image: { layer: chosen, fault: printed.fault } });
       else changeLook(this, { height: fractionsIn(sheetFrame(slices.field), [0, 0, cutHeight(slices, chosen)])[2] });
     };
     const text = `${figure(layer + 1)} of ${figure(layers)}`;
