@@ -1,5 +1,7 @@
 import { InputError } from '../kernels/errors.ts';
+import type { Print } from '../kernels/printing/check.ts';
 import type { Progress } from '../kernels/progress.ts';
+import { checkedIn } from '../nodes/output/print-check.ts';
 import type { Executor } from '../runtime/executor.ts';
 import type { Graph } from '../runtime/graph.ts';
 import type { Fact } from '../runtime/node.ts';
@@ -92,8 +94,8 @@ export async function checkOutputPath(host: Host, path: string): Promise<void> {
 export interface WrittenFile {
   readonly path: string;
   readonly bytes: number;
-  /** For layer images: the pieces, loops and sealed cavities of what they print. */
-  readonly betti?: readonly number[];
+  /** For layer images: what Print Check found. */
+  readonly print?: Print;
 }
 
 /** Writes a node's file. `check` may refuse, just before the file is opened. */
@@ -116,8 +118,8 @@ export async function writeFile(
     };
     return { ...sink, write };
   };
-  const { printBetti } = (await executor.write(id, open, progress)).facts;
-  return { path, bytes, ...(Array.isArray(printBetti) && { betti: printBetti }) };
+  const print = checkedIn(await executor.write(id, open, progress))?.print;
+  return { path, bytes, ...(print && { print }) };
 }
 
 /** Writes the file of each node to its path. */

@@ -3,6 +3,7 @@ import { InputError } from '../kernels/errors.ts';
 import { boundsOf, longestSide, vec3 } from '../kernels/lattice.ts';
 import { unpairedSides } from '../kernels/meshing/manifold.ts';
 import { strutCount, trianglesFor } from '../kernels/meshing/parts.ts';
+import type { Setup } from '../kernels/printing/stack.ts';
 import { counted, extensionOf, figure, listed } from '../kernels/text.ts';
 import { diagramTable } from '../kernels/topology/diagram-table.ts';
 import type { Kind, Mesh, Points, Slices, Table, ValueOf, Vec3 } from '../kernels/values.ts';
@@ -29,9 +30,9 @@ interface WriteSettings {
   readonly keepCoordinates: boolean;
   /** For CLI. */
   readonly binary: boolean;
-  /** For a zip of images. */
-  readonly mirror: boolean;
   readonly printer: Printer;
+  /** For layer images: how the part is printed. */
+  setupFor(slices: Slices): Setup;
   warn(text: string): void;
 }
 
@@ -93,12 +94,12 @@ const threeMf = faceted((mesh, shift, { warn }) => {
 
 const THICKEST_RESIN_LAYER = 0.1;
 
-const pngZip = format(['slices'], (slices, { printer, mirror, warn }) => {
+const pngZip = format(['slices'], (slices, { printer, setupFor, warn }) => {
   checkDetail(slices, printer, warn);
-  return pngZipFile(slices, printer, mirror);
+  return pngZipFile(slices, printer, setupFor(slices));
 });
 
-const sl1 = format(['slices'], (slices, { file, printer, warn }) => {
+const sl1 = format(['slices'], (slices, { file, printer, setupFor, warn }) => {
   checkDetail(slices, printer, warn);
   checkFirmware(slices, printer);
   if (slices.layerHeight > THICKEST_RESIN_LAYER) {
@@ -106,7 +107,7 @@ const sl1 = format(['slices'], (slices, { file, printer, warn }) => {
       `Layers of ${figure(slices.layerHeight)} mm are thicker than resin is usually cured (0.025 to ${THICKEST_RESIN_LAYER} mm). Set the layer height, for example to 0.05 mm.`,
     );
   }
-  return sl1File(slices, printer, file.slice(0, file.lastIndexOf('.')));
+  return sl1File(slices, printer, setupFor(slices), file.slice(0, file.lastIndexOf('.')));
 });
 
 /** For writers that only copy the value, so that counting their bytes is cheap. */

@@ -265,6 +265,8 @@ export interface Scalar {
   readonly value: number;
   /** For a c chosen from a diagram: its construction, which a mesh must follow to have the reported topology. */
   readonly construction?: Construction;
+  /** The pieces, loops and cavities that were counted at this c. */
+  readonly betti?: Vec3;
 }
 
 /** A sheet cut into layers. Contours and images are traced from the field a layer at a time, so exports stream. */
@@ -280,6 +282,8 @@ export interface Slices {
   readonly resolution: number;
   /** The solid area of each layer. */
   readonly areas: Float64Array;
+  /** Those that came with its c. */
+  readonly betti?: Vec3;
 }
 
 export interface Column {

@@ -11,6 +11,8 @@ export interface Job {
   readonly params: ParamValues;
   /** By hash. They belong to the job. */
   readonly files: Readonly<Record<string, Uint8Array>>;
+  /** For writing a file: what the node's run kept. */
+  readonly detail?: unknown;
 }
 
 export interface Result {
@@ -59,8 +61,11 @@ export async function perform(
   const facts: Record<string, Fact> = {};
   const warnings: string[] = [];
   const offers: NonNullable<Report['offers']>[number][] = [];
+  let detail: unknown;
   const context: RunContext = {
     progress,
+    detail: job.detail,
+    keep: (kept) => void (detail = kept),
     report: (more) => void Object.assign(facts, more),
     warn(warning, offer) {
       warnings.push(warning);
@@ -80,7 +85,7 @@ export async function perform(
   const kinds = Object.fromEntries(Object.entries(outputs).map(([name, value]) => [name, value.kind]));
   // Through JSON, so that a fresh report equals a stored one.
   const ms = performance.now() - start;
-  const report = JSON.parse(JSON.stringify({ facts, warnings, offers, kinds, ms })) as Report;
+  const report = JSON.parse(JSON.stringify({ facts, warnings, offers, detail, kinds, ms })) as Report;
   return { outputs, report };
 }
 

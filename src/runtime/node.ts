@@ -29,6 +29,8 @@ export interface Report {
   readonly warnings: readonly string[];
   /** The remedies that came with some of the warnings. */
   readonly offers?: readonly (Offer & { readonly warning: string })[];
+  /** What the run kept for a viewer and for its file. */
+  readonly detail?: unknown;
   /** The kind of value on each output. */
   readonly kinds: Readonly<Record<string, Kind>>;
   /** How long it took to compute. */
@@ -39,6 +41,9 @@ export interface RunContext<FactName extends string = string> {
   readonly progress: Progress;
   report(facts: { readonly [Name in FactName]?: Fact }): void;
   warn(text: string, offer?: Offer): void;
+  /** Keeps plain JSON with the report. It is `detail` when the node's file is written. */
+  keep(detail: unknown): void;
+  readonly detail?: unknown;
   /** The bytes of a file named by one of the node's parameters. */
   bytesOf(file: FileRef): Uint8Array;
 }

@@ -94,7 +94,7 @@ export class Task {
   async write(open: () => Promise<FileSink>, hooks: Omit<JobHooks, 'write'>): Promise<Report> {
     await this.settle();
     return this.#twiceIfLost(async () => {
-      const job = await this.#job();
+      const job = { ...(await this.#job()), detail: this.state.report?.detail };
       const sink = await open();
       try {
         const { report } = await this.#services.runner(this.#step.type, job, {

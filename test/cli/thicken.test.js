@@ -137,7 +137,7 @@ test('an interrupted export leaves the earlier file, and no half of a new one', 
   mkdirSync(cli.path('out'));
   writeFileSync(cli.path('out/part.zip'), 'earlier');
   const watcher = watch(cli.path('out'));
-  const child = cli.start(cli.torus, '--layer', '0.002', '--out', 'out/part.zip');
+  const child = cli.start(cli.torus, '--layer', '0.002', '--out', 'out/part.zip', '--set', 'export.check=false');
   await once(watcher, 'change');
   watcher.close();
   child.kill('SIGINT');

@@ -1,5 +1,6 @@
 // How the results are being looked at. All views share one look, which is what links them.
 import { positionOf, vec3 } from '../../kernels/lattice.ts';
+import type { Fault } from '../../kernels/printing/survey.ts';
 import type { Diagram, Vec3 } from '../../kernels/values.ts';
 import { basisOf, type Camera, HOME, inRadii } from './scene/camera.ts';
 import { type Cut, fractionsIn, NO_CUT, sheetFrame } from './scene/shot.ts';
@@ -23,6 +24,8 @@ export interface Look {
   /** A level c shown in place of the chosen one. */
   readonly preview?: number;
   readonly mark?: Mark;
+  /** The resin image shown in place of the contours, and the finding picked in it. */
+  readonly image?: { readonly layer: number; readonly fault?: Fault };
 }
 
 /** Looks straight along an axis, with a cube's face nearly filling the view. */
@@ -61,6 +64,7 @@ export function marking({ camera }: Look, diagram: Diagram, pair: number): Parti
     camera: { ...camera, zoom: Math.max(camera.zoom, 2.5), target: inRadii(frame, place) },
     cutaway: { at, side: sidesFacing(camera, [0, 1, 2]) },
     height: at[2],
+    image: undefined,
   };
 }
 

@@ -7,6 +7,7 @@ import { nodeOf, type Socket, splitSocket } from '../../runtime/graph.ts';
 import { attempt } from '../notices.ts';
 import type { Pipeline } from './outline.ts';
 import { type CurveSource, curvesOf, tableChoices } from './plots/curves.ts';
+import { type PrintJob, printJobsOf } from './print-findings.ts';
 import './scene/scene-view.ts';
 import './slices-view.ts';
 import { type Context, holdupOf, isStale, type Subject, subjectOf } from './subject.ts';
@@ -79,6 +80,7 @@ function drawValue(
   c: number | undefined,
   heading: Heading,
   stale: boolean,
+  jobs: PrintJob[] = [],
 ): TemplateResult {
   const { look, palette } = context;
   const name = heading.title;
@@ -107,7 +109,13 @@ function drawValue(
         >`,
       );
     case 'slices':
-      return html`<ps-slices .look=${look} .palette=${palette} name=${name} ?stale=${stale} .slices=${value}
+      return html`<ps-slices
+        .look=${look}
+        .palette=${palette}
+        name=${name}
+        ?stale=${stale}
+        .slices=${value}
+        .jobs=${jobs}
         >${top}</ps-slices
       >`;
     case 'table':
@@ -140,7 +148,14 @@ function drawOutput(context: Context, socket: Socket, heading: Heading): Templat
   }
   const { value, stale } = context.read(socket);
   if (!value) return waiting(context, heading, [socket]);
-  return drawValue(context, value, pipeline && subjectOf(context, pipeline).c, heading, stale);
+  return drawValue(
+    context,
+    value,
+    pipeline && subjectOf(context, pipeline).c,
+    heading,
+    stale,
+    printJobsOf(context, socket),
+  );
 }
 
 export function curveSourceOf({ topology, slices, convergence }: Subject, label: string): CurveSource {

@@ -1,13 +1,10 @@
 // Files that know their size before they are written, and are made a piece at a time.
 import type { Progress } from '../../kernels/progress.ts';
-import type { Vec3 } from '../../kernels/values.ts';
 
 export interface Content {
   /** The length in bytes. Where only writing tells, an estimate. */
   size(): number;
   pieces(): Iterable<Uint8Array>;
-  /** For layer images, once all the pieces have been made: the pieces, loops and sealed cavities of what they print. */
-  betti?(): Vec3 | undefined;
 }
 
 const CHUNK_BYTES = 2 ** 20;

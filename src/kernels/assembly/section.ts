@@ -64,6 +64,7 @@ enum Slot {
   Level,
   Program,
   IsTransposed,
+  RowsAlongZ,
 }
 
 export function columnsOf(layout: usize): i32 {
@@ -106,15 +107,16 @@ export function sectionRow(layout: usize, prepared: usize, row: i32, out: usize)
   const program = getI32(layout, Slot.Program);
   if (program) {
     const axis = getI32(layout, Slot.IsTransposed);
-    const across = getF32(getI32(layout, Slot.TapsY), row);
+    const ofRow = getF32(getI32(layout, Slot.TapsY), row);
+    const rowsAlongZ = getI32(layout, Slot.RowsAlongZ) !== 0;
     evaluateRow(
       program,
       prepared + 64,
       axis,
       getI32(layout, Slot.TapsX),
       columnsOf(layout),
-      across,
-      load<f32>(prepared),
+      rowsAlongZ ? load<f32>(prepared) : ofRow,
+      rowsAlongZ ? ofRow : load<f32>(prepared),
       out,
     );
     return;

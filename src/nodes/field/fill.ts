@@ -114,6 +114,6 @@ export const fill = defineNode({
       step: Math.max(...stepsOf(field)),
     });
     for (const warning of fillWarnings(result)) context.warn(warning);
-    return { field, c: { kind: 'number', value: c, construction: 'vertex' }, range };
+    return { field, c: { kind: 'number', value: c, construction: 'vertex', betti: range.part.betti }, range };
   },
 });

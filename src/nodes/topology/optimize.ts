@@ -81,6 +81,6 @@ export const optimize = defineNode({
       limit,
     });
     for (const warning of [...warnings, ...warningsAt(range, c, faults)]) context.warn(warning);
-    return { c: { kind: 'number', value: c, construction: range.diagram.construction } };
+    return { c: { kind: 'number', value: c, construction: range.diagram.construction, betti } };
   },
 });
