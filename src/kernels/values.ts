@@ -301,6 +301,8 @@ export interface Scalar {
   readonly construction?: Construction;
   /** For a c chosen within a range. */
   readonly wish?: Wish;
+  /** The pieces, loops and cavities that were counted at this c. */
+  readonly betti?: Vec3;
 }
 
 /** A sheet cut into layers. Contours and images are traced from the field a layer at a time, so exports stream. */
@@ -316,6 +318,8 @@ export interface Slices {
   readonly resolution: number;
   /** The solid area of each layer. */
   readonly areas: Float64Array;
+  /** Those that came with its c. */
+  readonly betti?: Vec3;
 }
 
 export interface Column {

@@ -106,7 +106,7 @@ export const holdTopology = defineNode({
     return {
       changes: params.colour ? shiftedSheet(plain, result, construction, part(progress, 0.9, 1)) : NO_MESH,
       grid,
-      c: { kind: 'number', value: c, construction },
+      c: { kind: 'number', value: c, construction, betti },
       unmended: faultTable(faults),
     };
   },

@@ -76,8 +76,7 @@ export const optimize = defineNode({
       limit,
     });
     for (const warning of [...warnings, ...warningsAt(range, c, faults)]) context.warn(warning);
-    return {
-      c: { kind: 'number', value: c, construction: range.diagram.construction, wish: wishOf(range, params, wall) },
-    };
+    const { construction } = range.diagram;
+    return { c: { kind: 'number', value: c, construction, betti, wish: wishOf(range, params, wall) } };
   },
 });
