@@ -1,3 +1,4 @@
+import { kindsFor } from '../formats/write.ts';
 import { InputError } from '../kernels/errors.ts';
 import type { Kind } from '../kernels/values.ts';
 import * as nodes from '../nodes/all.ts';
@@ -39,6 +40,11 @@ function splineFrom(
 /** The standard graph for a kind of input, with an Export for each file in turn. A scan enters by its isosurface. */
 export function thickenGraph(load: ParamValues, kind: Kind, settings: ThickenSettings): Graph {
   const { volume, thickness, samples, layer } = settings;
+  if (settings.holdTopology && settings.out?.some((path) => kindsFor(path).includes('spline'))) {
+    throw new InputError(
+      'A spline cannot hold the repairs of --hold-topology. Write the held field as .vti or .npy, or leave the flag out.',
+    );
+  }
   const graph = new GraphBuilder();
   const spline = splineFrom(graph, graph.add(nodes.load).data, kind, settings);
   const { grid } = graph.add(nodes.sample, { inputs: { spline }, params: { size: samples } });

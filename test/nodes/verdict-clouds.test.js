@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
 import { seededRandom } from '../../src/kernels/random.ts';
+import { keptForNecks, necksAmong } from '../../src/kernels/verdict/necks.ts';
 import { mesh, optimize, tpms } from '../../src/nodes/all.ts';
 import { assertClose } from '../support/fields.js';
 import { bettiAt } from '../support/naive-persistence.js';
@@ -69,6 +70,36 @@ for (const [name, [points, size, betti]] of Object.entries(CASES)) {
     assert.ok(facts.leastFeature >= 2 * facts.cMin && facts.leastFeature < 2.5 * facts.cMax1);
   });
 }
+
+test('pores that stand clear of all pinholes are counted, though the sparsest part brings them close', async () => {
+  const holes = Array.from({ length: 16 }, (_, i) => [((i % 4) + 0.5) / 4, (Math.floor(i / 4) + 0.5) / 4, 0.06]);
+  for (const seed of [1, 2]) {
+    const draw = seededRandom(seed);
+    const points = pointsOver(plate, [170, 170], (u, v) => draw() < 0.07 ** u && outside(holes)(u, v), { seed });
+    const { facts } = await verdictFor(cloudOf(points), 130);
+    assert.equal(facts.pores, 16);
+  }
+});
+
+test('an empty place on a saddle is a neck where the cut runs above it, and a gap where it runs below', () => {
+  const surfaceBox = { min: [0, 0, 0], max: [2, 2, 2] };
+  const necksAt = (cut) => {
+    const saddle = (u, v) => [2 * u, 2 * v, 1 + (2 * v - 1) ** 2 - (2 * u - 1) ** 2];
+    const kept = pointsOver(saddle, [24, 24]).filter(([x, y, z]) => z < 1 + cut && Math.hypot(x - 1, y - 1) > 0.15);
+    const survey = { kind: 'cloud', ...keptForNecks(cloudOf(kept).positions, surfaceBox) };
+    const diagram = { shape: [3, 3, 3], box: surfaceBox, birthSample: [13], provenance: { surfaceBox, survey } };
+    return necksAmong(diagram, [0], [0.15]);
+  };
+  assert.deepEqual([necksAt(0.05), necksAt(-0.02)], [[0], []]);
+});
+
+test('smoothing is offered for noise, opens a gap that the noise has bridged, and leaves an estimate', async () => {
+  const cloud = cloudOf(noisy(pointsOver(slitTube(0.13), [150, 25]), 0.04));
+  const plain = await verdictFor(cloud, 80, { margin: 0.1 });
+  assert.equal(plain.facts.pores, 1);
+  const { facts } = await verdictFor(cloud, 80, { margin: 0.1, ...plain.offers[0].set.dudf });
+  assert.deepEqual([facts.pores, facts.certainty], [0, 'estimate']);
+});
 
 test('a bent wire has no pore, though its ends meet in the end', async () => {
   const { facts } = await verdictFor(cloudOf(pointsOver(slitTube(0.5), [400, 1], undefined, { jitter: 0 })), 80);

@@ -73,7 +73,7 @@ export function pointReading(diagram: Diagram, survey?: CloudSurvey) {
   const across = pores.reduce((last, pair) => Math.max(last, APART * birthOf(pair)), limits.across * unit.spread);
   const contacts = late.filter((pair) => birthOf(pair) < across);
   // No patch can be fitted across lines.
-  const necks = unit.inLines ? [] : necksAmong(diagram, contacts, born);
+  const necks = unit.inLines ? [] : necksAmong(diagram, contacts.filter(isPore), born);
   const bridges = late.filter((pair) => !necks.includes(pair));
   pores.push(...necks);
   const cavities = pairsWhere(diagram, 2, (pair) => lasts(pair) && birthOf(pair) <= tail.leastSeen);
