@@ -62,7 +62,7 @@ export function pointReading(diagram: Diagram, survey?: CloudSurvey) {
   const overall = tail.isSure
     ? null
     : pinholeTail(Float64Array.from(early, radiusOf).sort(), limits.floor, limits.reach);
-  const standsClear = (pair: number) => overall?.isSure === true && radiusOf(pair) > overall.ceiling;
+  const standsClear = (pair: number) => overall?.isSure === true && radiusOf(pair) >= overall.leastSeen;
   const ceiling = overall?.isSure ? Math.max(tail.ceiling, BEYOND_REACH * limits.reach) : tail.ceiling;
   const isPore = (pair: number) => standsClear(pair) || deathOf(pair) > ceiling;
   const lasts = (pair: number) =>
