@@ -1,4 +1,5 @@
 // Compiles each AssemblyScript file that exports kernels into a TypeScript module holding its bytes and signatures.
+// With `--checked`, those that assert invariants get a second module in which the assertions trap, for the tests.
 import { existsSync, readdirSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -7,12 +8,15 @@ import './embed-laz.js';
 const kernels = fileURLToPath(new URL('../src/kernels/', import.meta.url));
 const sources = join(kernels, 'assembly');
 const FLAGS =
-  '-O3 --noAssert --disableWarning 112 --runtime stub --use abort= --enable simd,threads --importMemory --sharedMemory';
+  '-O3 --disableWarning 112 --runtime stub --use abort= --enable simd,threads --importMemory --sharedMemory';
+const isChecked = process.argv.includes('--checked');
 const MEMORY = '--initialMemory 1 --maximumMemory 65536 --noExportMemory';
 
-function lastChange(file) {
-  const imports = [...readFileSync(join(sources, file), 'utf8').matchAll(/from '\.\/([\w-]+)'/g)];
-  return Math.max(statSync(join(sources, file)).mtimeMs, ...imports.map(([, name]) => lastChange(`${name}.ts`)));
+const textOf = (file) => readFileSync(join(sources, file), 'utf8');
+
+/** A file and all that it imports. */
+function filesOf(file) {
+  return [file, ...[...textOf(file).matchAll(/from '\.\/([\w-]+)'/g)].flatMap(([, name]) => filesOf(`${name}.ts`))];
 }
 
 function signatures(declarations) {
@@ -34,7 +38,7 @@ async function inlined(bytes) {
 async function compile(file, target) {
   const { default: asc } = await import('assemblyscript/asc');
   const written = new Map();
-  const flags = `${FLAGS} ${MEMORY} --bindings raw -o out.wasm`.split(' ');
+  const flags = `${FLAGS} ${MEMORY}${isChecked ? '' : ' --noAssert'} --bindings raw -o out.wasm`.split(' ');
   const { error } = await asc.main([file, '--baseDir', sources, ...flags], {
     stderr: process.stderr,
     writeFile: (name, contents) => void written.set(name, contents),
@@ -53,8 +57,11 @@ async function compile(file, target) {
 }
 
 for (const file of readdirSync(sources).filter((name) => name.endsWith('.wasm.ts'))) {
-  const target = join(kernels, 'wasm', file.replace('.wasm.ts', '.generated.ts'));
-  if (existsSync(target) && statSync(target).mtimeMs > lastChange(file)) continue;
+  const target = join(kernels, 'wasm', file.replace('.wasm.ts', isChecked ? '.checked.generated.ts' : '.generated.ts'));
+  const files = filesOf(file);
+  if (isChecked && !files.some((own) => textOf(own).includes('assert('))) continue;
+  const lastChange = Math.max(...files.map((own) => statSync(join(sources, own)).mtimeMs));
+  if (existsSync(target) && statSync(target).mtimeMs > lastChange) continue;
   await compile(file, target).catch((error) => {
     console.error(error.message);
     process.exitCode = 1;

@@ -14,12 +14,13 @@ import {
   strideY,
   strideZ,
 } from './morse-complex';
-import { CUBES, edgeOfSquare, partnerIn, SQUARES, VERTEX } from './morse-star';
+import { orderOf } from './morse-front';
+import { CUBES, edgeOfSquare, partnerIn, SCRAMBLE, SQUARES, VERTEX } from './morse-star';
 
 // One place in 16 remembers where its path ends, which bounds long shared paths at a sixteenth of the memory.
 // Threads may race to store there, but only ever the same value.
 function isWaypoint(place: i32): bool {
-  return (place & 15) === ((place >> 4) * 0x2c1b3c6d) >>> 28;
+  return (place & 15) === ((place >> 4) * SCRAMBLE) >>> 28;
 }
 
 const MOST_WAYPOINTS = 1024;
@@ -39,6 +40,7 @@ function minimumBelow(vertex: i32, memo: usize, passed: usize): i32 {
       if (known) return remember(memo, passed, count, known - 1);
       if (count < MOST_WAYPOINTS) setI32(passed, count++, vertex >> 4);
     }
+    assert(orderOf((vertex + stepAlong(edge)) << 4) < orderOf(vertex << 4), 'the gradient descends');
     vertex += stepAlong(edge);
   }
 }

@@ -1,7 +1,7 @@
 // Moves a chain through one lower star. What cannot move on is critical, and sticks: both flows return those places.
 import { OUTSIDE, starAt, stepAlong } from './morse-complex';
 import { later, orderOf, push } from './morse-front';
-import { CUBES, edgeOfSquare, partnerIn, placeOfSquare, SQUARES, VERTEX } from './morse-star';
+import { ALL_EDGES, CUBES, edgeOfSquare, partnerIn, placeOfSquare, SQUARES, VERTEX } from './morse-star';
 
 /** Adds an edge to the front, unless it is paired with a vertex and so leads nowhere. */
 function addEdge(from: i32, edge: i32, to: i32): void {
@@ -26,6 +26,7 @@ export function flowDown(vertex: i32, edges: i32, squares: i32): i32 {
     const first = edgeOfSquare(ctz(squares), 0);
     const second = edgeOfSquare(ctz(squares), 1);
     const far = vertex + stepAlong(first) + stepAlong(second);
+    assert(orderOf(far << 4) < orderOf(vertex << 4), 'a square of a lower star lies below its vertex');
     addEdge(vertex + stepAlong(first), second, far);
     addEdge(vertex + stepAlong(second), first, far);
   }
@@ -35,7 +36,8 @@ export function flowDown(vertex: i32, edges: i32, squares: i32): i32 {
 /** Of the four squares around an edge, returns those in its own star, and adds those that lead on to the front. */
 export function squaresAround(vertex: i32, edge: i32): i32 {
   let own = 0;
-  for (let sides = 63 ^ (3 << (edge & 6)); sides; sides &= sides - 1) {
+  // The four edges that are not on its axis.
+  for (let sides = ALL_EDGES ^ (3 << (edge & ~1)); sides; sides &= sides - 1) {
     const side = ctz(sides);
     const beside = vertex + stepAlong(side);
     const far = orderOf(((beside + stepAlong(edge)) << 4) | placeOfSquare(edge ^ 1, side ^ 1));

@@ -2,7 +2,6 @@
 import { at, getI32, setI32 } from './memory';
 import {
   bind,
-  BUCKET_BITS,
   buckets,
   cellsOf,
   codes,
@@ -17,7 +16,25 @@ import {
   table,
   vertexCount,
 } from './morse-complex';
-import { codeOf, criticalCellsIn, CUBES, SQUARES, VERTEX } from './morse-star';
+import { orderOf } from './morse-front';
+import { BUCKET_BITS } from './morse-layout';
+import {
+  ALL_CUBES,
+  ALL_EDGES,
+  ALL_SQUARES,
+  codeOf,
+  criticalCellsIn,
+  CUBES,
+  squareOf,
+  SQUARES,
+  VERTEX,
+  X_MINUS,
+  X_PLUS,
+  Y_MINUS,
+  Y_PLUS,
+  Z_MINUS,
+  Z_PLUS,
+} from './morse-star';
 
 function fill(from: usize, to: usize, key: i32): void {
   for (let p = from; p < to; p += 4) store<i32>(p, key);
@@ -61,7 +78,16 @@ function lower(address: usize, bound: v128): v128 {
 }
 
 function bit(present: v128, cell: i32): v128 {
-  return v128.and(present, i32x4.splat(1 << cell));
+  return mask(present, 1 << cell);
+}
+
+function mask(present: v128, cells: i32): v128 {
+  return v128.and(present, i32x4.splat(cells));
+}
+
+/** An edge in the xy plane, with the two squares that stand on it. */
+function standingOn(edge: i32): i32 {
+  return (1 << edge) | squareOf(edge, Z_MINUS) | squareOf(edge, Z_PLUS);
 }
 
 function both(a: v128, b: v128, c: v128): v128 {
@@ -75,8 +101,8 @@ function halfStar(p: usize, dy: usize, bound: v128, sign: i32, flat: v128): v128
   const right = v128.and(edge, lower(p + 4, bound));
   const front = v128.and(edge, lower(p - dy, bound));
   const back = v128.and(edge, lower(p + dy, bound));
-  const squaresY = v128.or(bit(left, SQUARES + 4), bit(right, SQUARES + 6));
-  const squaresX = v128.or(bit(front, SQUARES), bit(back, SQUARES + 1));
+  const squaresY = v128.or(mask(left, squareOf(X_MINUS, Z_MINUS)), mask(right, squareOf(X_PLUS, Z_MINUS)));
+  const squaresX = v128.or(mask(front, squareOf(Y_MINUS, Z_MINUS)), mask(back, squareOf(Y_PLUS, Z_MINUS)));
   const frontCubes = v128.or(
     bit(both(left, front, lower(p - dy - 4, bound)), CUBES),
     bit(both(right, front, lower(p - dy + 4, bound)), CUBES + 1),
@@ -85,7 +111,8 @@ function halfStar(p: usize, dy: usize, bound: v128, sign: i32, flat: v128): v128
     bit(both(left, back, lower(p + dy - 4, bound)), CUBES + 2),
     bit(both(right, back, lower(p + dy + 4, bound)), CUBES + 3),
   );
-  const cells = v128.or(i32x4.shl(v128.or(bit(edge, 4), squaresY), sign), i32x4.shl(squaresX, 2 * sign));
+  // Those are the cells below. The sign on z is the first of a square with normal y, and the second with normal x.
+  const cells = v128.or(i32x4.shl(v128.or(bit(edge, Z_MINUS), squaresY), sign), i32x4.shl(squaresX, 2 * sign));
   return v128.and(flat, v128.or(cells, i32x4.shl(v128.or(frontCubes, backCubes), 4 * sign)));
 }
 
@@ -110,11 +137,11 @@ function findStars(from: i32, count: i32, stars: usize): void {
     );
     const squares = v128.or(frontSquares, backSquares);
     // Each edge in the plane also allows the two squares that stand on it, and each square its two cubes.
-    const edgesX = v128.or(v128.and(left, i32x4.splat(0x0c01)), v128.and(right, i32x4.splat(0x3002)));
-    const edgesY = v128.or(v128.and(front, i32x4.splat(0x0144)), v128.and(back, i32x4.splat(0x0288)));
+    const edgesX = v128.or(mask(left, standingOn(X_MINUS)), mask(right, standingOn(X_PLUS)));
+    const edgesY = v128.or(mask(front, standingOn(Y_MINUS)), mask(back, standingOn(Y_PLUS)));
     const cubes = i32x4.shl(v128.or(squares, i32x4.shl(squares, 4)), CUBES);
-    const allowed = v128.or(v128.or(edgesX, edgesY), v128.or(cubes, i32x4.splat(0x30)));
-    const inPlane = v128.or(v128.and(allowed, i32x4.splat(15)), i32x4.shl(squares, SQUARES + 8));
+    const allowed = v128.or(v128.or(edgesX, edgesY), v128.or(cubes, i32x4.splat((1 << Z_MINUS) | (1 << Z_PLUS))));
+    const inPlane = v128.or(mask(allowed, (1 << Z_MINUS) - 1), i32x4.shl(squares, ctz(squareOf(X_MINUS, Y_MINUS))));
     const star = v128.or(
       inPlane,
       v128.or(halfStar(p - dz, dy, tied, 0, allowed), halfStar(p + dz, dy, own, 1, allowed)),
@@ -156,8 +183,8 @@ export function codeStars(chunk: i32, seat: i32, layout: usize, size: i32, scrat
 /** The critical cells of one dimension, shifted down to their places. */
 function placesOf(critical: i32, dimension: i32): i32 {
   if (dimension === 0) return critical >> VERTEX;
-  if (dimension === 1) return critical & 0x3f;
-  return dimension === 2 ? (critical >> SQUARES) & 0xfff : (critical >> CUBES) & 0xff;
+  if (dimension === 1) return critical & ALL_EDGES;
+  return dimension === 2 ? (critical & ALL_SQUARES) >> SQUARES : (critical & ALL_CUBES) >> CUBES;
 }
 
 /** Counts the critical cells of each dimension in a run of vertices, into four words of `counts`. */
@@ -233,5 +260,6 @@ export function rankCells(chunk: i32, _seat: i32, layout: usize, spaces: usize):
   for (let rank = 0; rank < count; rank++) {
     setI32(ranks, getI32(b, 2 * rank), rank);
     setI32(sorted, rank, getI32(cellsOf(dimension), getI32(b, 2 * rank)));
+    assert(!rank || orderOf(getI32(sorted, rank - 1)) < orderOf(getI32(sorted, rank)), 'ranks follow the filtration');
   }
 }

@@ -4,18 +4,24 @@
 //
 // A column is followed only as far as its pivot, unless it is short: on plateaus whole ones cover much of the grid.
 // So it holds its counts of stuck and of flowing cells, the rows of the first from the highest down, then the second.
-// Columns are cut from a pool: the next free address, the end, and a flag for lack of room.
+// Columns are cut from a pool that the threads share.
 import { bindBits, highestMember, toggle } from './bit-tree';
 import { at, getI32, setI32 } from './memory';
 import { bind, cellsOf, countOf, killedBy, rankOf, ranksOf, sortedCellsOf } from './morse-complex';
 import { flowDown, flowUp, squaresAround } from './morse-flow';
 import { drainFront, frontSize, isPast, nextCell, orderOf, pop, push, startFront } from './morse-front';
+import { POOL_END, POOL_IS_SHORT, POOL_NEXT } from './morse-layout';
 import { edgeOfSquare, SQUARES } from './morse-star';
 
 /** More than one step of a flow can add to the front or to a list. */
 const HEADROOM = 256;
 /** A front is worth settling once this many cells have been added to it. */
 const LONG_FRONT = 256;
+
+// The words of a column.
+const STUCK = 0;
+const FLOWING = 1;
+const MEMBERS = 2;
 
 /** The dimension of the rows: 1, or 2 when the flow is upward. */
 let rows = 1;
@@ -58,20 +64,21 @@ function flowFrom(cell: i32, list: usize): i32 {
 /** Copies a column into the pool, after draining the front into it. Returns 0 when the pool is spent. */
 function storeColumn(pool: usize, list: usize, stuck: i32): usize {
   const flowing = drainFront(at(list, stuck));
-  const bytes = u32(2 + stuck + flowing) << 2;
+  const bytes = u32(MEMBERS + stuck + flowing) << 2;
   let column: u32 = 0;
   do {
-    column = atomic.load<u32>(pool);
-    if (bytes > load<u32>(pool, 4) - column) return 0;
-  } while (atomic.cmpxchg<u32>(pool, column, column + bytes) !== column);
-  setI32(column, 0, stuck);
-  setI32(column, 1, flowing);
-  for (let k = 0; k < stuck + flowing; k++) setI32(column, 2 + k, getI32(list, k));
+    column = atomic.load<u32>(at(pool, POOL_NEXT));
+    if (bytes > load<u32>(at(pool, POOL_END)) - column) return 0;
+  } while (atomic.cmpxchg<u32>(at(pool, POOL_NEXT), column, column + bytes) !== column);
+  setI32(column, STUCK, stuck);
+  setI32(column, FLOWING, flowing);
+  for (let k = 0; k < stuck + flowing; k++) setI32(column, MEMBERS + k, getI32(list, k));
   return column;
 }
 
 function pivotOf(column: usize): i32 {
-  return getI32(column, 2);
+  assert(getI32(column, STUCK) > 0, 'the grid is contractible, so no column is empty');
+  return getI32(column, MEMBERS);
 }
 
 function columnOf(cell: i32, shortFlow: i32, pool: usize, list: usize, room: i32): usize {
@@ -107,17 +114,17 @@ export function findColumns(
     if (getI32(killedBy(dimension), rank) || load<usize>(slot)) continue;
     store<usize>(slot, columnOf(getI32(cellsOf(dimension), i), shortFlow, pool, at(heap, 2 * room), room));
     if (load<usize>(slot)) continue;
-    setI32(pool, 2, 1);
+    setI32(pool, POOL_IS_SHORT, 1);
     return;
   }
 }
 
 /** Adds a column to the one being reduced. Returns false when the front has no room for it. */
 function addColumn(column: usize, room: i32): bool {
-  const stuck = getI32(column, 0);
-  if (frontSize + getI32(column, 1) + HEADROOM > room) return false;
-  for (let k = 0; k < stuck; k++) toggle(getI32(column, 2 + k));
-  for (let k = 0; k < getI32(column, 1); k++) push(orderOf(getI32(column, 2 + stuck + k)));
+  const stuck = getI32(column, STUCK);
+  if (frontSize + getI32(column, FLOWING) + HEADROOM > room) return false;
+  for (let k = 0; k < stuck; k++) toggle(getI32(column, MEMBERS + k));
+  for (let k = 0; k < getI32(column, FLOWING); k++) push(orderOf(getI32(column, MEMBERS + stuck + k)));
   return true;
 }
 
@@ -146,14 +153,15 @@ function settle(steps: i32, list: usize, room: i32): void {
   }
 }
 
-/** The reduced column, or 0 for lack of room. The grid is contractible, so it is never empty. */
+/** The reduced column, or 0 for lack of room. */
 function reduced(column: usize, columns: usize, owners: usize, pool: usize, list: usize, room: i32): usize {
   const bound = pivotOf(column);
   let pivot = addColumn(column, room) ? bound : -1;
   let added = 0;
   while (pivot >= 0 && getI32(owners, pivot)) {
     const other: usize = getI32(columns, getI32(owners, pivot) - 1);
-    added += getI32(other, 1);
+    assert(pivotOf(other) === pivot, 'a row is owned by the column whose pivot it is');
+    added += getI32(other, FLOWING);
     pivot = addColumn(other, room) ? nextPivot(pivot, list, room) : -1;
   }
   if (pivot >= 0 && rows === 1 && added >= LONG_FRONT) settle(added, list, room);
@@ -195,6 +203,7 @@ export function reduceColumns(
       setI32(columns, index, i32(column));
     }
     const pivot = pivotOf(column);
+    assert(!getI32(owners, pivot), 'a reduced column has a pivot of its own');
     setI32(owners, pivot, index + 1);
     setI32(killers, numberOf(1, upward ? index : pivot), numberOf(2, upward ? pivot : index) + 1);
   }

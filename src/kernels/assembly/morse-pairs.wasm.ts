@@ -42,6 +42,7 @@ export function listPairs(
     if (!partner) continue;
     const low = vertexOf(dimension, dimension === 0 ? partner : rank);
     const high = vertexOf(dimension + 1, dimension === 0 ? rank : dimension === 1 ? partner - 1 : countOf(3) - partner);
+    assert(getI32(keys, low) <= getI32(keys, high), 'nothing dies before it is born');
     if (getI32(keys, low) === getI32(keys, high)) continue;
     setI32(lows, count, sampleAt(low, margin));
     setI32(highs, count++, sampleAt(high, margin));

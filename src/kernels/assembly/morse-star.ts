@@ -5,41 +5,60 @@
 //   26     the vertex
 // The gradient inside a star depends only on that mask, so it is worked out once for each and kept in a hash table.
 import { at } from './memory';
+import { STAR_ENTRY_BYTES, STAR_SLOTS } from './morse-layout';
 
+export const X_MINUS = 0;
+export const X_PLUS = 1;
+export const Y_MINUS = 2;
+export const Y_PLUS = 3;
+export const Z_MINUS = 4;
+export const Z_PLUS = 5;
 export const SQUARES = 6;
 export const CUBES = 18;
 export const VERTEX = 26;
 /** Set in a star's code when it has a critical cell. The other bits are its slot in the table. */
 const HAS_CRITICAL = 0x8000;
-/** There are under 16,000 possible stars. */
-const SLOTS = 0x8000;
+export const ALL_EDGES = (1 << SQUARES) - 1;
+export const ALL_SQUARES = (1 << CUBES) - (1 << SQUARES);
+export const ALL_CUBES = (1 << VERTEX) - (1 << CUBES);
+/** The axes in turn, two bits each: x, y, z, x, y. */
+const AXES = 0 | (1 << 2) | (2 << 4) | (0 << 6) | (1 << 8);
+/** Any odd number with well mixed bits will do for the hash. */
+export const SCRAMBLE = 0x2c1b3c6d;
+/** Where an entry holds its mask of critical cells. */
+const CRITICAL_OFFSET = STAR_ENTRY_BYTES - 4;
 const TAKEN = 1 << VERTEX;
 const MASK = TAKEN | (TAKEN - 1);
 
 /** The first or second edge of a square. */
 export function edgeOfSquare(square: i32, which: i32): i32 {
   const local = square - SQUARES;
-  // Two bits an axis: 0, 1, 2, 0, 1.
-  return (((0x124 >> (2 * ((local >> 2) + 1 + which))) & 3) << 1) | ((local >> which) & 1);
+  return (((AXES >> (2 * ((local >> 2) + 1 + which))) & 3) << 1) | ((local >> which) & 1);
 }
 
 /** The place among the squares of the one that two edges span. */
 export function placeOfSquare(a: i32, b: i32): i32 {
   const normal = 3 - (a >> 1) - (b >> 1);
-  const isSecond = i32(b >> 1 === ((0x124 >> (2 * normal + 2)) & 3));
+  const isSecond = i32(b >> 1 === ((AXES >> (2 * normal + 2)) & 3));
   return (normal << 2) | ((a & 1) << isSecond) | ((b & 1) << (1 - isSecond));
+}
+
+/** The mask of the square that two edges span. */
+export function squareOf(a: i32, b: i32): i32 {
+  return 1 << (SQUARES + placeOfSquare(a, b));
 }
 
 /** The faces of a square or cube that lie in the star. */
 function facesOf(cell: i32): i32 {
   if (cell < CUBES) return (1 << edgeOfSquare(cell, 0)) | (1 << edgeOfSquare(cell, 1));
   const signs = (cell - CUBES) | ((cell - CUBES) << 3);
-  return ((1 << ((signs >> 1) & 3)) | (16 << ((signs >> 2) & 3)) | (256 << (signs & 3))) << SQUARES;
+  // For each normal, the square whose two signs are the cube's on the next two axes.
+  return ((1 << ((signs >> 1) & 3)) | ((1 << 4) << ((signs >> 2) & 3)) | ((1 << 8) << (signs & 3))) << SQUARES;
 }
 
-/** An entry is 32 bytes: each cell's partner (itself, when critical), then the mask of critical cells. */
+/** An entry holds each cell's partner (itself, when critical), then the mask of critical cells. */
 export function entryOf(table: usize, code: i32): usize {
-  return at(table, SLOTS) + (usize(code & (SLOTS - 1)) << 5);
+  return at(table, STAR_SLOTS) + usize(code & (STAR_SLOTS - 1)) * STAR_ENTRY_BYTES;
 }
 
 export function partnerIn(entry: usize, cell: i32): i32 {
@@ -47,13 +66,17 @@ export function partnerIn(entry: usize, cell: i32): i32 {
 }
 
 export function criticalCellsIn(entry: usize): i32 {
-  return load<i32>(entry, 28);
+  return load<i32>(entry, CRITICAL_OFFSET);
 }
 
 function pairUp(entry: usize, face: i32, cell: i32): void {
   if (!entry) return;
   store<u8>(entry + usize(face), cell);
   store<u8>(entry + usize(cell), face);
+}
+
+function eulerOf(cells: i32): i32 {
+  return (cells >> VERTEX) - popcnt(cells & ALL_EDGES) + popcnt(cells & ALL_SQUARES) - popcnt(cells & ALL_CUBES);
 }
 
 /** Robins, Wood and Sheppard's expansion. Returns the critical cells, and fills the entry if there is one. */
@@ -74,12 +97,13 @@ function expand(star: i32, entry: usize): i32 {
     if (face === cell) critical |= 1 << cell;
     left &= ~((1 << cell) | (1 << face));
   }
-  if (entry) store<i32>(entry, critical, 28);
+  assert(eulerOf(critical) === eulerOf(star | (1 << VERTEX)), 'pairs cancel in the Euler characteristic');
+  if (entry) store<i32>(entry, critical, CRITICAL_OFFSET);
   return critical;
 }
 
 function homeOf(star: i32): i32 {
-  return (star * 0x2c1b3c6d) >>> 17;
+  return (star * SCRAMBLE) >>> 17;
 }
 
 // Threads race only for slots. No entry is read before all stars are coded.
@@ -93,7 +117,7 @@ function findOrAdd(table: usize, star: i32): i32 {
       if (word === mine) expand(star, entryOf(table, slot));
     }
     if ((word & MASK) === (star | TAKEN)) return slot | ((word >>> 16) & HAS_CRITICAL);
-    slot = (slot + 1) & (SLOTS - 1);
+    slot = (slot + 1) & (STAR_SLOTS - 1);
   }
 }
 

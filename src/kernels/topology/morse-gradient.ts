@@ -1,3 +1,4 @@
+import * as words from '../assembly/morse-layout.ts';
 import { InputError } from '../errors.ts';
 import { countOf, vec3 } from '../lattice.ts';
 import { part, type Progress } from '../progress.ts';
@@ -6,13 +7,12 @@ import type { Arena } from '../wasm/arena.ts';
 import kernels from '../wasm/morse-gradient.generated.ts';
 
 const VERTICES_PER_CHUNK = 2 ** 16;
-const STAR_SLOTS = 2 ** 15;
 /** A cell's name keeps four bits for its place in a star. */
 const MOST_VERTICES = 2 ** 28;
 
 /** A grid with its discrete gradient, in the arena. */
 export interface MorseComplex {
-  /** The address of the block that `assembly/morse-complex.ts` reads. */
+  /** The address of the block that `assembly/morse-layout.ts` describes. */
   readonly layout: number;
   /** With the border. */
   readonly vertices: number;
@@ -39,22 +39,26 @@ export function morseComplexOf(
   if (vertices > MOST_VERTICES) {
     throw new InputError(`A grid of ${inner.join(' × ')} is too large for persistence. Choose a smaller size.`);
   }
-  const words = (count: number) => arena.view(Int32Array, arena.allocate(4 * count), count);
+  const wordsOf = (count: number) => arena.view(Int32Array, arena.allocate(4 * count), count);
 
-  const keys = words(vertices);
+  const keys = wordsOf(vertices);
   const bits = new Int32Array(values.buffer, values.byteOffset, values.length);
   const area = inner[0] * inner[1];
   for (let z = 0; z < inner[2]; z++) {
     keys.set(bits.subarray(z * area, (z + 1) * area), (z + margin + 1) * strideZ - area);
     progress(0);
   }
-  const [codes, table, buckets] = [2 * vertices + 64, 36 * STAR_SLOTS, vertices / 2 + 16].map((bytes) =>
-    arena.allocate(bytes),
-  );
-  arena.view(Int32Array, table, STAR_SLOTS).fill(0);
-  const block = words(30);
+  const table = arena.allocate((4 + words.STAR_ENTRY_BYTES) * words.STAR_SLOTS);
+  arena.view(Int32Array, table, words.STAR_SLOTS).fill(0);
+  const buckets = (vertices >> words.BUCKET_BITS) + 1;
+  const block = wordsOf(words.LAYOUT_WORDS);
   const layout = block.byteOffset;
-  block.set([-1, 1, -strideY, strideY, -strideZ, strideZ, keys.byteOffset, codes, table, buckets, vertices]);
+  block.set([-1, 1, -strideY, strideY, -strideZ, strideZ], words.STEPS);
+  block[words.KEYS] = keys.byteOffset;
+  block[words.CODES] = arena.allocate(2 * buckets * 2 ** words.BUCKET_BITS);
+  block[words.TABLE] = table;
+  block[words.BUCKETS] = wordsOf(4 * buckets).byteOffset;
+  block[words.VERTEX_COUNT] = vertices;
   arena.each(kernels, 'layOutPlane', shape[2], [layout, ...inner, Number(dual)], part(progress, 0, 0.1));
 
   const chunks = Math.ceil(vertices / VERTICES_PER_CHUNK);
@@ -66,7 +70,7 @@ export function morseComplexOf(
     part(progress, 0.1, 0.8),
   );
 
-  const cursors = words(4 * chunks);
+  const cursors = wordsOf(4 * chunks);
   arena.each(
     kernels,
     'countCells',
@@ -79,9 +83,11 @@ export function morseComplexOf(
     cursors[i] = counts[i % 4];
     counts[i % 4] += count;
   });
-  const lists = [...counts, ...counts, ...counts].map((count) => arena.allocate(4 * count));
-  const killed = [counts[1], counts[2]].map(words);
-  block.set([...lists, ...counts, ...killed.map(({ byteOffset }) => byteOffset)], 12);
+  const killed = [counts[1], counts[2]].map(wordsOf);
+  const addresses = (lists: Int32Array[]) => lists.map(({ byteOffset }) => byteOffset);
+  for (const first of [words.CELLS, words.RANKS, words.SORTED_CELLS]) block.set(addresses(counts.map(wordsOf)), first);
+  block.set(counts, words.COUNTS);
+  block.set(addresses(killed), words.KILLED);
   arena.each(kernels, 'listCells', chunks, [layout, VERTICES_PER_CHUNK, cursors.byteOffset], part(progress, 0.85, 0.9));
 
   arena.scope(() => {

@@ -1,4 +1,5 @@
 // The discrete Morse sandwich: dimensions 0 and 2 by union-find, then dimension 1 by reducing what they leave.
+import { POOL_END, POOL_IS_SHORT, POOL_NEXT, POOL_WORDS } from '../assembly/morse-layout.ts';
 import { part, type Progress } from '../progress.ts';
 import type { Arena } from '../wasm/arena.ts';
 import extrema from '../wasm/morse-extrema.generated.ts';
@@ -47,7 +48,6 @@ export function pairExtrema(
 
 /** Room for the loop kernels, which cannot tell beforehand how much they need: they stop, and go on with more. */
 class ColumnSpace {
-  /** The next free address, the end, and a flag that a kernel raises when it lacks room. */
   readonly pool: Uint32Array;
   /** The most edges that one column may have while it is worked on. */
   room = 1024;
@@ -58,23 +58,22 @@ class ColumnSpace {
   constructor(arena: Arena, columns: number) {
     this.#arena = arena;
     this.#poolBytes = 32 * columns;
-    this.pool = arena.view(Uint32Array, arena.zeros(12), 3);
+    this.pool = arena.view(Uint32Array, arena.zeros(4 * POOL_WORDS), POOL_WORDS);
     this.scratch = arena.allocate(12 * this.room * arena.seats);
     this.grow();
   }
 
   grow(): void {
-    const [next, end] = this.pool;
-    if (end - next < 4 * this.room + 8) {
+    if (this.pool[POOL_END] - this.pool[POOL_NEXT] < 4 * this.room + 8) {
       const bytes = this.#poolBytes + 8 * this.room;
       const start = this.#arena.allocate(bytes);
-      this.pool.set([start, start + bytes]);
+      [this.pool[POOL_NEXT], this.pool[POOL_END]] = [start, start + bytes];
       this.#poolBytes = Math.min(2 * bytes, 2 ** 26);
     } else {
       this.room *= 4;
       this.scratch = this.#arena.allocate(12 * this.room * this.#arena.seats);
     }
-    this.pool[2] = 0;
+    this.pool[POOL_IS_SHORT] = 0;
   }
 }
 
@@ -105,7 +104,7 @@ export function pairLoops(
         [layout, Number(upward), size, shortFlow, columns, pool, space.scratch, space.room],
         rising,
       );
-      if (!space.pool[2]) break;
+      if (!space.pool[POOL_IS_SHORT]) break;
     }
 
     const levels = arena.put(Int32Array.from([6, 12, 18], (shift) => arena.zeros(8 * ((rows >> shift) + 1))));
