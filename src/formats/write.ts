@@ -3,6 +3,7 @@ import { InputError } from '../kernels/errors.ts';
 import { boundsOf, longestSide, vec3 } from '../kernels/lattice.ts';
 import { unpairedSides } from '../kernels/meshing/manifold.ts';
 import { strutCount, trianglesFor } from '../kernels/meshing/parts.ts';
+import type { Specimen, SpecimenMesh } from '../kernels/physics/specimen.ts';
 import { counted, extensionOf, figure, listed } from '../kernels/text.ts';
 import { diagramTable } from '../kernels/topology/diagram-table.ts';
 import type { Kind, Mesh, Points, Slices, Table, ValueOf, Vec3 } from '../kernels/values.ts';
@@ -11,6 +12,7 @@ import { npyChunks } from './npy.ts';
 import { splineChunks } from './spline-file.ts';
 import { commonLayerFile } from './writers/common-layer.ts';
 import { type Content, lengthOf } from './writers/content.ts';
+import { inpFile } from './writers/inp.ts';
 import { plyFile } from './writers/ply.ts';
 import { checkDetail, checkFirmware, type Printer } from './writers/printers.ts';
 import { pngZipFile, sl1File } from './writers/resin.ts';
@@ -19,6 +21,7 @@ import { stlFile } from './writers/stl.ts';
 import { svgFile } from './writers/svg.ts';
 import { threeMfFile } from './writers/three-mf.ts';
 import { vtiFile } from './writers/vti.ts';
+import { vtuFile } from './writers/vtu.ts';
 
 export type Writable = ValueOf<Exclude<Kind, 'number' | 'implicit'>>;
 
@@ -119,6 +122,18 @@ function pointTable({ positions }: Points): Table {
   return { kind: 'table', columns: ['x', 'y', 'z'].map((name, axis) => ({ name, values: columnAt(axis) })) };
 }
 
+/** The extensions of the files that hold finite elements. */
+export const HEXAHEDRAL = ['.inp', '.vtu'];
+
+function hexahedral(write: (specimen: Specimen) => Content): Format {
+  return format(['mesh'], ({ specimen }: SpecimenMesh, { file }) => {
+    if (specimen) return write(specimen);
+    throw new InputError(
+      `A ${extensionOf(file)} file holds hexahedra, and this mesh has only triangles. Wire the field and c to Hex Mesh, and that to Export. For a scan, use porosheet properties --out.`,
+    );
+  });
+}
+
 const FORMATS = new Map<string, Format>([
   ['.slc', placed('slices', slcFile)],
   ['.cli', placed('slices', (slices, shift, { binary }) => commonLayerFile(slices, shift, binary))],
@@ -129,6 +144,8 @@ const FORMATS = new Map<string, Format>([
   ['.stl', faceted(stlFile)],
   ['.3mf', threeMf],
   ['.ply', format(['mesh', 'points'], plyFile)],
+  ['.inp', hexahedral(inpFile)],
+  ['.vtu', hexahedral(vtuFile)],
   ['.spline', format(['spline'], (spline) => contentOf(() => splineChunks(spline)))],
   ['.npy', format(['grid'], (grid) => contentOf(() => npyChunks(grid)))],
   ['.vti', format(['grid'], vtiFile)],
@@ -167,9 +184,11 @@ export function kindsFor(fileName: string): Kind[] {
   return [...formatOf(fileName).kinds];
 }
 
-/** The extensions, with their dots, of the files that can hold a kind of value. */
+/** The extensions, with their dots, of the files that can hold any value of a kind. */
 export function extensionsFor(kind: Kind): string[] {
-  return [...FORMATS.keys()].filter((extension) => kindsFor(extension).includes(kind));
+  return [...FORMATS.keys()].filter(
+    (extension) => kindsFor(extension).includes(kind) && !HEXAHEDRAL.includes(extension),
+  );
 }
 
 /** Checks that a value can be written as asked. No bytes are made until the result is read. */

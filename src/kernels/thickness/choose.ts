@@ -2,13 +2,36 @@ import { InputError } from '../errors.ts';
 import { volumeRatioAt } from '../growth.ts';
 import { figure, percent } from '../text.ts';
 import type { Range, Table } from '../values.ts';
+import { type Costly, meets, NEAR, searchCostly } from './costly-search.ts';
 import { porosityAt } from './porosity.ts';
 import { preferredLevel } from './preferred.ts';
 import { type Allowed, type Bound, closingLevel, solveFor, topologyBounds, wallCurve } from './search.ts';
 
 export const TARGETS = ['volume', 'porosity', 'thickness', 'wall'] as const;
+/** The targets that take a solve at each level that is tried. */
+export const COSTLY_TARGETS = ['modulus', 'permeability'] as const;
 
-export type Wishes = Readonly<Record<(typeof TARGETS)[number] | 'leastWall' | 'leastPore', number | null>> & {
+/** The limits that take a solve to check: each one's wish, its measure, which side of it is allowed, and its name. */
+const COSTLY_LIMITS = [
+  ['leastModulus', 'modulus', 'least', 'least modulus'],
+  ['mostModulus', 'modulus', 'most', 'most modulus'],
+  ['leastPermeability', 'permeability', 'least', 'least permeability'],
+] as const;
+
+const COSTLY_UNITS = { modulus: 'GPa', permeability: 'mm²' };
+
+export type CostlyName = (typeof COSTLY_TARGETS)[number];
+
+/** What c can be measured by, beside the diagram. */
+interface Measures {
+  readonly walls?: Table;
+  readonly costly?: Readonly<Record<CostlyName, Costly>>;
+}
+
+type Wish = (typeof TARGETS)[number] | 'leastWall' | 'leastPore';
+type CostlyWishes = Partial<Record<CostlyName | (typeof COSTLY_LIMITS)[number][0], number | null>>;
+
+export type Wishes = Readonly<Record<Wish, number | null> & CostlyWishes> & {
   readonly closePores: number;
 };
 
@@ -25,7 +48,26 @@ const REASONS: Record<Bound['limit'], string> = {
   'least wall': "a thinner wall is below the printer's least wall",
   'least pore': "a thicker wall leaves pores below the printer's least open pore",
   domain: 'a thicker wall is cut by the edge of the grid, unless DUDF is given a wider margin',
+  'least modulus': 'a thinner wall is below the least modulus',
+  'most modulus': 'a thicker wall is above the greatest modulus',
+  'least permeability': 'a thicker wall is below the least permeability',
 };
+
+/** The measures that some wishes need solves for. */
+export function costlyNames(wishes: Readonly<Record<string, unknown>>): CostlyName[] {
+  return COSTLY_TARGETS.filter(
+    (name) =>
+      typeof wishes[name] === 'number' ||
+      COSTLY_LIMITS.some(([wish, own]) => own === name && typeof wishes[wish] === 'number'),
+  );
+}
+
+function costlyOf({ costly }: Measures, name: CostlyName): Costly {
+  if (costly) return costly[name];
+  throw new InputError(`A ${name} can only be solved for with the field. Link the lattice or the part to "field".`);
+}
+
+const costlyText = (name: CostlyName, value: number): string => `${figure(value)} ${COSTLY_UNITS[name]}`;
 
 const wallAt = ({ c }: { c: number }): string => `${figure(2 * c)} mm`;
 
@@ -63,7 +105,23 @@ function aimAt(
   return { c, limit, warnings: [warning] };
 }
 
-function chooseWithin(range: Range, wishes: Wishes, allowed: Allowed, walls?: Table): Choice {
+function aimAtCostly(name: CostlyName, target: number, measure: Costly, allowed: Allowed): Choice {
+  const { c, reached } = searchCostly(measure, 'near', target, allowed);
+  const [wanted, nearest] = [target, measure.at(c)].map((value) => costlyText(name, value));
+  if (reached && Math.abs(measure.at(c) / target - 1) <= 2 * NEAR) return { c, limit: null, warnings: [] };
+  const limit = reached ? null : (c === allowed.low.c ? allowed.low : allowed.high).limit;
+  const warning = limit
+    ? `A ${name} of ${wanted} is out of reach: ${REASONS[limit]}. The nearest, ${nearest}, was taken.`
+    : `The ${name} steps past ${wanted} as whole voxels are added, and ${nearest} is the nearest found. Raise Voxels (size).`;
+  return { c, limit, warnings: [warning] };
+}
+
+function chooseWithin(range: Range, wishes: Wishes, allowed: Allowed, measures: Measures): Choice {
+  const { walls } = measures;
+  for (const name of COSTLY_TARGETS) {
+    const target = wishes[name] ?? null;
+    if (target !== null) return aimAtCostly(name, target, costlyOf(measures, name), allowed);
+  }
   const ratio = (c: number) => volumeRatioAt(range.diagram, c);
   if (wishes.volume !== null) return aimAt('volume ratio', wishes.volume, ratio, percent, allowed);
   if (wishes.porosity !== null)
@@ -83,9 +141,35 @@ function chooseWithin(range: Range, wishes: Wishes, allowed: Allowed, walls?: Ta
   return { c, limit: null, warnings: [warning] };
 }
 
+/** A limit that takes a solve is only checked at the chosen level, and its own is sought only if that breaks it. */
+function chooseUnderCostlyLimits(
+  range: Range,
+  wishes: Wishes,
+  allowed: Allowed,
+  measures: Measures,
+  limits: readonly (typeof COSTLY_LIMITS)[number][] = COSTLY_LIMITS,
+): Choice {
+  const choice = chooseWithin(range, wishes, allowed, measures);
+  for (const own of limits) {
+    const [wish, name, demand, limit] = own;
+    const target = wishes[wish] ?? null;
+    if (target === null || meets(costlyOf(measures, name).at(choice.c), demand, target)) continue;
+    const measure = costlyOf(measures, name);
+    const { c, reached } = searchCostly(measure, demand, target, allowed);
+    const end = (demand === 'least') === measure.power > 0 ? 'low' : 'high';
+    const others = limits.filter((other) => other !== own);
+    if (reached) return chooseUnderCostlyLimits(range, wishes, { ...allowed, [end]: { c, limit } }, measures, others);
+    const rest = chooseUnderCostlyLimits(range, wishes, allowed, measures, others);
+    const warning = `No wall meets all the limits: the ${name} must be at ${demand} ${costlyText(name, target)}, and the nearest is ${costlyText(name, measure.at(c))}, since ${REASONS[allowed[end === 'low' ? 'high' : 'low'].limit]}. That limit was left out.`;
+    return { ...rest, limit: 'conflict', warnings: [warning, ...rest.warnings] };
+  }
+  return choice;
+}
+
 /** The level that best meets the one target among the wishes, within the range and the printer's limits. */
-export function chooseLevel(range: Range, wishes: Wishes, walls?: Table): Choice {
-  const targets = TARGETS.filter((name) => wishes[name] !== null);
+export function chooseLevel(range: Range, wishes: Wishes, walls?: Table, costly?: Measures['costly']): Choice {
+  const measures = { walls, costly };
+  const targets = [...TARGETS, ...COSTLY_TARGETS].filter((name) => typeof wishes[name] === 'number');
   if (targets.length > 1)
     throw new InputError(`Only one target can be met, but ${targets.join(' and ')} are set. Leave all but one empty.`);
   if (wishes.thickness !== null && wishes.thickness <= 0 && !range.diagram.provenance?.signed) {
@@ -95,9 +179,9 @@ export function chooseLevel(range: Range, wishes: Wishes, walls?: Table): Choice
   }
   const topology = topologyBounds(range, wishes.closePores);
   const { low, high } = withPrinterLimits(range, topology, wishes, walls);
-  if (low.c <= high.c) return chooseWithin(range, wishes, { low, high }, walls);
+  if (low.c <= high.c) return chooseUnderCostlyLimits(range, wishes, { low, high }, measures);
 
-  const choice = chooseWithin(range, wishes, topology, walls);
+  const choice = chooseUnderCostlyLimits(range, wishes, topology, measures);
   const upper = high.c > 0 ? `at most ${wallAt(high)}` : 'thinner than nothing';
   const warning = `No wall meets all the limits: it must be at least ${wallAt(low)} (${REASONS[low.limit]}) and ${upper} (${REASONS[high.limit]}). The printer's limits were left out. Scale the part up, or let some pores close.`;
   return { ...choice, limit: 'conflict', warnings: [warning, ...choice.warnings] };

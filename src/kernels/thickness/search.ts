@@ -8,7 +8,15 @@ const SCAN = 64;
 /** One end of the allowed levels, and what sets it. */
 export interface Bound {
   readonly c: number;
-  readonly limit: 'pinholes' | 'pores' | 'least wall' | 'least pore' | 'domain';
+  readonly limit:
+    | 'pinholes'
+    | 'pores'
+    | 'least wall'
+    | 'least pore'
+    | 'domain'
+    | 'least modulus'
+    | 'most modulus'
+    | 'least permeability';
 }
 
 export interface Allowed {

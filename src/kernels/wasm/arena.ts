@@ -10,7 +10,7 @@ interface ArrayType<T> {
 }
 
 /** The parameters of a kernel after its chunk and seat. */
-type LoopArguments<F> = F extends (chunk: number, seat: number, ...rest: infer Rest extends number[]) => void
+export type LoopArguments<F> = F extends (chunk: number, seat: number, ...rest: infer Rest extends number[]) => void
   ? Rest
   : never;
 

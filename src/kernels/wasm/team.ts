@@ -41,6 +41,10 @@ export class Team {
   lead({ module, kernel, chunks, seats, args }: Loop, progress: Progress): void {
     const board = this.#board;
     const exports = module.exportsOn(this.memory) as Record<string, Kernel>;
+    if (chunks === 1) {
+      exports[kernel](0, 0, ...args);
+      return progress(1);
+    }
     this.#args.set(args);
     board.set([0, 0, chunks, module.id, Object.keys(exports).indexOf(kernel), args.length], DONE);
     board[PAGES] = this.memory.buffer.byteLength / 65536;

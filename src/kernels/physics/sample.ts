@@ -1,0 +1,178 @@
+// Turns a labelled scan, or a field at a level, into voxels.
+import { levelled } from '../crossing.ts';
+import { InputError } from '../errors.ts';
+import { growthOf, sheetBoxAt } from '../growth.ts';
+import { asImplicit } from '../implicit/combine.ts';
+import { bodyProgram, outlineProgram } from '../implicit/program.ts';
+import { valuesOn } from '../implicit/sample.ts';
+import { cellsIn, stepFor } from '../implicit/terms.ts';
+import { countOf, longestSide, sidesOf, stepsOf, vec3 } from '../lattice.ts';
+import { surveyOf } from '../meshing/threshold.ts';
+import type { Progress } from '../progress.ts';
+import { figure, percent } from '../text.ts';
+import type { Box, Field, Grid, Implicit, Term, Vec3 } from '../values.ts';
+import { AXES, centresOf, countIn, Phase, type Voxels } from './voxels.ts';
+
+export interface Sampling {
+  /** `auto` takes only an endless, straight lattice for periodic. */
+  readonly boundary: 'auto' | 'periodic' | 'finite';
+  /** Voxels along the longest side of a field. */
+  readonly size: number | null;
+}
+
+export interface Labelling {
+  /** The label of the solid, or the least grey value of it. With neither, all but 0 is solid. */
+  readonly phase: number | null;
+  readonly threshold: number | null;
+}
+
+export interface Sample {
+  readonly voxels: Voxels;
+  /** For a field: f − c at the middle of each voxel, from which a smooth surface can be drawn. */
+  readonly depths?: Float32Array;
+  readonly warnings: readonly string[];
+}
+
+const [LEAST_AUTOMATIC_SIZE, MOST_AUTOMATIC_SIZE] = [64, 128];
+
+/** Each sample of a grid as a voxel. */
+function voxelsAt(grid: Grid, phases: Uint8Array, { boundary }: Sampling): Voxels {
+  const own = stepsOf(grid);
+  // An image has no thickness of its own, and none of its properties depends on it.
+  const steps = vec3((axis) => own[axis] || Math.max(...own) || 1);
+  const origin = vec3((axis) => grid.box.min[axis] - steps[axis] / 2);
+  return { shape: grid.shape, origin, steps, phases, isPeriodic: boundary === 'periodic' };
+}
+
+function sampleOfScan(grid: Grid, settings: Sampling & Labelling, progress: Progress): Sample {
+  const { phase, threshold } = settings;
+  if (phase !== null && threshold !== null)
+    throw new InputError('Both Phase and Threshold say what is solid. Leave one of them empty.');
+  const [{ values }, phases] = [grid, new Uint8Array(grid.values.length)];
+  const [label, least] = [Math.fround(phase ?? 0), Math.fround(threshold ?? 0)];
+  if (threshold !== null) for (let i = 0; i < values.length; i++) phases[i] = values[i] >= least ? 1 : 0;
+  else
+    for (let i = 0, own = phase === null ? 0 : 1; i < values.length; i++)
+      phases[i] = values[i] === label ? own : 1 - own;
+  const voxels = voxelsAt(grid, phases, settings);
+  if (threshold !== null) return { voxels, warnings: [] };
+
+  const { labels, ...ends } = surveyOf(values, () => progress(0));
+  const found = labels
+    ? `values are ${labels.map((value) => figure(value, 7)).join(', ')}`
+    : `values run from ${figure(ends.least)} to ${figure(ends.greatest)}`;
+  if (phase !== null && !phases.includes(Phase.solid))
+    throw new InputError(`No sample is ${phase}: the scan's ${found}. Choose one of them as the phase.`);
+  const isDoubtful = !labels || (phase === null && labels.length > 1 && !labels.includes(0));
+  const warning = `The scan's ${found}, and ${phase === null ? 'all but 0' : `only ${phase}`} was taken for solid. Set ${labels ? 'Phase (phase) to the label of the solid' : 'Threshold (threshold) to the least grey value of the solid'}.`;
+  return { voxels, warnings: isDoubtful ? [warning] : [] };
+}
+
+function repeats(term: Term): boolean {
+  if (term.op === 'cell') return term.mapping === 'straight';
+  if (term.op === 'fixed') return repeats(term.of);
+  return 'a' in term && term.op !== 'blend' && repeats(term.a) && repeats(term.b);
+}
+
+/** One period of an endless lattice, if it has one. */
+function periodOf({ body, frame, isBounded }: Implicit): Box | null {
+  if (isBounded || !repeats(body)) return null;
+  const [period, ...others] = cellsIn(body).map(({ box }) => sidesOf(box));
+  if (others.some((other) => String(other) !== String(period))) return null;
+  return { min: frame.min, max: vec3((axis) => frame.min[axis] + period[axis]) };
+}
+
+/** Without the layers at each end that hold no solid, so that a platen meets the part. */
+function trimmed({ voxels, depths, warnings }: Required<Sample>): Sample {
+  const [nx, ny, nz] = voxels.shape;
+  const used = voxels.shape.map((length) => new Uint8Array(length));
+  for (let z = 0, at = 0; z < nz; z++)
+    for (let y = 0; y < ny; y++)
+      for (let x = 0; x < nx; x++) if (voxels.phases[at++] === Phase.solid) used[0][x] = used[1][y] = used[2][z] = 1;
+  const first = vec3((axis) => used[axis].indexOf(1));
+  const shape = vec3((axis) => used[axis].lastIndexOf(1) + 1 - first[axis]);
+  if (first[0] < 0 || countOf(shape) === depths.length) return { voxels, depths, warnings };
+  const [phases, kept] = [new Uint8Array(countOf(shape)), new Float32Array(countOf(shape))];
+  for (let row = 0; row < shape[1] * shape[2]; row++) {
+    const from = first[0] + nx * (first[1] + (row % shape[1]) + ny * (first[2] + Math.floor(row / shape[1])));
+    phases.set(voxels.phases.subarray(from, from + shape[0]), row * shape[0]);
+    kept.set(depths.subarray(from, from + shape[0]), row * shape[0]);
+  }
+  const origin = vec3((axis) => voxels.origin[axis] + first[axis] * voxels.steps[axis]);
+  return { voxels: { ...voxels, shape, origin, phases }, depths: kept, warnings };
+}
+
+function sampleWithin(
+  field: Implicit,
+  c: number,
+  box: Box,
+  shape: Vec3,
+  isPeriodic: boolean,
+  progress: Progress,
+): Required<Sample> {
+  const frame = { shape, origin: box.min, steps: vec3((axis) => sidesOf(box)[axis] / shape[axis]), isPeriodic };
+  const [lattice, pulse] = [centresOf(frame), () => progress(0)];
+  const depths = valuesOn(field, (arena) => bodyProgram(arena, field, c), lattice, pulse);
+  const phases = new Uint8Array(depths.length);
+  for (let i = 0; i < depths.length; i++) phases[i] = depths[i] <= 0 ? Phase.solid : Phase.pore;
+  if (field.outline.op !== 'box') {
+    const beyond = valuesOn(field, outlineProgram, lattice, pulse);
+    for (let i = 0; i < depths.length; i++) {
+      if (beyond[i] > 0) phases[i] = Phase.outside;
+      depths[i] = Math.max(depths[i], beyond[i]);
+    }
+  }
+  return { voxels: { ...frame, phases }, depths, warnings: [] };
+}
+
+/** What gives the voxels of a field at any level. A grid that is not a distance of ours keeps its own samples. */
+export function samplerOf(field: Field, sampling: Sampling, progress: Progress): (c: number) => Sample {
+  if (field.kind === 'grid' && !field.provenance) {
+    return (c) => {
+      const { values, level } = levelled(field, c);
+      const phases = new Uint8Array(values.length).map((_, i) => (values[i] <= level ? Phase.solid : Phase.pore));
+      return { voxels: voxelsAt(field, phases, sampling), warnings: [] };
+    };
+  }
+  const implicit = asImplicit(field, () => progress(0));
+  const period = sampling.boundary === 'finite' ? null : periodOf(implicit);
+  const isPeriodic = period !== null || sampling.boundary === 'periodic';
+  const { body, frame } = implicit;
+  // A grid has a margin round its sheet.
+  const grid =
+    field.kind !== 'implicit' && body.op === 'grid' && !isPeriodic ? ({ ...body, kind: 'grid' } as const) : null;
+  const grown = grid && { ...grid, growth: growthOf(grid, () => progress(0)) };
+  return (c) => {
+    const box = period ?? (grown ? sheetBoxAt(grown, c) : field.provenance?.surfaceBox) ?? frame;
+    const detail = Math.round(longestSide(box) / Math.min(stepFor(body), ...stepsOf(implicit)));
+    const size = sampling.size ?? Math.min(MOST_AUTOMATIC_SIZE, Math.max(LEAST_AUTOMATIC_SIZE, detail));
+    const shape = vec3((axis) => Math.max(1, Math.round((size * sidesOf(box)[axis]) / longestSide(box))));
+    if (AXES.some((axis) => !(sidesOf(box)[axis] > 0)))
+      throw new InputError('The surface is flat, so its box is no cell. Set Boundary (boundary) to finite.');
+    const sample = sampleWithin(implicit, c, box, shape, isPeriodic, progress);
+    const filling = (field.provenance?.shapeVolume ?? Infinity) / countOf(sidesOf(field.provenance?.surfaceBox ?? box));
+    const warning = `The part's shape fills ${percent(filling)} of its box, but its outline is not known here. So the space round it counts as pore, and the figures are those of the whole box. A part from Fill keeps its outline.`;
+    const warnings = filling < 0.95 && countIn(sample.voxels, Phase.outside) === 0 ? [warning] : [];
+    return isPeriodic ? { ...sample, warnings } : trimmed({ ...sample, warnings });
+  };
+}
+
+/** Of a field at c, or without c of a scan. */
+export function sampleOf(
+  field: Field,
+  c: number | undefined,
+  settings: Sampling & Labelling,
+  progress: Progress,
+): Sample {
+  if (c === undefined) {
+    if (field.kind === 'grid' && !field.provenance) return sampleOfScan(field, settings, progress);
+    throw new InputError(
+      'A distance field is solid only up to a level. Link one to "c", from Optimize c, Fill or Number.',
+    );
+  }
+  if (settings.phase !== null || settings.threshold !== null)
+    throw new InputError(
+      'With "c" linked, the solid is f ≤ c. Leave Phase and Threshold empty, or take the link away.',
+    );
+  return samplerOf(field, settings, progress)(c);
+}

@@ -1,0 +1,131 @@
+// A property of a sample, with all that says how far to trust it.
+import { part, type Progress } from '../progress.ts';
+import { solveConduction } from './conduction.ts';
+import { type FlowSolution, solveFlow } from './flow.ts';
+import { type Geometry, geometryOf } from './geometry.ts';
+import type { Material } from './materials.ts';
+import { Compliance, unitStress } from './moduli.ts';
+import { type Stopping, USUAL_STOPPING } from './solver/system.ts';
+import { countSpanning, spansOf } from './spans.ts';
+import { type ElasticSolution, solveStiffness } from './stiffness.ts';
+import { AXES, coarser, Phase, type Voxels } from './voxels.ts';
+
+export const PROPERTIES = ['stiffness', 'conductivity', 'diffusivity', 'permeability'] as const;
+export type Property = (typeof PROPERTIES)[number];
+
+/** With fewer voxels than this along its longest side, a sample has no coarser copy to speak of. */
+const LEAST_TO_COARSEN = 8;
+
+export type Test = {
+  /** The axes along which it is wanted. Stiffness is solved along all. */
+  readonly axes: readonly number[];
+  /** The axis along which to keep the stress or the velocity. */
+  readonly shown?: number;
+  readonly stopping?: Stopping;
+} & (
+  | {
+      readonly property: 'stiffness';
+      readonly material: Material;
+      /** For a finite sample. Without platens all its faces are moved, which gives an upper bound on the whole matrix. */
+      readonly platens: 'sliding' | 'bonded' | null;
+    }
+  | { readonly property: 'conductivity' | 'diffusivity'; readonly scheme: 'auto' | 'hexahedra' | 'volumes' }
+  | { readonly property: 'permeability' }
+);
+
+type Solved = ElasticSolution &
+  FlowSolution & {
+    /** Along x, y and z: Young's modulus, or the matrix's diagonal. */
+    readonly along: readonly number[];
+  };
+
+export interface Study extends Solved {
+  readonly test: Test;
+  readonly voxels: Voxels;
+  readonly geometry: Geometry;
+  /** The phase that carries the property. */
+  readonly phase: number;
+  /** The greatest relative change on a grid half as fine, where one was solved. */
+  readonly error: number | null;
+  /** For stiffness: along each axis, the share of the loaded solid that spans the sample only through edges and corners. */
+  readonly hinged: readonly number[];
+}
+
+function phaseOf({ property }: Test): number {
+  return property === 'stiffness' || property === 'conductivity' ? Phase.solid : Phase.pore;
+}
+
+/** Each scheme is the usual one of its field, so that figures compare with published ones. */
+export function schemeOf({ isPeriodic }: Voxels, scheme: 'auto' | 'hexahedra' | 'volumes'): 'hexahedra' | 'volumes' {
+  return scheme === 'auto' ? (isPeriodic ? 'hexahedra' : 'volumes') : scheme;
+}
+
+function solve(voxels: Voxels, test: Test, progress: Progress): Solved {
+  const { axes, shown, stopping = USUAL_STOPPING } = test;
+  if (test.property !== 'stiffness') {
+    const solution =
+      test.property === 'permeability'
+        ? solveFlow(voxels, { axes, shown }, stopping, progress)
+        : solveConduction(
+            voxels,
+            { axes, phase: phaseOf(test), scheme: schemeOf(voxels, test.scheme) },
+            stopping,
+            progress,
+          );
+    return { ...solution, along: AXES.map((axis) => solution.matrix[axis][axis]) };
+  }
+  const { young, poisson } = test.material;
+  const platens = voxels.isPeriodic ? null : test.platens;
+  // A cell is shown as between platens too: under stress along one axis alone, which strains it by 1.
+  const mixFor = (axis: number) => (matrix: number[][]) => {
+    if (platens) return AXES.map((own) => Number(own === axis));
+    const compliance = new Compliance(matrix);
+    const modulus = compliance.moduli()[axis];
+    return compliance.strainUnder(unitStress(axis)).map((strain) => (modulus ? strain * modulus : 0));
+  };
+  const solution = solveStiffness(
+    voxels,
+    { poisson, platens, shown: shown === undefined ? shown : mixFor(shown) },
+    stopping,
+    progress,
+  );
+  const matrix = solution.matrix.map((row) => row.map((value) => value * young));
+  const along = platens ? AXES.map((axis) => matrix[axis][axis]) : new Compliance(matrix).moduli().slice(0, 3);
+  return { ...solution, matrix, along };
+}
+
+/** The error of these schemes falls about as the voxel's size, so what is left is about what the last halving gained. */
+function errorOf(fine: Solved, coarse: Solved, axes: readonly number[]): number | null {
+  const figuresOf = ({ along, matrix }: Solved) => [
+    ...axes.map((axis) => along[axis]),
+    ...matrix.slice(3).map((row, i) => row[3 + i]),
+  ];
+  const others = figuresOf(coarse);
+  const changes = figuresOf(fine).flatMap((value, i) => (value > 0 ? [Math.abs(others[i] / value - 1)] : []));
+  const error = Math.max(...changes);
+  return Number.isFinite(error) && coarse.convergence.hasConverged ? error : null;
+}
+
+export function studyOf(voxels: Voxels, test: Test, estimatesError: boolean, progress: Progress): Study {
+  const geometry = geometryOf(voxels, () => progress(0));
+  const solved = solve(voxels, test, part(progress, 0, 0.88));
+  const coarse =
+    estimatesError && Math.max(...voxels.shape) >= LEAST_TO_COARSEN
+      ? solve(coarser(voxels), { ...test, shown: undefined }, part(progress, 0.88, 1))
+      : null;
+  const firm = test.property === 'stiffness' ? spansOf(voxels, Phase.solid, 'face', () => progress(1)) : solved.spans;
+  const hinged = AXES.map((axis) => 1 - countSpanning(firm, 1 << axis) / countSpanning(solved.spans, 1 << axis) || 0);
+  return {
+    ...solved,
+    test,
+    voxels,
+    geometry,
+    phase: phaseOf(test),
+    error: coarse && errorOf(solved, coarse, test.axes),
+    hinged,
+  };
+}
+
+export function porosityOf({ geometry: { counts } }: Study): number {
+  return counts[Phase.pore] / (counts[Phase.pore] + counts[Phase.solid]);
+}

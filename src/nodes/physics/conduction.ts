@@ -1,0 +1,65 @@
+// The same equation, in the solid and in the pores.
+import { porosityOf, schemeOf } from '../../kernels/physics/study.ts';
+import { defineNode, port } from '../../runtime/node.ts';
+import { param } from '../../runtime/params.ts';
+import { axesOf, axesParam, sampleInputs, sampleParams, solverMemory } from './params.ts';
+import { alongAxes, axisFacts, convergencePort, matrixTable, runStudy, STUDY_FACTS } from './studying.ts';
+
+const SCHEME_FACT = { scheme: { label: 'Scheme' } };
+
+const alike = {
+  version: 1,
+  category: 'Measure',
+  inputs: sampleInputs,
+  outputs: { matrix: port(['table'], 'The 3 × 3 matrix, relative to the bulk.'), convergence: convergencePort },
+  params: {
+    axis: axesParam,
+    ...sampleParams,
+    scheme: param.choice({
+      label: 'Scheme',
+      default: 'auto',
+      options: { auto: 'Automatic', hexahedra: 'Hexahedra', volumes: 'Finite volumes' },
+      advanced: true,
+      help: 'Hexahedra come nearer to a smooth shape, and are taken for a cell. Seven-point finite volumes give less and are the custom for scans, so they are taken for a finite sample.',
+    }),
+  },
+  memory: solverMemory,
+} as const;
+
+export const conductivity = defineNode({
+  ...alike,
+  type: 'conductivity',
+  title: 'Conductivity',
+  help: "How well the solid conducts heat or current with its pores empty, as a share of the dense material's conductivity.",
+  facts: { ...axisFacts('conductivity', 'Conductivity'), ...SCHEME_FACT, ...STUDY_FACTS },
+  run(inputs, params, context) {
+    const test = { property: 'conductivity', axes: axesOf(params.axis), scheme: params.scheme } as const;
+    const { study, convergence } = runStudy(inputs, params, test, context);
+    context.report({ ...alongAxes('conductivity', study, study.along), scheme: schemeOf(study.voxels, params.scheme) });
+    return { matrix: matrixTable(study), convergence };
+  },
+});
+
+export const diffusivity = defineNode({
+  ...alike,
+  type: 'diffusivity',
+  title: 'Diffusivity',
+  help: "How well the pores let a solute diffuse, as a share of the open fluid's diffusivity. The tortuosity factor is the porosity over that.",
+  facts: {
+    ...axisFacts('diffusivity', 'Diffusivity'),
+    ...axisFacts('tortuosity', 'Tortuosity'),
+    ...SCHEME_FACT,
+    ...STUDY_FACTS,
+  },
+  run(inputs, params, context) {
+    const test = { property: 'diffusivity', axes: axesOf(params.axis), scheme: params.scheme } as const;
+    const { study, convergence } = runStudy(inputs, params, test, context);
+    const tortuosities = study.along.map((value) => (value > 0 ? porosityOf(study) / value : null));
+    context.report({
+      ...alongAxes('diffusivity', study, study.along),
+      ...alongAxes('tortuosity', study, tortuosities),
+      scheme: schemeOf(study.voxels, params.scheme),
+    });
+    return { matrix: matrixTable(study), convergence };
+  },
+});
