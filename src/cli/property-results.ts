@@ -63,7 +63,7 @@ export function propertyRows(figures: PropertyFigures, outcomes: readonly NodeOu
     const { gridError, solverIterations, converged, unconnected } = factsOf(outcomes, id) ?? {};
     return [
       `${converged ? 'converged in' : 'NOT CONVERGED after'} ${counted(Number(solverIterations), 'iteration')}`,
-      typeof gridError === 'number' && `error about ${percent(gridError)}, from a coarser grid`,
+      typeof gridError === 'number' && `changes by ${percent(gridError)} on a coarser grid`,
       Number(unconnected) > 0 && `${figure(100 * Number(unconnected), 2)}% not connected`,
     ]
       .filter(Boolean)

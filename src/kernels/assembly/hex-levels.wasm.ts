@@ -2,8 +2,13 @@
 import { placeOf, scratchOf } from './hex-layout';
 import { at, getF32, getI32, setF32, times } from './memory';
 
-function plus(sum: v128, factor: usize, value: v128): v128 {
-  return f32x4.add(sum, f32x4.mul(v128.load32_splat(factor), value));
+/** Adds a node's values, times the number at `weight`, to another's. */
+function addNode(to: usize, weight: usize, from: usize, freedoms: usize): void {
+  const factor = v128.load32_splat(weight);
+  v128.store(to, f32x4.add(v128.load(to), f32x4.mul(factor, v128.load(from))));
+  if (freedoms === 1) return;
+  v128.store(to, f32x4.add(v128.load(to, 16), f32x4.mul(factor, v128.load(from, 16))), 16);
+  v128.store(to, f32x4.add(v128.load(to, 32), f32x4.mul(factor, v128.load(from, 32))), 32);
 }
 
 /**
@@ -38,37 +43,65 @@ export function relaxNodes(
   }
 }
 
-/** Multiplies x by a sparse matrix between two levels' nodes, into `out` or onto it. */
-export function transferNodes(
+/** Adds the residual at the nodes that a slab's elements own to the coarse nodes that they take from, and sets it to b. */
+export function restrictElements(
   chunk: i32,
   _seat: i32,
-  grain: i32,
-  nodes: i32,
+  slabs: usize,
+  colour: i32,
   freedoms: usize,
+  elements: usize,
+  owned: usize,
+  parents: usize,
+  places: usize,
   starts: usize,
   sources: usize,
   weights: usize,
-  adds: i32,
-  x: usize,
-  out: usize,
+  coarseElements: usize,
+  b: usize,
+  residual: usize,
+  coarse: usize,
 ): void {
   const stride = freedoms * 16;
-  for (let node = chunk * grain, end = min(node + grain, nodes); node < end; node++) {
-    const to = out + usize(node) * stride;
-    let first = f32x4.splat(0);
-    let second = first;
-    let third = first;
-    for (let entry = getI32(starts, node), last = getI32(starts, node + 1); entry < last; entry++) {
-      const from = x + placeOf(sources, entry, stride);
-      first = plus(first, at(weights, entry), v128.load(from));
-      if (freedoms === 1) continue;
-      second = plus(second, at(weights, entry), v128.load(from, 16));
-      third = plus(third, at(weights, entry), v128.load(from, 32));
+  for (let e = getI32(slabs, 2 * chunk + colour), end = getI32(slabs, 2 * chunk + colour + 1); e < end; e++) {
+    const corners = at(coarseElements, 8 * getI32(parents, e));
+    for (let left = i32(load<u8>(owned + e)); left; left &= left - 1) {
+      const node = placeOf(elements, 8 * e + ctz(left), stride);
+      const stencil = 8 * getI32(places, e) + ctz(left);
+      for (let i = getI32(starts, stencil), last = getI32(starts, stencil + 1); i < last; i++)
+        addNode(coarse + placeOf(corners, getI32(sources, i), stride), at(weights, i), residual + node, freedoms);
+      for (let part = node; part < node + stride; part += 16) v128.store(residual + part, v128.load(b + part));
     }
-    v128.store(to, adds ? f32x4.add(first, v128.load(to)) : first);
-    if (freedoms === 1) continue;
-    v128.store(to, adds ? f32x4.add(second, v128.load(to, 16)) : second, 16);
-    v128.store(to, adds ? f32x4.add(third, v128.load(to, 32)) : third, 32);
+  }
+}
+
+/** Adds to the nodes that a slab's elements own what they take from the coarse ones. */
+export function interpolateElements(
+  chunk: i32,
+  _seat: i32,
+  slabs: usize,
+  colour: i32,
+  freedoms: usize,
+  elements: usize,
+  owned: usize,
+  parents: usize,
+  places: usize,
+  starts: usize,
+  sources: usize,
+  weights: usize,
+  coarseElements: usize,
+  coarse: usize,
+  x: usize,
+): void {
+  const stride = freedoms * 16;
+  for (let e = getI32(slabs, 2 * chunk + colour), end = getI32(slabs, 2 * chunk + colour + 1); e < end; e++) {
+    const corners = at(coarseElements, 8 * getI32(parents, e));
+    for (let left = i32(load<u8>(owned + e)); left; left &= left - 1) {
+      const node = x + placeOf(elements, 8 * e + ctz(left), stride);
+      const stencil = 8 * getI32(places, e) + ctz(left);
+      for (let i = getI32(starts, stencil), last = getI32(starts, stencil + 1); i < last; i++)
+        addNode(node, at(weights, i), coarse + placeOf(corners, getI32(sources, i), stride), freedoms);
+    }
   }
 }
 
@@ -107,16 +140,18 @@ function balance(matrix: usize, size: i32): void {
   }
 }
 
-/** Each kind of coarse element's matrix: the sum of PᵀKP over its children, each listed as its kind and its place. */
+/** Each kind of coarse element's matrix: the sum of PᵀKP over its children, which are listed from its model's first on. */
 export function mergeMatrices(
   chunk: i32,
   seat: i32,
   grain: i32,
   count: i32,
   size: i32,
-  starts: usize,
-  children: usize,
+  models: usize,
+  siblings: usize,
+  kinds: usize,
   places: usize,
+  shares: usize,
   fine: usize,
   scratch: usize,
   coarse: usize,
@@ -127,13 +162,13 @@ export function mergeMatrices(
   for (let kind = chunk * grain, end = min(kind + grain, count); kind < end; kind++) {
     const sum = coarse + usize(kind) * bytes;
     memory.fill(sum, 0, bytes);
-    for (let child = getI32(starts, kind); child < getI32(starts, kind + 1); child++) {
-      const shares = at(places, 6 * getI32(children, 2 * child + 1));
-      memory.copy(half, fine + usize(getI32(children, 2 * child)) * bytes, bytes);
-      gatherRows(half, size, shares);
+    for (let child = getI32(models, kind); child >= 0; child = getI32(siblings, child) - 1) {
+      const place = at(shares, 6 * getI32(places, child));
+      memory.copy(half, fine + usize(getI32(kinds, child)) * bytes, bytes);
+      gatherRows(half, size, place);
       for (let i = 0; i < size; i++)
         for (let j = 0; j < size; j++) setF32(whole, i * size + j, getF32(half, j * size + i));
-      gatherRows(whole, size, shares);
+      gatherRows(whole, size, place);
       for (let i: usize = 0; i < bytes; i += 16)
         v128.store(sum + i, f32x4.add(v128.load(sum + i), v128.load(whole + i)));
     }

@@ -4,7 +4,7 @@ function endOf(chunk: i32, chunkBytes: usize, bytes: usize): usize {
   return min(usize(chunk + 1) * chunkBytes, bytes);
 }
 
-/** out = a·x + b·y + c·z, with a, b and c at `factors`. A vector at address 0 is left out, with those after it. */
+/** out = a·x + b·y + c·z, with a, b and c at `factors`. y or z is left out if its address is 0. */
 export function combine(
   chunk: i32,
   _seat: i32,
@@ -20,8 +20,7 @@ export function combine(
   const b = v128.load(factors, 16);
   const c = v128.load(factors, 32);
   for (let at = usize(chunk) * chunkBytes, end = endOf(chunk, chunkBytes, bytes); at < end; at += 16) {
-    let sum = f32x4.splat(0);
-    if (x) sum = f32x4.mul(a, v128.load(x + at));
+    let sum = f32x4.mul(a, v128.load(x + at));
     if (y) sum = f32x4.add(sum, f32x4.mul(b, v128.load(y + at)));
     if (z) sum = f32x4.add(sum, f32x4.mul(c, v128.load(z + at)));
     v128.store(out + at, sum);
@@ -50,4 +49,14 @@ export function dot(
   }
   v128.store(sums + 32 * usize(chunk), low);
   v128.store(sums + 32 * usize(chunk), high, 16);
+}
+
+export function clear(chunk: i32, _seat: i32, chunkBytes: usize, bytes: usize, out: usize): void {
+  const start = usize(chunk) * chunkBytes;
+  memory.fill(out + start, 0, endOf(chunk, chunkBytes, bytes) - start);
+}
+
+/** The two blocks may overlap. */
+export function move(to: usize, from: usize, bytes: usize): void {
+  memory.copy(to, from, bytes);
 }

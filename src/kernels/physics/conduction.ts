@@ -1,12 +1,13 @@
 // Steady conduction or diffusion through one phase, relative to that of its bulk.
 import type { Progress } from '../progress.ts';
 import { withArena } from '../wasm/arena.ts';
+import kernels from '../wasm/ring-grid.generated.ts';
 import { alongAxes, type Solution } from './solution.ts';
 import { conduction } from './solver/element.ts';
 import { hexEnergies } from './solver/hex-energies.ts';
 import { type Energies, leastEnergies } from './solver/least-energy.ts';
 import { NetworkMultigrid } from './solver/network-multigrid.ts';
-import { forEachCell, numberCells, OPEN, type RingGrid, ringGridOf } from './solver/ring-grid.ts';
+import { numbered, ringGridOf } from './solver/ring-grid.ts';
 import type { Stopping } from './solver/system.ts';
 import { Workspace } from './solver/workspace.ts';
 import { type Spans, spansOf } from './spans.ts';
@@ -31,33 +32,41 @@ function byHexahedra(
   return hexEnergies(space, voxels, spans, { law: conduction, freedoms: 1, joint: 'face', cases, holds }, stopping);
 }
 
-function byVolumes(space: Workspace, grid: RingGrid, stopping: Stopping): Energies {
-  const { states, steps, axes } = grid;
-  const { cells, numbers } = numberCells(grid, space.pulse);
-  const [targets, weights, grounds] = [space.integers(6 * cells.length), space.floats(3), space.floats(cells.length)];
-  weights.set(steps.map((step) => step ** -2));
-  const lanes = axes.length > 1 ? 4 : 1;
-  const inflows = space.floats(lanes * cells.length + 3);
+function byVolumes(
+  space: Workspace,
+  voxels: Voxels,
+  spans: Spans,
+  axes: readonly number[],
+  stopping: Stopping,
+): Energies {
+  const grid = ringGridOf(space, voxels, spans, axes);
+  const { frame, shape, lanes, lanesOf, slopes, weights } = grid;
+  const crossed = space.integers(4 * shape[2]);
+  const { inflows, ...network } = space.keeping(() => {
+    const { cells, numbers } = numbered(space, grid, 'cells');
+    const own = {
+      cells,
+      targets: space.integers(6 * cells.length),
+      grounds: space.floats(cells.length),
+      inflows: space.floats(lanes * cells.length + 3),
+    };
+    space.overLayers(kernels, 'linkCells', shape[2], [
+      ...frame,
+      slopes,
+      lanesOf,
+      lanes,
+      numbers,
+      own.targets,
+      own.grounds,
+      own.inflows,
+      crossed,
+    ]);
+    return own;
+  });
   // The uniform gradient's energy is 1/2 for each face of a cell that it crosses.
   const uniform = axes.map(() => axes.map(() => 0));
-  const laneOf = Int32Array.from([0, 1, 2], (axis) => axes.indexOf(axis));
-  forEachCell(grid, space.pulse, (cell, offsets) => {
-    const node = numbers[cell];
-    for (let slot = 0; node >= 0 && slot < 6; slot++) {
-      const [next, lane] = [cell + offsets[slot], laneOf[slot >> 1]];
-      targets[6 * node + slot] = numbers[next] < 0 ? node : numbers[next];
-      if (states[next] === OPEN) grounds[node] += 2 * weights[slot >> 1];
-      if (!states[next] || lane < 0 || !((states[cell] >> lane) & 1)) continue;
-      inflows[lanes * node + lane] += (slot & 1 ? 1 : -1) / steps[slot >> 1];
-      uniform[lane][lane] += 0.5;
-    }
-  });
-  const system = new NetworkMultigrid(
-    space,
-    { cells, starts: null, targets, weights, grounds },
-    grid.widths,
-    lanes > 1,
-  );
+  crossed.forEach((count, i) => count && (uniform[i % 4][i % 4] += count / 2));
+  const system = new NetworkMultigrid(space, { ...network, weights }, grid.widths, lanes > 1);
   const load = (out: number) => system.vectors.combine(out, [1, inflows.byteOffset]);
   return leastEnergies(system, [{ cases: [...axes.keys()], load }], uniform, stopping, space.advance);
 }
@@ -73,11 +82,8 @@ export function solveConduction(
   const volume = insideCount(voxels);
   return alongAxes(voxels, spans, axes, progress, (driven, own) =>
     withArena((arena) => {
-      const space = new Workspace(arena, own);
-      const { matrix, errors, hasConverged } =
-        scheme === 'hexahedra'
-          ? byHexahedra(space, voxels, spans, driven, stopping)
-          : byVolumes(space, ringGridOf(voxels, spans, driven), stopping);
+      const solve = scheme === 'hexahedra' ? byHexahedra : byVolumes;
+      const { matrix, errors, hasConverged } = solve(new Workspace(arena, own), voxels, spans, driven, stopping);
       return { errors, hasConverged, matrix: matrix.map((row) => row.map((energy) => energy / volume)) };
     }),
   );

@@ -6,7 +6,7 @@ import { topologyBounds } from '../thickness/search.ts';
 import type { Range } from '../values.ts';
 import type { Reader, Reading } from './design.ts';
 import { convergenceWarning, hingeWarning, seamWarning, taperWarning, thinnessOf } from './findings.ts';
-import { porosityOf, type Property } from './study.ts';
+import { porosityOf, type Property, withError } from './study.ts';
 
 export interface Curves {
   readonly levels: Float64Array;
@@ -58,12 +58,13 @@ export function curvesOf(
     const thin: { c: number; error: number | null }[] = [];
     const column = levels.map((c, row) => {
       const done = turn * levels.length + row;
-      const reading = read(property, c, part(progress, done / total, (done + 1) / total));
-      const { study } = reading;
+      const own = part(progress, done / total, (done + 1) / total);
+      const reading = read(property, c, part(own, 0, 0.8));
+      const study = withError(reading.study, reading.sample.coarse, part(own, 0.8, 1));
       porosities[row] = porosityOf(study);
       if (study.error !== null) errors.push(study.error);
       if (thinnessOf(study)) thin.push({ c, error: study.error });
-      note('sample', reading.warnings);
+      note('sample', reading.sample.warnings);
       note('seams', seamWarning(study.geometry));
       note('tapers', taperWarning(study));
       note('hinges', at(reading, hingeWarning(study)));
@@ -87,7 +88,8 @@ export function curvesOf(
   };
 }
 
-/** The value of one curve where another, which rises, takes a value. Between rows each is taken for a power law. */
+/** The value of one curve where another, which rises, takes a value. Between rows, roots of both are interpolated that are
+ * about linear in c. */
 export function valueWhere(rising: Float64Array, wanted: number, other: Float64Array): number | null {
   const after = rising.findIndex((value, row) => row > 0 && rising[row - 1] <= wanted && wanted <= value);
   if (after < 0) return null;

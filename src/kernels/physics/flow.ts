@@ -57,7 +57,8 @@ export function solveFlow(
   let velocity: Float32Array | undefined;
   const solution = alongAxes(voxels, spans, axes, progress, (driven, own) =>
     withArena((arena) => {
-      const [space, grid] = [new Workspace(arena, own), ringGridOf(voxels, spans, driven)];
+      const space = new Workspace(arena, own);
+      const grid = ringGridOf(space, voxels, spans, driven);
       const stokes = new Stokes(space, grid);
       const { x, matrix, errors, hasConverged } = minres(stokes, stokes.force, driven.length, stopping, space.advance);
       // A finite sample has one more plane of faces than of voxels, and the same flow through each.

@@ -1,6 +1,6 @@
 // What the voxels alone tell of how far a result can be trusted.
 import { countOf } from '../lattice.ts';
-import { AXES, Phase, stridesOf, type Voxels } from './voxels.ts';
+import { AXES, Phase, type Voxels } from './voxels.ts';
 
 /** Opposite faces of a cell may differ this many times as much as the planes next to them do, plus a share of their area. */
 const [SEAM_FACTOR, SEAM_SHARE] = [1.5, 0.002];
@@ -17,31 +17,39 @@ export interface Geometry {
 }
 
 /** For each plane across an axis: its voxels within the part, and those that differ in the next plane, or in the first. */
-function planesAcross({ shape, phases }: Voxels, axis: number) {
-  const [length, stride] = [shape[axis], stridesOf(shape)[axis]];
-  const [inside, changes] = [new Int32Array(length), new Int32Array(length)];
-  for (let block = 0; block < phases.length; block += length * stride) {
-    for (let plane = 0, at = block; plane < length; plane++) {
-      const next = stride * (plane + 1 < length ? 1 : 1 - length);
-      let [own, differing] = [0, 0];
-      for (const end = at + stride; at < end; at++) {
-        own += 1 - (phases[at] >> 1);
-        differing += phases[at] + phases[at + next] === Phase.pore + Phase.solid ? 1 : 0;
-      }
-      inside[plane] += own;
-      changes[plane] += differing;
-    }
+interface Planes {
+  readonly inside: Int32Array;
+  readonly changes: Int32Array;
+}
+
+function tallyRow({ shape, phases }: Voxels, y: number, z: number, planes: readonly Planes[], tally: Int32Array): void {
+  const nx = shape[0];
+  const first = nx * (y + shape[1] * z);
+  const nextY = nx * (y + 1 < shape[1] ? 1 : 1 - shape[1]);
+  const nextZ = nx * shape[1] * (z + 1 < shape[2] ? 1 : 1 - shape[2]);
+  for (let x = 0, at = first; x < nx; x++, at++) {
+    const phase = phases[at];
+    tally[phase]++;
+    if (phase === Phase.outside) continue;
+    planes[0].inside[x]++;
+    planes[1].inside[y]++;
+    planes[2].inside[z]++;
+    if (phases[x + 1 < nx ? at + 1 : first] === 1 - phase) planes[0].changes[x]++;
+    if (phases[at + nextY] === 1 - phase) planes[1].changes[y]++;
+    if (phases[at + nextZ] === 1 - phase) planes[2].changes[z]++;
   }
-  return { inside, changes };
 }
 
 const sumOf = (counts: Int32Array): number => counts.reduce((a, b) => a + b, 0);
 
 export function geometryOf(voxels: Voxels, pulse: () => void): Geometry {
-  const { shape, phases, isPeriodic } = voxels;
+  const { shape, isPeriodic } = voxels;
   const tally = new Int32Array(3);
-  for (let i = 0; i < phases.length; i++) tally[phases[i]]++;
-  const planes = AXES.map((axis) => (pulse(), planesAcross(voxels, axis)));
+  const planes = shape.map((length) => ({ inside: new Int32Array(length), changes: new Int32Array(length) }));
+  for (let z = 0; z < shape[2]; z++) {
+    pulse();
+    for (let y = 0; y < shape[1]; y++) tallyRow(voxels, y, z, planes, tally);
+  }
   const within = planes.map(({ changes }) => changes.subarray(0, -1));
   // Exact for a plane of any tilt, whose three shadows these are.
   const area = Math.hypot(...planes.map(({ changes }, axis) => sumOf(isPeriodic ? changes : within[axis])));

@@ -10,8 +10,8 @@ import { countOf, longestSide, sidesOf, stepsOf, vec3 } from '../lattice.ts';
 import { surveyOf } from '../meshing/threshold.ts';
 import type { Progress } from '../progress.ts';
 import { figure, percent } from '../text.ts';
-import type { Box, Field, Grid, Implicit, Term, Vec3 } from '../values.ts';
-import { AXES, centresOf, countIn, Phase, type Voxels } from './voxels.ts';
+import type { Box, Field, Grid, Implicit, Term } from '../values.ts';
+import { AXES, centresOf, coarser, Phase, type Voxels } from './voxels.ts';
 
 export interface Sampling {
   /** `auto` takes only an endless, straight lattice for periodic. */
@@ -28,12 +28,28 @@ export interface Labelling {
 
 export interface Sample {
   readonly voxels: Voxels;
-  /** For a field: f − c at the middle of each voxel, from which a smooth surface can be drawn. */
+  /** For a field: f − c in each voxel, from which a smooth surface can be drawn. */
   readonly depths?: Float32Array;
+  /** The same on grids half as fine, to estimate an error by. None for a sample of only a few voxels. */
+  readonly coarse: readonly Voxels[];
   readonly warnings: readonly string[];
 }
 
+type Voxelized = Required<Pick<Sample, 'voxels' | 'depths'>>;
+
 const [LEAST_AUTOMATIC_SIZE, MOST_AUTOMATIC_SIZE] = [64, 128];
+const LEAST_TO_COARSEN = 8;
+/**
+ * Where in a voxel a field is read, from its middle. Off a lattice's planes of symmetry voxels do not turn solid by the
+ * dozen, so the density is several times truer and grows smoothly with c.
+ */
+const OFF_CENTRE = [0.11, 0.23, 0.38];
+
+/** Every other voxel shares the luck of the fine grid's sampling, so a field is also sampled anew. */
+function withCoarse(voxels: Voxels, resample?: () => Voxels): Pick<Sample, 'voxels' | 'coarse'> {
+  if (Math.max(...voxels.shape) < LEAST_TO_COARSEN) return { voxels, coarse: [] };
+  return { voxels, coarse: resample ? [coarser(voxels), resample()] : [coarser(voxels)] };
+}
 
 /** Each sample of a grid as a voxel. */
 function voxelsAt(grid: Grid, phases: Uint8Array, { boundary }: Sampling): Voxels {
@@ -54,8 +70,8 @@ function sampleOfScan(grid: Grid, settings: Sampling & Labelling, progress: Prog
   else
     for (let i = 0, own = phase === null ? 0 : 1; i < values.length; i++)
       phases[i] = values[i] === label ? own : 1 - own;
-  const voxels = voxelsAt(grid, phases, settings);
-  if (threshold !== null) return { voxels, warnings: [] };
+  const grids = withCoarse(voxelsAt(grid, phases, settings));
+  if (threshold !== null) return { ...grids, warnings: [] };
 
   const { labels, ...ends } = surveyOf(values, () => progress(0));
   const found = labels
@@ -65,7 +81,7 @@ function sampleOfScan(grid: Grid, settings: Sampling & Labelling, progress: Prog
     throw new InputError(`No sample is ${phase}: the scan's ${found}. Choose one of them as the phase.`);
   const isDoubtful = !labels || (phase === null && labels.length > 1 && !labels.includes(0));
   const warning = `The scan's ${found}, and ${phase === null ? 'all but 0' : `only ${phase}`} was taken for solid. Set ${labels ? 'Phase (phase) to the label of the solid' : 'Threshold (threshold) to the least grey value of the solid'}.`;
-  return { voxels, warnings: isDoubtful ? [warning] : [] };
+  return { ...grids, warnings: isDoubtful ? [warning] : [] };
 }
 
 function repeats(term: Term): boolean {
@@ -83,7 +99,7 @@ function periodOf({ body, frame, isBounded }: Implicit): Box | null {
 }
 
 /** Without the layers at each end that hold no solid, so that a platen meets the part. */
-function trimmed({ voxels, depths, warnings }: Required<Sample>): Sample {
+function trimmed({ voxels, depths }: Voxelized): Voxelized {
   const [nx, ny, nz] = voxels.shape;
   const used = voxels.shape.map((length) => new Uint8Array(length));
   for (let z = 0, at = 0; z < nz; z++)
@@ -91,7 +107,7 @@ function trimmed({ voxels, depths, warnings }: Required<Sample>): Sample {
       for (let x = 0; x < nx; x++) if (voxels.phases[at++] === Phase.solid) used[0][x] = used[1][y] = used[2][z] = 1;
   const first = vec3((axis) => used[axis].indexOf(1));
   const shape = vec3((axis) => used[axis].lastIndexOf(1) + 1 - first[axis]);
-  if (first[0] < 0 || countOf(shape) === depths.length) return { voxels, depths, warnings };
+  if (first[0] < 0 || countOf(shape) === depths.length) return { voxels, depths };
   const [phases, kept] = [new Uint8Array(countOf(shape)), new Float32Array(countOf(shape))];
   for (let row = 0; row < shape[1] * shape[2]; row++) {
     const from = first[0] + nx * (first[1] + (row % shape[1]) + ny * (first[2] + Math.floor(row / shape[1])));
@@ -99,19 +115,21 @@ function trimmed({ voxels, depths, warnings }: Required<Sample>): Sample {
     kept.set(depths.subarray(from, from + shape[0]), row * shape[0]);
   }
   const origin = vec3((axis) => voxels.origin[axis] + first[axis] * voxels.steps[axis]);
-  return { voxels: { ...voxels, shape, origin, phases }, depths: kept, warnings };
+  return { voxels: { ...voxels, shape, origin, phases }, depths: kept };
 }
 
 function sampleWithin(
   field: Implicit,
   c: number,
   box: Box,
-  shape: Vec3,
+  size: number,
   isPeriodic: boolean,
   progress: Progress,
-): Required<Sample> {
+): Voxelized {
+  const shape = vec3((axis) => Math.max(1, Math.round((size * sidesOf(box)[axis]) / longestSide(box))));
   const frame = { shape, origin: box.min, steps: vec3((axis) => sidesOf(box)[axis] / shape[axis]), isPeriodic };
-  const [lattice, pulse] = [centresOf(frame), () => progress(0)];
+  const origin = vec3((axis) => box.min[axis] + OFF_CENTRE[axis] * frame.steps[axis]);
+  const [lattice, pulse] = [centresOf({ ...frame, origin }), () => progress(0)];
   const depths = valuesOn(field, (arena) => bodyProgram(arena, field, c), lattice, pulse);
   const phases = new Uint8Array(depths.length);
   for (let i = 0; i < depths.length; i++) phases[i] = depths[i] <= 0 ? Phase.solid : Phase.pore;
@@ -122,7 +140,8 @@ function sampleWithin(
       depths[i] = Math.max(depths[i], beyond[i]);
     }
   }
-  return { voxels: { ...frame, phases }, depths, warnings: [] };
+  const whole = { voxels: { ...frame, phases }, depths };
+  return isPeriodic ? whole : trimmed(whole);
 }
 
 /** What gives the voxels of a field at any level. A grid that is not a distance of ours keeps its own samples. */
@@ -131,7 +150,7 @@ export function samplerOf(field: Field, sampling: Sampling, progress: Progress):
     return (c) => {
       const { values, level } = levelled(field, c);
       const phases = new Uint8Array(values.length).map((_, i) => (values[i] <= level ? Phase.solid : Phase.pore));
-      return { voxels: voxelsAt(field, phases, sampling), warnings: [] };
+      return { ...withCoarse(voxelsAt(field, phases, sampling)), warnings: [] };
     };
   }
   const implicit = asImplicit(field, () => progress(0));
@@ -146,14 +165,14 @@ export function samplerOf(field: Field, sampling: Sampling, progress: Progress):
     const box = period ?? (grown ? sheetBoxAt(grown, c) : field.provenance?.surfaceBox) ?? frame;
     const detail = Math.round(longestSide(box) / Math.min(stepFor(body), ...stepsOf(implicit)));
     const size = sampling.size ?? Math.min(MOST_AUTOMATIC_SIZE, Math.max(LEAST_AUTOMATIC_SIZE, detail));
-    const shape = vec3((axis) => Math.max(1, Math.round((size * sidesOf(box)[axis]) / longestSide(box))));
     if (AXES.some((axis) => !(sidesOf(box)[axis] > 0)))
       throw new InputError('The surface is flat, so its box is no cell. Set Boundary (boundary) to finite.');
-    const sample = sampleWithin(implicit, c, box, shape, isPeriodic, progress);
+    const sampleAt = (own: number) => sampleWithin(implicit, c, box, own, isPeriodic, progress);
+    const { voxels, depths } = sampleAt(size);
     const filling = (field.provenance?.shapeVolume ?? Infinity) / countOf(sidesOf(field.provenance?.surfaceBox ?? box));
     const warning = `The part's shape fills ${percent(filling)} of its box, but its outline is not known here. So the space round it counts as pore, and the figures are those of the whole box. A part from Fill keeps its outline.`;
-    const warnings = filling < 0.95 && countIn(sample.voxels, Phase.outside) === 0 ? [warning] : [];
-    return isPeriodic ? { ...sample, warnings } : trimmed({ ...sample, warnings });
+    const warnings = filling < 0.95 && !voxels.phases.includes(Phase.outside) ? [warning] : [];
+    return { ...withCoarse(voxels, () => sampleAt(size / 2).voxels), depths, warnings };
   };
 }
 

@@ -3,8 +3,10 @@ import { countOf, indicesOf } from '../lattice.ts';
 import { compactMesh } from '../meshing/parts.ts';
 import { DisjointSets } from '../survey/disjoint-sets.ts';
 import type { Mesh } from '../values.ts';
+import { withArena } from '../wasm/arena.ts';
 import type { Material } from './materials.ts';
 import { type HexMesh, hexMeshOf } from './solver/hex-mesh.ts';
+import { Workspace } from './solver/workspace.ts';
 import type { Spans } from './spans.ts';
 import { AXES, insideCount, Phase, stridesOf, type Voxels } from './voxels.ts';
 
@@ -38,7 +40,10 @@ export function specimenOf(voxels: Voxels, { bits }: Spans, test: Omit<Specimen,
 
 export function elementsOf(specimen: Specimen, pulse = (): void => {}): Elements {
   const { shape, origin, steps, phases } = specimen;
-  const mesh = hexMeshOf(specimen, phases, Phase.solid, 'corner', pulse);
+  const mesh = withArena((arena) => {
+    const { cells, corners, faces } = hexMeshOf(new Workspace(arena, pulse), specimen, phases, Phase.solid, 'corner');
+    return { cells: cells.slice(), corners: corners.slice(), faces: faces.slice() };
+  });
   const positions = new Float64Array(3 * mesh.faces.length);
   mesh.cells.forEach((cell, element) => {
     if ((element & 0xffff) === 0) pulse();

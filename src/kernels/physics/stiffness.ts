@@ -1,7 +1,7 @@
 // Linear elasticity of the solid, for E = 1.
 import type { Progress } from '../progress.ts';
 import { withArena } from '../wasm/arena.ts';
-import { nothingAlong, type Solution } from './solution.ts';
+import { nothingAlong, type Solution, zeros } from './solution.ts';
 import { elasticity, type Law, sideOf } from './solver/element.ts';
 import { CASES_A_BATCH, hexEnergies, type LoadCase } from './solver/hex-energies.ts';
 import type { HexMesh } from './solver/hex-mesh.ts';
@@ -23,9 +23,10 @@ export const VOIGT = [
 
 export interface ElasticTest {
   readonly poisson: number;
-  /** Platens press along each axis in turn, and leave the sides free. Without them all six strains are applied. */
+  /** Platens press along each of some axes in turn, and leave the sides free. Without them all six strains are applied. */
   readonly platens: 'sliding' | 'bonded' | null;
-  /** Given the matrix, the mix of its load cases whose stress is wanted. */
+  readonly axes: readonly number[];
+  /** Given the matrix, the mix of its rows' load cases whose stress is wanted. */
   readonly shown?: (matrix: number[][]) => readonly number[];
 }
 
@@ -34,10 +35,10 @@ export interface ElasticSolution extends Solution {
   readonly stress?: Float32Array;
 }
 
-function holdsOf({ platens }: ElasticTest): Holds {
+function holdsOf({ platens, axes }: ElasticTest): Holds {
   if (!platens) return (faces) => faces !== 0;
   return (faces, freedom, lane) =>
-    lane < 3 && (faces & (9 << lane)) !== 0 && (platens === 'bonded' || freedom === lane);
+    lane < axes.length && (faces & (9 << axes[lane])) !== 0 && (platens === 'bonded' || freedom === axes[lane]);
 }
 
 function stressesOf(
@@ -78,25 +79,30 @@ export function solveStiffness(
   progress: Progress,
 ): ElasticSolution {
   const spans = spansOf(voxels, Phase.solid, 'corner', progress);
-  const cases = VOIGT.slice(0, test.platens ? 3 : 6).map(([freedom, axis]) => ({
-    freedom,
-    axis,
-    needs: (1 << freedom) | (1 << axis),
-  }));
-  const none = nothingAlong(spans, AXES, cases.length);
+  const [rows, size] = test.platens ? [test.axes, 3] : [[...VOIGT.keys()], 6];
+  const cases = rows
+    .map((row) => VOIGT[row])
+    .map(([freedom, axis]) => ({ freedom, axis, needs: (1 << freedom) | (1 << axis) }));
+  const none = nothingAlong(spans, test.platens ? test.axes : AXES, size);
   if (none) return none;
   return withArena((arena) => {
     const [space, law] = [new Workspace(arena, progress), elasticity(test.poisson)];
     const problem = { law, freedoms: 3, joint: 'corner', cases, holds: holdsOf(test) } as const;
     const { matrix: energies, solutions, mesh, ...convergence } = hexEnergies(space, voxels, spans, problem, stopping);
     const volume = insideCount(voxels);
-    const matrix = energies.map((row, i) => row.map((energy, j) => (test.platens && i !== j ? 0 : energy / volume)));
-    const loads = test.shown?.(matrix).map((share, i) => ({
-      ...cases[i],
-      share,
-      lane: i % CASES_A_BATCH,
-      moves: arena.view(Float32Array, solutions[Math.floor(i / CASES_A_BATCH)], 12 * mesh.faces.length),
-    }));
+    const matrix = zeros(size);
+    rows.forEach((i, a) =>
+      rows.forEach((j, b) => (matrix[i][j] = test.platens && i !== j ? 0 : energies[a][b] / volume)),
+    );
+    const shares = test.shown?.(matrix);
+    const loads =
+      shares &&
+      cases.map((own, i) => ({
+        ...own,
+        share: shares[rows[i]],
+        lane: i % CASES_A_BATCH,
+        moves: arena.view(Float32Array, solutions[Math.floor(i / CASES_A_BATCH)], 12 * mesh.faces.length),
+      }));
     return {
       matrix,
       convergence,

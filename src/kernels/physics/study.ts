@@ -1,6 +1,6 @@
 // A property of a sample, with all that says how far to trust it.
 import { part, type Progress } from '../progress.ts';
-import { solveConduction } from './conduction.ts';
+import { type ConductionTest, solveConduction } from './conduction.ts';
 import { type FlowSolution, solveFlow } from './flow.ts';
 import { type Geometry, geometryOf } from './geometry.ts';
 import type { Material } from './materials.ts';
@@ -8,16 +8,13 @@ import { Compliance, unitStress } from './moduli.ts';
 import { type Stopping, USUAL_STOPPING } from './solver/system.ts';
 import { countSpanning, spansOf } from './spans.ts';
 import { type ElasticSolution, solveStiffness } from './stiffness.ts';
-import { AXES, coarser, Phase, type Voxels } from './voxels.ts';
+import { AXES, Phase, type Voxels } from './voxels.ts';
 
 export const PROPERTIES = ['stiffness', 'conductivity', 'diffusivity', 'permeability'] as const;
 export type Property = (typeof PROPERTIES)[number];
 
-/** With fewer voxels than this along its longest side, a sample has no coarser copy to speak of. */
-const LEAST_TO_COARSEN = 8;
-
 export type Test = {
-  /** The axes along which it is wanted. Stiffness is solved along all. */
+  /** The axes along which it is wanted. A whole stiffness matrix is solved along all. */
   readonly axes: readonly number[];
   /** The axis along which to keep the stress or the velocity. */
   readonly shown?: number;
@@ -29,7 +26,7 @@ export type Test = {
       /** For a finite sample. Without platens all its faces are moved, which gives an upper bound on the whole matrix. */
       readonly platens: 'sliding' | 'bonded' | null;
     }
-  | { readonly property: 'conductivity' | 'diffusivity'; readonly scheme: 'auto' | 'hexahedra' | 'volumes' }
+  | { readonly property: 'conductivity' | 'diffusivity'; readonly scheme: ConductionTest['scheme'] }
   | { readonly property: 'permeability' }
 );
 
@@ -45,7 +42,7 @@ export interface Study extends Solved {
   readonly geometry: Geometry;
   /** The phase that carries the property. */
   readonly phase: number;
-  /** The greatest relative change on a grid half as fine, where one was solved. */
+  /** The greatest relative change on a grid half as fine, once that has been solved. */
   readonly error: number | null;
   /** For stiffness: along each axis, the share of the loaded solid that spans the sample only through edges and corners. */
   readonly hinged: readonly number[];
@@ -55,23 +52,13 @@ function phaseOf({ property }: Test): number {
   return property === 'stiffness' || property === 'conductivity' ? Phase.solid : Phase.pore;
 }
 
-/** Each scheme is the usual one of its field, so that figures compare with published ones. */
-export function schemeOf({ isPeriodic }: Voxels, scheme: 'auto' | 'hexahedra' | 'volumes'): 'hexahedra' | 'volumes' {
-  return scheme === 'auto' ? (isPeriodic ? 'hexahedra' : 'volumes') : scheme;
-}
-
 function solve(voxels: Voxels, test: Test, progress: Progress): Solved {
   const { axes, shown, stopping = USUAL_STOPPING } = test;
   if (test.property !== 'stiffness') {
     const solution =
       test.property === 'permeability'
         ? solveFlow(voxels, { axes, shown }, stopping, progress)
-        : solveConduction(
-            voxels,
-            { axes, phase: phaseOf(test), scheme: schemeOf(voxels, test.scheme) },
-            stopping,
-            progress,
-          );
+        : solveConduction(voxels, { axes, phase: phaseOf(test), scheme: test.scheme }, stopping, progress);
     return { ...solution, along: AXES.map((axis) => solution.matrix[axis][axis]) };
   }
   const { young, poisson } = test.material;
@@ -85,7 +72,7 @@ function solve(voxels: Voxels, test: Test, progress: Progress): Solved {
   };
   const solution = solveStiffness(
     voxels,
-    { poisson, platens, shown: shown === undefined ? shown : mixFor(shown) },
+    { poisson, platens, axes, shown: shown === undefined ? shown : mixFor(shown) },
     stopping,
     progress,
   );
@@ -94,36 +81,30 @@ function solve(voxels: Voxels, test: Test, progress: Progress): Solved {
   return { ...solution, matrix, along };
 }
 
-/** The error of these schemes falls about as the voxel's size, so what is left is about what the last halving gained. */
-function errorOf(fine: Solved, coarse: Solved, axes: readonly number[]): number | null {
-  const figuresOf = ({ along, matrix }: Solved) => [
-    ...axes.map((axis) => along[axis]),
-    ...matrix.slice(3).map((row, i) => row[3 + i]),
-  ];
-  const others = figuresOf(coarse);
-  const changes = figuresOf(fine).flatMap((value, i) => (value > 0 ? [Math.abs(others[i] / value - 1)] : []));
-  const error = Math.max(...changes);
-  return Number.isFinite(error) && coarse.convergence.hasConverged ? error : null;
-}
-
-export function studyOf(voxels: Voxels, test: Test, estimatesError: boolean, progress: Progress): Study {
+export function studyOf(voxels: Voxels, test: Test, progress: Progress): Study {
   const geometry = geometryOf(voxels, () => progress(0));
-  const solved = solve(voxels, test, part(progress, 0, 0.88));
-  const coarse =
-    estimatesError && Math.max(...voxels.shape) >= LEAST_TO_COARSEN
-      ? solve(coarser(voxels), { ...test, shown: undefined }, part(progress, 0.88, 1))
-      : null;
+  const solved = solve(voxels, test, progress);
   const firm = test.property === 'stiffness' ? spansOf(voxels, Phase.solid, 'face', () => progress(1)) : solved.spans;
   const hinged = AXES.map((axis) => 1 - countSpanning(firm, 1 << axis) / countSpanning(solved.spans, 1 << axis) || 0);
-  return {
-    ...solved,
-    test,
-    voxels,
-    geometry,
-    phase: phaseOf(test),
-    error: coarse && errorOf(solved, coarse, test.axes),
-    hinged,
-  };
+  return { ...solved, test, voxels, geometry, phase: phaseOf(test), error: null, hinged };
+}
+
+/** The error of these schemes falls about as the voxel's size, so what is left is about what the last halving gained. */
+export function withError(study: Study, coarse: readonly Voxels[], progress: Progress): Study {
+  const test = { ...study.test, shown: undefined };
+  const figuresOf = ({ along, matrix }: Solved) => [
+    ...test.axes.map((axis) => along[axis]),
+    ...matrix.slice(3).map((row, i) => row[3 + i]),
+  ];
+  const others = coarse
+    .map((voxels, i) => solve(voxels, test, part(progress, i / coarse.length, (i + 1) / coarse.length)))
+    .filter(({ convergence }) => convergence.hasConverged)
+    .map(figuresOf);
+  const changes = figuresOf(study).flatMap((value, i) =>
+    value > 0 ? others.map((own) => Math.abs(own[i] / value - 1)) : [],
+  );
+  const error = Math.max(...changes);
+  return { ...study, error: Number.isFinite(error) ? error : null };
 }
 
 export function porosityOf({ geometry: { counts } }: Study): number {

@@ -36,15 +36,12 @@ export function axesText(axes: readonly number[]): string {
   );
 }
 
-export function countIn({ phases }: Voxels, phase: number): number {
-  let count = 0;
-  for (let i = 0; i < phases.length; i++) if (phases[i] === phase) count++;
-  return count;
-}
-
 /** The voxels that belong to the part. Properties are means over these. */
-export function insideCount(voxels: Voxels): number {
-  return voxels.phases.length - countIn(voxels, Phase.outside);
+export function insideCount({ phases }: Voxels): number {
+  let count = phases.length;
+  for (let i = phases.indexOf(Phase.outside); i >= 0 && i < phases.length; i++)
+    if (phases[i] === Phase.outside) count--;
+  return count;
 }
 
 /** The solvers' unit of length, in which a voxel's volume is 1. */

@@ -33,7 +33,7 @@ export function searchCostly(
   const aim = target * { near: 1, least: 1 + NEAR, most: 1 - NEAR }[demand];
   // Nearly linear in c, and rising.
   const gapOf = (value: number) => Math.sign(measure.power) * ((value / aim) ** (1 / Math.abs(measure.power)) - 1);
-  const span = high.c - low.c;
+  const [span, bare] = [high.c - low.c, Math.min(0, low.c)];
   for (let solves = 0; ; solves++) {
     const tried = [...measure.known]
       .filter(([c]) => c >= low.c && c <= high.c)
@@ -54,7 +54,7 @@ export function searchCostly(
     // A wall of no thickness has no stiffness, and the last allowed one next to no flow.
     else if (first)
       next =
-        measure.power > 0 ? low.c + (first.c - low.c) / (1 + first.gap) : high.c - (high.c - first.c) / (1 - first.gap);
+        measure.power > 0 ? bare + (first.c - bare) / (1 + first.gap) : high.c - (high.c - first.c) / (1 - first.gap);
     if (!(next > from && next < to) || isLate) next = (from + to) / 2 || 0;
     measure.at(Math.min(high.c, Math.max(low.c, next)));
   }

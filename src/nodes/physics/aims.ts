@@ -2,6 +2,7 @@
 import { type Reading, readerOf } from '../../kernels/physics/design.ts';
 import { warningsOf } from '../../kernels/physics/findings.ts';
 import { materialOf } from '../../kernels/physics/materials.ts';
+import { withError } from '../../kernels/physics/study.ts';
 import { part } from '../../kernels/progress.ts';
 import { type CostlyName, costlyNames } from '../../kernels/thickness/choose.ts';
 import type { Costly } from '../../kernels/thickness/costly-search.ts';
@@ -9,6 +10,7 @@ import type { Field } from '../../kernels/values.ts';
 import { optionalPort, type ParamValuesOf, type RunContext } from '../../runtime/node.ts';
 import { type Param, param, type ParamValues } from '../../runtime/params.ts';
 import { axesOf, axisParam, materialParams, samplingParams } from './params.ts';
+import { STUDY_FACTS } from './studying.ts';
 
 /** The property behind each measure, and the power of the wall or the pore that it goes as. */
 const MEASURES = { modulus: ['stiffness', 1.5], permeability: ['permeability', -3] } as const;
@@ -44,7 +46,7 @@ export const aimParams = {
 export const AIM_FACTS = {
   modulus: { label: 'Modulus', unit: 'GPa' },
   permeability: { label: 'Permeability', unit: 'mm²' },
-  gridError: { label: 'Relative error, from a coarser grid' },
+  gridError: STUDY_FACTS.gridError,
   solves: { label: 'Solves' },
 };
 
@@ -79,11 +81,13 @@ export function aimsOf(
   const costly = { modulus: measureOf('modulus'), permeability: measureOf('permeability') };
   const reportAt = (c: number): void => {
     const readings = names.map((name) => costly[name].readingAt(c));
-    const errors = readings.flatMap(({ study }) => study.error ?? []);
+    const studies = readings.map(({ study, sample }) =>
+      withError(study, sample.coarse, () => context.progress(doneAfter(solves))),
+    );
+    const errors = studies.flatMap(({ error }) => error ?? []);
     names.forEach((name, i) => context.report({ [name]: readings[i].value }));
     context.report({ gridError: errors.length > 0 ? Math.max(...errors) : null, solves });
-    for (const text of new Set(readings.flatMap(({ study, warnings }) => [...warnings, ...warningsOf(study)])))
-      context.warn(text);
+    for (const text of new Set([...readings[0].sample.warnings, ...studies.flatMap(warningsOf)])) context.warn(text);
   };
   return { costly, reportAt };
 }

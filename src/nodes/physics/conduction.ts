@@ -1,6 +1,7 @@
 // The same equation, in the solid and in the pores.
-import { porosityOf, schemeOf } from '../../kernels/physics/study.ts';
-import { defineNode, port } from '../../runtime/node.ts';
+import { porosityOf } from '../../kernels/physics/study.ts';
+import type { Scalar } from '../../kernels/values.ts';
+import { defineNode, type ParamValuesOf, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
 import { axesOf, axesParam, sampleInputs, sampleParams, solverMemory } from './params.ts';
 import { alongAxes, axisFacts, convergencePort, matrixTable, runStudy, STUDY_FACTS } from './studying.ts';
@@ -20,11 +21,20 @@ const alike = {
       default: 'auto',
       options: { auto: 'Automatic', hexahedra: 'Hexahedra', volumes: 'Finite volumes' },
       advanced: true,
-      help: 'Hexahedra come nearer to a smooth shape, and are taken for a cell. Seven-point finite volumes give less and are the custom for scans, so they are taken for a finite sample.',
+      help: 'Hexahedra come nearer to a smooth shape, and are taken for a field or a cell. Seven-point finite volumes give less, and are taken for a finite scan, as is the custom there.',
     }),
   },
   memory: solverMemory,
 } as const;
+
+function testOf(
+  property: 'conductivity' | 'diffusivity',
+  c: Scalar | undefined,
+  { axis, scheme, boundary }: ParamValuesOf<typeof alike.params>,
+) {
+  const usual = c || boundary === 'periodic' ? 'hexahedra' : 'volumes';
+  return { property, axes: axesOf(axis), scheme: scheme === 'auto' ? usual : scheme } as const;
+}
 
 export const conductivity = defineNode({
   ...alike,
@@ -33,9 +43,9 @@ export const conductivity = defineNode({
   help: "How well the solid conducts heat or current with its pores empty, as a share of the dense material's conductivity.",
   facts: { ...axisFacts('conductivity', 'Conductivity'), ...SCHEME_FACT, ...STUDY_FACTS },
   run(inputs, params, context) {
-    const test = { property: 'conductivity', axes: axesOf(params.axis), scheme: params.scheme } as const;
+    const test = testOf('conductivity', inputs.c, params);
     const { study, convergence } = runStudy(inputs, params, test, context);
-    context.report({ ...alongAxes('conductivity', study, study.along), scheme: schemeOf(study.voxels, params.scheme) });
+    context.report({ ...alongAxes('conductivity', study, study.along), scheme: test.scheme });
     return { matrix: matrixTable(study), convergence };
   },
 });
@@ -52,13 +62,13 @@ export const diffusivity = defineNode({
     ...STUDY_FACTS,
   },
   run(inputs, params, context) {
-    const test = { property: 'diffusivity', axes: axesOf(params.axis), scheme: params.scheme } as const;
+    const test = testOf('diffusivity', inputs.c, params);
     const { study, convergence } = runStudy(inputs, params, test, context);
     const tortuosities = study.along.map((value) => (value > 0 ? porosityOf(study) / value : null));
     context.report({
       ...alongAxes('diffusivity', study, study.along),
       ...alongAxes('tortuosity', study, tortuosities),
-      scheme: schemeOf(study.voxels, params.scheme),
+      scheme: test.scheme,
     });
     return { matrix: matrixTable(study), convergence };
   },

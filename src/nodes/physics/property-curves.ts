@@ -82,7 +82,7 @@ export const propertyCurves = defineNode({
     permeabilityAtMark: { label: 'Permeability at the mark', unit: 'mm²' },
     diffusivityAtMark: { label: 'Diffusivity at the mark' },
     porosityAtMark: { label: 'Porosity at the mark' },
-    gridError: { label: 'Greatest relative error' },
+    gridError: { label: 'Most change on a coarser grid' },
   },
   memory: solverMemory,
   run({ field, range }, params, context) {

@@ -1,13 +1,12 @@
 import { materialOf } from '../../kernels/physics/materials.ts';
 import { Compliance, zenerRatio } from '../../kernels/physics/moduli.ts';
 import { colouredSolid, noPicture, youngSurface } from '../../kernels/physics/pictures.ts';
-import { AXES } from '../../kernels/physics/voxels.ts';
 import { part } from '../../kernels/progress.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
 import {
   axesOf,
-  axisParam,
+  axesParam,
   materialParams,
   picturesParam,
   platenParams,
@@ -44,7 +43,10 @@ export const stiffness = defineNode({
   help: 'Linear elasticity of the solid, by a finite element for each voxel. A periodic cell gives its whole 6 × 6 stiffness. A finite part is pressed between platens along each axis, and gives its apparent moduli.',
   inputs: sampleInputs,
   outputs: {
-    stress: port(['mesh'], 'The solid, coloured by von Mises stress when it is pressed along the chosen direction.'),
+    stress: port(
+      ['mesh'],
+      'The solid, coloured by von Mises stress when it is pressed along the chosen direction, or along z.',
+    ),
     directions: port(['mesh'], "Young's modulus by direction, as the distance from the origin. Empty between platens."),
     matrix: port(
       ['table'],
@@ -54,7 +56,7 @@ export const stiffness = defineNode({
   },
   params: {
     ...materialParams,
-    axis: axisParam('The axis along which the sample is pressed for the picture of stress.'),
+    axis: { ...axesParam, help: 'The axes to press along and to report. The picture of stress is of the last.' },
     ...sampleParams,
     ...platenParams,
     platens: param.choice({
@@ -79,8 +81,9 @@ export const stiffness = defineNode({
   run(inputs, params, context) {
     const material = materialOf(params);
     const platens = params.platens === 'none' ? null : params.platens;
-    const shown = params.pictures ? axesOf(params.axis)[0] : undefined;
-    const test = { property: 'stiffness', axes: AXES, material, platens, shown } as const;
+    const axes = axesOf(params.axis);
+    const shown = params.pictures ? axes.at(-1) : undefined;
+    const test = { property: 'stiffness', axes, material, platens, shown } as const;
     const { sample, study, convergence } = runStudy(inputs, params, test, context);
     const compliance = study.matrix.length === 6 ? new Compliance(study.matrix) : null;
     const values = study.stress?.map((stress) => stress * 1000 * material.young * params.strain);

@@ -1,7 +1,7 @@
 // How each property's node runs its study, and what they all report of it.
 import { warningsOf } from '../../kernels/physics/findings.ts';
 import { type Labelling, type Sample, sampleOf, type Sampling } from '../../kernels/physics/sample.ts';
-import { porosityOf, type Study, studyOf, type Test } from '../../kernels/physics/study.ts';
+import { porosityOf, type Study, studyOf, type Test, withError } from '../../kernels/physics/study.ts';
 import { AXIS_NAMES, Phase } from '../../kernels/physics/voxels.ts';
 import { part } from '../../kernels/progress.ts';
 import type { Field, Scalar, Table } from '../../kernels/values.ts';
@@ -12,9 +12,10 @@ const VOIGT_NAMES = ['xx', 'yy', 'zz', 'yz', 'xz', 'xy'];
 
 /** The share of a node's work that is done when its study is, with the pictures still to make. */
 export const STUDIED = 0.9;
+const SOLVED = 0.75;
 
 export const STUDY_FACTS = {
-  gridError: { label: 'Relative error, from a coarser grid' },
+  gridError: { label: 'Change on a coarser grid' },
   boundary: { label: 'Solved as' },
   voxels: { label: 'Voxels' },
   voxelPorosity: { label: 'Porosity of the voxels' },
@@ -48,7 +49,7 @@ export function alongAxes<Name extends string>(name: Name, { test }: Study, valu
 /** A row and a column for each axis or strain. What was not solved for is NaN. */
 export function matrixTable({ matrix, test }: Study, unit?: string): Table {
   const names = matrix.length === 6 ? VOIGT_NAMES : AXIS_NAMES;
-  const isSolved = (index: number) => index >= 3 || test.axes.includes(index);
+  const isSolved = (index: number) => names === VOIGT_NAMES || test.axes.includes(index);
   const columns = names.map((name, j) => ({
     name,
     ...(unit && { unit }),
@@ -64,7 +65,8 @@ export function runStudy(
   context: RunContext<keyof typeof STUDY_FACTS>,
 ): { sample: Sample; study: Study; convergence: Table } {
   const sample = sampleOf(field, c?.value, settings, () => context.progress(0));
-  const study = studyOf(sample.voxels, test, true, part(context.progress, 0, STUDIED));
+  const solved = studyOf(sample.voxels, test, part(context.progress, 0, SOLVED));
+  const study = withError(solved, sample.coarse, part(context.progress, SOLVED, STUDIED));
   const { voxels, geometry, spans, phase } = study;
   const { errors, hasConverged } = study.convergence;
   for (const warning of [...sample.warnings, ...warningsOf(study)]) context.warn(warning);

@@ -1,6 +1,8 @@
 // How the cells of a grid of any shape are paired into those of the next coarser one.
 import { vec3 } from '../../lattice.ts';
 import type { Vec3 } from '../../values.ts';
+import kernels from '../../wasm/network-coarsening.generated.ts';
+import type { Workspace } from './workspace.ts';
 
 /** The widths of a grid's cells along each axis. */
 export type Widths = readonly (readonly number[])[];
@@ -14,6 +16,7 @@ export interface Halving {
 
 /** Cells longer than this, against the shortest, wait for those: a smoother does little along their length. */
 const MOST_ASPECT = 1.6;
+const CELLS_A_CHUNK = 2 ** 15;
 
 export function evenWidths(shape: Vec3, steps: Vec3): Widths {
   return shape.map((length, axis) => Array.from({ length }, () => steps[axis]));
@@ -48,23 +51,25 @@ export function halve(fine: Widths): Halving | null {
 }
 
 /** For each of some cells, given by their indices, the sum of what three tables hold for its x, y and z. */
-export function sumsAt(cells: Int32Array, [xs, ys, zs]: readonly Int32Array[]): Int32Array {
-  const [sums, nx, ny] = [new Int32Array(cells.length), xs.length, ys.length];
-  for (let i = 0, first = -nx, ofRow = 0; i < cells.length; i++) {
-    if (cells[i] < first || cells[i] >= first + nx) {
-      const row = Math.floor(cells[i] / nx);
-      first = row * nx;
-      ofRow = ys[row % ny] + zs[Math.floor(row / ny)];
-    }
-    sums[i] = xs[cells[i] - first] + ofRow;
-  }
+export function sumsAt(space: Workspace, cells: Int32Array, tables: readonly Int32Array[]): Int32Array {
+  const [sums, joined] = [
+    space.integers(cells.length),
+    space.put(Int32Array.from(tables.flatMap((table) => [...table]))),
+  ];
+  space.overItems(
+    kernels,
+    'sumTables',
+    [CELLS_A_CHUNK, cells.length],
+    [cells, tables[0].length, tables[1].length, joined, sums],
+  );
   return sums;
 }
 
 /** The index of the coarse cell that holds each of some fine ones. */
-export function parentCells(cells: Int32Array, { widths, parents }: Halving): Int32Array {
+export function parentCells(space: Workspace, cells: Int32Array, { widths, parents }: Halving): Int32Array {
   const strides = [1, widths[0].length, widths[0].length * widths[1].length];
   return sumsAt(
+    space,
     cells,
     parents.map((own, axis) => own.map((parent) => parent * strides[axis])),
   );
@@ -82,13 +87,4 @@ export function layersOf(cells: Int32Array, widths: Widths): Int32Array {
     }
     return low;
   });
-}
-
-/** A counting sort: the items of each group in turn, and where each group's start. */
-export function grouped(groups: Int32Array, count: number): { starts: Int32Array; members: Int32Array } {
-  const [ends, members] = [new Int32Array(count + 2), new Int32Array(groups.length)];
-  for (let i = 0; i < groups.length; i++) ends[groups[i] + 2]++;
-  for (let group = 2; group <= count; group++) ends[group] += ends[group - 1];
-  for (let i = 0; i < groups.length; i++) members[ends[groups[i] + 1]++] = i;
-  return { starts: ends.subarray(0, count + 1), members };
 }

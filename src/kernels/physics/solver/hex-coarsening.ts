@@ -1,35 +1,31 @@
 // The next coarser mesh of hexahedra. A coarse cell gets an element for each piece of material in it, and elements share
 // a node only where their material does. So walls that merely lie near each other stay free of each other at every level.
 import { countOf } from '../../lattice.ts';
-import { DisjointSets } from '../../survey/disjoint-sets.ts';
-import { grouped, type Halving, parentCells, shapeOf, sumsAt, type Widths } from './halving.ts';
+import kernels from '../../wasm/hex-coarsening.generated.ts';
+import { type Halving, layersOf, parentCells, shapeOf, sumsAt, type Widths } from './halving.ts';
 import type { HexMesh } from './hex-mesh.ts';
+import type { Workspace } from './workspace.ts';
 
-/** A sparse matrix, row by row. */
-export interface Transfer {
-  readonly starts: Int32Array;
-  readonly sources: Int32Array;
-  readonly weights: Float32Array;
-}
+/** For each corner of a child at each place: the parent's corners that it takes from, and their weights. */
+type Stencils = { readonly starts: Int32Array; readonly sources: Int32Array; readonly weights: Float32Array };
 
-/** Elements that are made alike are of one kind, and share a matrix. */
-export interface Kinds {
-  readonly ofElement: Int32Array;
-  /** Where each kind's children start. */
-  readonly starts: Int32Array;
-  /** The kind and the place of each child. */
-  readonly children: Int32Array;
-}
-
-export interface Coarsening {
-  readonly mesh: HexMesh;
-  readonly kinds: Kinds;
-  /** For each place that a child can have: the shares of its parent between which it lies, along x, y and z. */
-  readonly places: Float32Array;
-  /** From the coarse nodes to the fine ones, and its transpose. */
-  readonly interpolation: Transfer;
-  readonly restriction: Transfer;
-}
+/** The coarse mesh, and how it is related to the fine one. */
+export type Coarsening = HexMesh &
+  Stencils & {
+    /** Of each coarse element. Those that are made alike are of one kind, and share a matrix. */
+    readonly kinds: Int32Array;
+    /** For each kind, the first child of an element of it. */
+    readonly models: Int32Array;
+    /** For each fine element: its parent, one more than that one's next child, its place, and the corners that it owns. */
+    readonly parents: Int32Array;
+    readonly siblings: Int32Array;
+    readonly places: Int32Array;
+    readonly owned: Uint8Array;
+    /** For each place: the shares of its parent between which a child lies, along x, y and z. */
+    readonly shares: Float32Array;
+    /** The first fine element in each coarse layer. */
+    readonly layers: Int32Array;
+  };
 
 function placesOf(fine: Widths, { widths, parents }: Halving): { places: Float32Array; tables: Int32Array[] } {
   let places: number[][] = [[]];
@@ -51,8 +47,7 @@ function placesOf(fine: Widths, { widths, parents }: Halving): { places: Float32
   return { places: Float32Array.from(places.flat()), tables };
 }
 
-/** For each corner of a child at each place: the parent's corners that it takes from, and their weights. */
-function stencilsOf(places: Float32Array): Transfer {
+function stencilsOf(places: Float32Array): Stencils {
   const [starts, sources, weights]: number[][] = [[0], [], []];
   for (let place = 0; place < places.length; place += 6) {
     for (let corner = 0; corner < 8; corner++) {
@@ -72,143 +67,86 @@ function stencilsOf(places: Float32Array): Transfer {
   return { starts: Int32Array.from(starts), sources: Int32Array.from(sources), weights: Float32Array.from(weights) };
 }
 
-/** The coarse element of each fine one, and the cell of each coarse one. */
-function mergeElements({ cells, corners, faces }: HexMesh, halving: Halving, pulse: () => void) {
-  const homes = parentCells(cells, halving);
-  const { members } = grouped(homes, countOf(shapeOf(halving.widths)));
-  const pieces = new DisjointSets(cells.length);
-  const lastAt = new Int32Array(faces.length).fill(-1);
-  for (let i = 0, first = 0; i < members.length; i++) {
-    if ((i & 0xffff) === 0) pulse();
-    if (homes[members[i]] !== homes[members[first]]) first = i;
-    for (let at = 8 * members[i], end = at + 8, joined = -1; at < end; at++) {
-      const other = lastAt[corners[at]];
-      if (other < first) lastAt[corners[at]] = i;
-      else if (other !== joined) pieces.join(i, (joined = other));
-    }
-  }
-  const [parents, coarseCells] = [new Int32Array(cells.length), new Int32Array(cells.length)];
-  let count = 0;
-  for (let i = 0; i < members.length; i++) {
-    const root = pieces.rootOf(i);
-    if (root === i) coarseCells[count++] = homes[members[i]];
-    parents[members[i]] = root === i ? count - 1 : parents[members[root]];
-  }
-  return { parents, cells: coarseCells.slice(0, count) };
-}
-
-function kindsOf(
-  parents: Int32Array,
-  count: number,
-  fineKinds: Int32Array,
-  places: Int32Array,
-  placeCount: number,
-): Kinds {
-  const { starts, members } = grouped(parents, count);
-  // A tree of lists of children, in which equal lists end at the same branch.
-  const branches = [new Map<number, number>()];
-  const kindAt = new Map<number, number>();
-  const [kindStarts, children]: number[][] = [[0], []];
-  const ofElement = new Int32Array(count);
-  for (let element = 0; element < count; element++) {
-    let branch = 0;
-    for (let i = starts[element]; i < starts[element + 1]; i++) {
-      const child = fineKinds[members[i]] * placeCount + places[members[i]];
-      const next = branches[branch].get(child) ?? branches.length;
-      if (next === branches.length) {
-        branches[branch].set(child, next);
-        branches.push(new Map());
-      }
-      branch = next;
-    }
-    ofElement[element] = kindAt.get(branch) ?? kindAt.size;
-    if (ofElement[element] < kindAt.size) continue;
-    kindAt.set(branch, kindAt.size);
-    for (let i = starts[element]; i < starts[element + 1]; i++)
-      children.push(fineKinds[members[i]], places[members[i]]);
-    kindStarts.push(children.length / 2);
-  }
-  return { ofElement, starts: Int32Array.from(kindStarts), children: Int32Array.from(children) };
-}
-
-/** Joins the corners of coarse elements that one fine node takes from. Also gives each fine node a coarse element and a stencil in it. */
-function mergeNodes(
-  fine: HexMesh,
-  parents: Int32Array,
-  count: number,
-  places: Int32Array,
-  stencils: Transfer,
-  pulse: () => void,
-) {
-  const { starts, sources } = stencils;
-  const joined = new DisjointSets(8 * count);
-  const [owners, rows] = [new Int32Array(fine.faces.length).fill(-1), new Int32Array(fine.faces.length)];
-  for (let at = 0; at < fine.corners.length; at++) {
-    if ((at & 0xfffff) === 0) pulse();
-    const node = fine.corners[at];
-    const parent = parents[at >> 3];
-    const row = 8 * places[at >> 3] + (at & 7);
-    const owner = owners[node];
-    if (owner >= 0 && (owner !== parent || sources[starts[row]] !== sources[starts[rows[node]]])) {
-      for (let i = starts[row], j = starts[rows[node]]; i < starts[row + 1]; i++, j++)
-        joined.join(8 * parent + sources[i], 8 * owner + sources[j]);
-    }
-    owners[node] = parent;
-    rows[node] = row;
-  }
-  const corners = new Int32Array(8 * count);
-  let nodes = 0;
-  for (let at = 0; at < corners.length; at++) {
-    const root = joined.rootOf(at);
-    corners[at] = root === at ? nodes++ : corners[root];
-  }
-  return { corners, nodes, owners, rows };
-}
-
-function transposed({ starts, sources, weights }: Transfer, columns: number): Transfer {
-  const { starts: columnStarts, members } = grouped(sources, columns);
-  const rows = new Int32Array(sources.length);
-  for (let row = 0; row + 1 < starts.length; row++) for (let i = starts[row]; i < starts[row + 1]; i++) rows[i] = row;
-  const sorted = new Float32Array(members.length);
-  for (let i = 0; i < members.length; i++) {
-    sorted[i] = weights[members[i]];
-    members[i] = rows[members[i]];
-  }
-  return { starts: columnStarts, sources: members, weights: sorted };
-}
-
 export function coarsenMesh(
+  space: Workspace,
   fine: HexMesh,
   fineKinds: Int32Array,
   widths: Widths,
   halving: Halving,
-  pulse: () => void,
 ): Coarsening {
-  const { places, tables } = placesOf(widths, halving);
-  const [placeOf, stencils] = [sumsAt(fine.cells, tables), stencilsOf(places)];
-  const { parents, cells } = mergeElements(fine, halving, pulse);
-  const { corners, nodes, owners, rows } = mergeNodes(fine, parents, cells.length, placeOf, stencils, pulse);
+  const steps = space.arena.exports(kernels);
+  const [elements, nodes] = [fine.cells.length, fine.faces.length];
+  const { places: shares, tables } = placesOf(widths, halving);
+  const stencils = stencilsOf(shares);
+  return space.keeping(() => {
+    const [starts, sources, weights] = [
+      space.put(stencils.starts),
+      space.put(stencils.sources),
+      space.put(stencils.weights),
+    ];
+    const [places, homes] = [sumsAt(space, fine.cells, tables), parentCells(space, fine.cells, halving)];
+    const [parents, siblings, nexts, sets, cells, firstChildren] = Array.from({ length: 6 }, () =>
+      space.integers(elements),
+    );
+    const [heads, lastAt] = [space.integers(countOf(shapeOf(halving.widths))), space.integers(nodes)];
+    space.inTurn(steps.listElements, elements, [homes, heads, nexts]);
+    const count = space.counting(steps.mergeElements, heads.length, [
+      fine.corners,
+      homes,
+      heads,
+      nexts,
+      lastAt,
+      sets,
+      parents,
+      cells,
+      firstChildren,
+      siblings,
+    ]);
 
-  const starts = new Int32Array(rows.length + 1);
-  for (let node = 0; node < rows.length; node++)
-    starts[node + 1] = starts[node] + stencils.starts[rows[node] + 1] - stencils.starts[rows[node]];
-  const [sources, weights] = [new Int32Array(starts[rows.length]), new Float32Array(starts[rows.length])];
-  // A coarse node is held wherever a fine node that takes from it is.
-  const faces = new Uint8Array(nodes);
-  for (let node = 0; node < rows.length; node++) {
-    for (let i = starts[node], j = stencils.starts[rows[node]]; i < starts[node + 1]; i++, j++) {
-      sources[i] = corners[8 * owners[node] + stencils.sources[j]];
-      weights[i] = stencils.weights[j];
-      faces[sources[i]] |= fine.faces[node];
-    }
-  }
-  pulse();
-  const interpolation = { starts, sources, weights };
-  return {
-    mesh: { cells, corners, faces },
-    kinds: kindsOf(parents, cells.length, fineKinds, placeOf, places.length / 6),
-    places,
-    interpolation,
-    restriction: transposed(interpolation, nodes),
-  };
+    const [kinds, models, slots] = [count, count, 2 ** Math.ceil(Math.log2(2 * count))].map((length) =>
+      space.integers(length),
+    );
+    const kindCount = space.counting(steps.sortKinds, count, [
+      firstChildren,
+      siblings,
+      fineKinds,
+      places,
+      slots,
+      slots.length - 1,
+      kinds,
+      models,
+    ]);
+
+    const [seen, joined, corners] = [2 * nodes, 8 * count, 8 * count].map((length) => space.integers(length));
+    const owned = space.bytes(elements);
+    space.inTurn(steps.joinCorners, elements, [fine.corners, parents, places, starts, sources, seen, joined, owned]);
+    const faces = space.bytes(space.counting(steps.numberCorners, corners.length, [joined, corners]));
+    space.inTurn(steps.inheritFaces, elements, [
+      fine.corners,
+      fine.faces,
+      owned,
+      parents,
+      places,
+      starts,
+      sources,
+      corners,
+      faces,
+    ]);
+    return {
+      cells: cells.subarray(0, count),
+      corners,
+      faces,
+      starts,
+      sources,
+      weights,
+      kinds,
+      models: models.subarray(0, kindCount),
+      parents,
+      siblings,
+      places,
+      owned,
+      shares: space.put(shares),
+      layers: space.put(layersOf(homes, halving.widths)),
+    };
+  });
 }

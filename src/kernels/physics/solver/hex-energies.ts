@@ -1,4 +1,7 @@
 // The energies of uniform gradients on a mesh of hexahedra, once its nodes have relaxed.
+import { InputError } from '../../errors.ts';
+import { figure } from '../../text.ts';
+import { MOST_ARENA_BYTES } from '../../wasm/arena.ts';
 import { countSpanning, type Joint, type Spans } from '../spans.ts';
 import { unitSteps, type Voxels } from '../voxels.ts';
 import { elementMatrix, type Law, sideOf } from './element.ts';
@@ -26,6 +29,8 @@ export interface HexProblem {
 }
 
 export const CASES_A_BATCH = 3;
+/** What an element takes at the least, and what each freedom of a node adds. */
+const LEAST_BYTES = { element: 60, freedom: 130 };
 
 export function hexEnergies(
   space: Workspace,
@@ -36,7 +41,14 @@ export function hexEnergies(
 ): Energies & { mesh: HexMesh } {
   const [steps, size] = [unitSteps(voxels), 8 * freedoms];
   const wanted = cases.reduce((bits, { needs }) => bits | needs, 0);
-  const mesh = hexMeshOf(voxels, spans.bits, wanted, joint, space.pulse);
+  const elements = spans.counts.reduce((sum, count, bits) => (bits & wanted ? sum + count : sum), 0);
+  const most = Math.floor(MOST_ARENA_BYTES / (LEAST_BYTES.element + LEAST_BYTES.freedom * freedoms));
+  if (elements > most) {
+    throw new InputError(
+      `${figure(elements)} elements are more than fit in 4 GiB, which is about ${figure(Number(most.toPrecision(2)))}. Lower Voxels (size), crop or bin a scan, or leave this property out.`,
+    );
+  }
+  const mesh = hexMeshOf(space, voxels, spans.bits, wanted, joint);
   const matrix = elementMatrix(law, freedoms, steps);
   const system = new HexMultigrid(space, mesh, evenWidths(voxels.shape, steps), matrix, holds);
   const choices = space.bytes(mesh.cells.length);

@@ -3,7 +3,7 @@ import levels from '../../wasm/hex-levels.generated.ts';
 import kernels from '../../wasm/hexahedra.generated.ts';
 import { modeFactors } from './element.ts';
 import { halve, layersOf, type Widths } from './halving.ts';
-import { coarsenMesh, type Transfer } from './hex-coarsening.ts';
+import { type Coarsening, coarsenMesh } from './hex-coarsening.ts';
 import type { HexMesh } from './hex-mesh.ts';
 import type { System } from './system.ts';
 import { Vectors } from './vectors.ts';
@@ -11,31 +11,31 @@ import type { Slabs, Workspace } from './workspace.ts';
 
 /** As in assembly/hex-layout.ts. */
 const SCRATCH_BYTES = 8192;
-const [ELEMENTS_A_SLAB, NODES_A_CHUNK, KINDS_A_CHUNK] = [512, 4096, 32];
+const [ELEMENTS_A_SLAB, NODES_A_CHUNK, KINDS_A_CHUNK] = [128, 4096, 32];
 
 /** Whether a freedom is held, in a lane, at a node on some faces of the sample. */
 export type Holds = (faces: number, freedom: number, lane: number) => boolean;
 
 interface Level {
-  readonly nodes: number;
+  readonly mesh: HexMesh;
   readonly slabs: Slabs;
-  readonly corners: number;
-  readonly faces: number;
-  readonly kinds: number;
+  readonly kinds: Int32Array;
   readonly matrices: number;
   /** A diagonal matrix that is no less than the level's own. */
   readonly bounds: number;
   readonly vectors: Vectors;
-  coarse?: {
+  readonly coarse?: {
     readonly level: Level;
-    readonly interpolation: TransferAt;
-    readonly restriction: TransferAt;
+    readonly relation: Coarsening;
+    /** Of the fine elements, by coarse layers. */
+    readonly slabs: Slabs;
     /** Its b, x and residual. */
     readonly work: readonly [number, number, number];
   };
 }
 
-type TransferAt = readonly [starts: number, sources: number, weights: number];
+/** A small level is still shared among threads, and a large one is not cut finer than they need. */
+const slabGrain = ({ cells }: HexMesh): number => Math.max(ELEMENTS_A_SLAB, Math.min(2048, cells.length / 32));
 
 /** Jacobi steps with these weights damp all but the least eigenvalues in (0, 1], as Chebyshev's polynomial does. */
 function chebyshevWeights(degree: number, from: number): number[] {
@@ -45,8 +45,11 @@ function chebyshevWeights(degree: number, from: number): number[] {
   );
 }
 
+/** A level is visited twice for each visit of the one above, unless it is too small to be worth the calls. */
+const LEAST_NODES_TWICE = 200;
+/** For the two finest levels, and for the others, which cost little. */
 const FINE_STEPS = chebyshevWeights(2, 0.1);
-const COARSE_STEPS = chebyshevWeights(2, 0.1);
+
 const DEEP_STEPS = chebyshevWeights(3, 0.05);
 
 export class HexMultigrid implements System {
@@ -73,7 +76,7 @@ export class HexMultigrid implements System {
     this.#finest = this.#levelOf(
       mesh,
       widths,
-      new Int32Array(mesh.cells.length),
+      space.integers(mesh.cells.length),
       arena.put(Float32Array.from(matrix)),
       1,
     );
@@ -91,51 +94,43 @@ export class HexMultigrid implements System {
 
   /** out = −Σ forces, where each element takes the set of `forces` that its byte of `choices` names. */
   load(choices: number, forces: number, out: number): void {
-    const { slabs, corners } = this.#finest;
+    const { slabs, mesh } = this.#finest;
     this.vectors.combine(out);
-    this.#space.overSlabs(kernels, 'loadElements', slabs, [this.#freedoms, corners, choices, forces, out]);
+    this.#space.overSlabs(kernels, 'loadElements', slabs, [this.#freedoms, mesh.corners, choices, forces, out]);
   }
 
-  #levelOf(mesh: HexMesh, widths: Widths, ofElement: Int32Array, matrices: number, kindCount: number): Level {
+  #levelOf(mesh: HexMesh, widths: Widths, kinds: Int32Array, matrices: number, kindCount: number): Level {
     const [space, freedoms, scratch] = [this.#space, this.#freedoms, this.#scratch];
-    const { arena } = space;
-    const [nodes, size] = [mesh.faces.length, 8 * freedoms];
-    const slabs = space.slabsOf(layersOf(mesh.cells, widths), ELEMENTS_A_SLAB);
-    const [corners, faces, kinds] = [mesh.corners, mesh.faces, ofElement].map((array) => arena.put(array));
-    const [diagonals, bounds] = [arena.allocate(4 * size * kindCount), arena.zeros(4 * freedoms * nodes)];
-    space.overItems(levels, 'boundMatrices', [KINDS_A_CHUNK, kindCount], [size, matrices, scratch, diagonals]);
-    space.overSlabs(levels, 'boundNodes', slabs, [freedoms, corners, kinds, diagonals, bounds]);
-    const vectors = new Vectors(space, freedoms * nodes, true);
-    const own = { nodes, slabs, corners, faces, kinds, matrices, bounds, vectors };
+    const [entries, size] = [freedoms * mesh.faces.length, 8 * freedoms];
+    const slabs = space.slabsOf(layersOf(mesh.cells, widths), slabGrain(mesh));
+    const bounds = space.zeros(4 * entries);
+    space.arena.scope((arena) => {
+      const diagonals = arena.allocate(4 * size * kindCount);
+      space.overItems(levels, 'boundMatrices', [KINDS_A_CHUNK, kindCount], [size, matrices, scratch, diagonals]);
+      space.overSlabs(levels, 'boundNodes', slabs, [freedoms, mesh.corners, kinds, diagonals, bounds]);
+    });
+    const own = { mesh, slabs, kinds, matrices, bounds, vectors: new Vectors(space, entries, true) };
     const halving = halve(widths);
     if (!halving) return own;
 
-    const next = coarsenMesh(mesh, ofElement, widths, halving, space.pulse);
-    const count = next.kinds.starts.length - 1;
-    const merged = arena.allocate(4 * size * size * count);
-    const [starts, children, places] = [next.kinds.starts, next.kinds.children, next.places].map((array) =>
-      arena.put(array),
-    );
+    const relation = coarsenMesh(space, mesh, kinds, widths, halving);
+    const { models, siblings, places, shares } = relation;
+    const merged = space.arena.allocate(4 * size * size * models.length);
     space.overItems(
       levels,
       'mergeMatrices',
-      [KINDS_A_CHUNK, count],
-      [size, starts, children, places, matrices, scratch, merged],
+      [KINDS_A_CHUNK, models.length],
+      [size, models, siblings, kinds, places, shares, matrices, scratch, merged],
     );
-    const put = (from: Transfer): TransferAt => [
-      arena.put(from.starts),
-      arena.put(from.sources),
-      arena.put(from.weights),
-    ];
-    const [interpolation, restriction] = [put(next.interpolation), put(next.restriction)];
-    const level = this.#levelOf(next.mesh, halving.widths, next.kinds.ofElement, merged, count);
+    const level = this.#levelOf(relation, halving.widths, relation.kinds, merged, models.length);
     const work = [level.vectors.create(), level.vectors.create(), level.vectors.create()] as const;
-    return { ...own, coarse: { level, interpolation, restriction, work } };
+    return { ...own, coarse: { level, relation, slabs: space.slabsOf(relation.layers, 4 * slabGrain(mesh)), work } };
   }
 
   /** out −= A x. */
   #pull(level: Level, x: number, out: number): void {
-    const { slabs, corners, kinds, matrices } = level;
+    const { slabs, kinds, matrices } = level;
+    const { corners } = level.mesh;
     if (level === this.#finest && this.#modeFactors)
       this.#space.overSlabs(kernels, 'pullVoxels', slabs, [corners, this.#modeFactors, this.#scratch, x, out]);
     else
@@ -158,33 +153,37 @@ export class HexMultigrid implements System {
       this.#space.overItems(
         levels,
         'relaxNodes',
-        [NODES_A_CHUNK, level.nodes],
-        [this.#freedoms, level.faces, this.#free, level.bounds, weight, Number(isFirst), b, residual, x],
+        [NODES_A_CHUNK, level.mesh.faces.length],
+        [this.#freedoms, level.mesh.faces, this.#free, level.bounds, weight, Number(isFirst), b, residual, x],
       );
     });
   }
 
-  #transfer(to: Level, transfer: TransferAt, adds: 0 | 1, x: number, out: number): void {
-    this.#space.overItems(
-      levels,
-      'transferNodes',
-      [NODES_A_CHUNK / 4, to.nodes],
-      [this.#freedoms, ...transfer, adds, x, out],
-    );
-  }
-
   #cycle(level: Level, work: readonly number[], depth: number, isFromZero: boolean): void {
     const [b, x, residual] = work;
-    const steps = depth === 0 ? FINE_STEPS : depth === 1 ? COARSE_STEPS : DEEP_STEPS;
+    const steps = depth < 2 ? FINE_STEPS : DEEP_STEPS;
     this.#smooth(level, work, steps, isFromZero);
-    const { coarse } = level;
+    const { coarse, mesh } = level;
     if (coarse) {
+      const { owned, parents, places, starts, sources, weights, corners, faces } = coarse.relation;
+      const between = [
+        this.#freedoms,
+        mesh.corners,
+        owned,
+        parents,
+        places,
+        starts,
+        sources,
+        weights,
+        corners,
+      ] as const;
       this.#pull(level, x, residual);
-      this.#transfer(coarse.level, coarse.restriction, 0, residual, coarse.work[0]);
+      coarse.level.vectors.combine(coarse.work[0]);
+      this.#space.overSlabs(levels, 'restrictElements', coarse.slabs, [...between, b, residual, coarse.work[0]]);
       this.#cycle(coarse.level, coarse.work, depth + 1, true);
-      if (depth >= 1 && 3 * coarse.level.nodes < level.nodes) this.#cycle(coarse.level, coarse.work, depth + 1, false);
-      this.#transfer(level, coarse.interpolation, 1, coarse.work[1], x);
-      level.vectors.combine(residual, [1, b]);
+      const isWorthTwo = depth > 0 && faces.length >= LEAST_NODES_TWICE && 3 * faces.length < mesh.faces.length;
+      if (isWorthTwo) this.#cycle(coarse.level, coarse.work, depth + 1, false);
+      this.#space.overSlabs(levels, 'interpolateElements', coarse.slabs, [...between, coarse.work[1], x]);
     }
     this.#smooth(level, work, steps, false);
   }

@@ -4,11 +4,13 @@ import { part, type Progress } from '../../progress.ts';
 import { type Convergence, shareDone, type Stopping, type System, worstOf } from './system.ts';
 
 /** An energy under this share of the uniform field's is within the rounding of float32, and is given as 0. */
-export const LEAST_ENERGY = 1e-6;
+const LEAST_ENERGY = 1e-6;
 /** Errors are relative to the energy, or to this share of the uniform field's where that is more. */
 const LEAST_SCALE = 1e-3;
 /** A step that releases less than this share of it is all rounding. */
 const LEAST_RELEASE = 1e-13;
+/** Under the first share of it, a residual that grows by the second factor is rounding too. */
+const [NEAR_ROUNDING, MOST_REBOUND] = [1e-9, 1000];
 /** The energy that the steps add up to is checked against the solution's own, to this relative error. */
 const MOST_DRIFT = 1e-3;
 
@@ -34,6 +36,46 @@ function remainderOf(releases: readonly number[]): number {
   return recent * Math.max(1, recent / Math.max(earlier - recent, recent / 100));
 }
 
+/** One load case on its way down. */
+class Descent {
+  energy: number;
+  error: number;
+  /** The last product of its residual with that preconditioned. */
+  product = 0;
+  #leastProduct = Infinity;
+  #hasStalled = false;
+  readonly #releases: number[] = [];
+  readonly #uniform: number;
+  readonly #tolerance: number;
+
+  constructor(uniform: number, tolerance: number) {
+    this.energy = this.#uniform = uniform;
+    this.error = uniform > 0 ? 1 : 0;
+    this.#tolerance = tolerance;
+  }
+
+  get isActive(): boolean {
+    return this.error > this.#tolerance && !this.#hasStalled;
+  }
+
+  /** The length of the next step, which is 0 once it has ended. */
+  step(product: number, curvature: number): number {
+    if (!this.isActive) return 0;
+    const length = product / curvature;
+    this.#leastProduct = Math.min(this.#leastProduct, product);
+    // Rounding leaves a trace of force on what is free to drift, and once little else is left the steps would chase it.
+    const isChasing = this.#leastProduct < NEAR_ROUNDING * this.#uniform && product > MOST_REBOUND * this.#leastProduct;
+    this.#hasStalled = isChasing || !(product > 0 && length > 0 && length < Infinity);
+    if (Math.abs(product) <= LEAST_RELEASE * this.#uniform) this.error = 0;
+    if (!this.isActive) return 0;
+    this.product = product;
+    this.#releases.push(length * product);
+    this.energy -= length * product;
+    this.error = remainderOf(this.#releases) / Math.max(this.energy, LEAST_SCALE * this.#uniform);
+    return length;
+  }
+}
+
 /** Starts from x = 0 and r = b. Returns the energies that its steps add up to. */
 function descend(
   system: System,
@@ -43,28 +85,16 @@ function descend(
   progress: Progress,
 ): Convergence & { energies: number[] } {
   const { vectors } = system;
-  const lanes = uniform.map((energy) => ({ energy, releases: [] as number[], error: energy > 0 ? 1 : 0, product: 0 }));
-  const isActive = (lane: number) => lanes[lane].error > stopping.tolerance && lanes[lane].product >= 0;
+  const lanes = uniform.map((energy) => new Descent(energy, stopping.tolerance));
   const errors: number[] = [];
-  while (lanes.some((_, lane) => isActive(lane)) && errors.length < stopping.mostIterations) {
+  while (lanes.some(({ isActive }) => isActive) && errors.length < stopping.mostIterations) {
     system.precondition(r, z, q);
     const products = vectors.dot(r, z);
-    const kept = lanes.map(({ product }, lane) => (isActive(lane) && product > 0 ? products[lane] / product : 0));
+    const kept = lanes.map(({ isActive, product }, lane) => (isActive && product > 0 ? products[lane] / product : 0));
     vectors.combine(p, [1, z], [kept, p]);
     system.residual(0, p, q);
     const curvatures = vectors.dot(p, q);
-    const steps = lanes.map((own, lane) => {
-      if (!isActive(lane)) return 0;
-      const step = -products[lane] / curvatures[lane];
-      if (Math.abs(products[lane]) <= LEAST_RELEASE * uniform[lane]) own.error = 0;
-      // A negative product marks a lane that has broken down.
-      own.product = own.error > 0 && step > 0 && step < Infinity ? products[lane] : -1;
-      if (own.product < 0) return 0;
-      own.releases.push(step * own.product);
-      own.energy -= step * own.product;
-      own.error = remainderOf(own.releases) / Math.max(own.energy, LEAST_SCALE * uniform[lane]);
-      return step;
-    });
+    const steps = lanes.map((own, lane) => own.step(products[lane], -curvatures[lane]));
     vectors.combine(x, [1, x], [steps, p]);
     vectors.combine(r, [1, r], [steps, q]);
     errors.push(Math.min(1, Math.max(...lanes.map(({ error }) => error))));

@@ -1,14 +1,15 @@
 // The equations of a network, with a multigrid cycle over its coarser copies as their preconditioner.
 import kernels from '../../wasm/network.generated.ts';
 import { halve, layersOf, type Widths } from './halving.ts';
-import { coarsenNetwork, inversesOf, type Network } from './network.ts';
+import { addressesOf, coarsenNetwork, inversesOf, type Network, NODES_A_CHUNK } from './network.ts';
 import type { System } from './system.ts';
 import { Vectors } from './vectors.ts';
 import type { Slabs, Workspace } from './workspace.ts';
 
 /** As in assembly/network.wasm.ts. */
 const [FORWARD, BACKWARD, STORE, RESTRICT] = [0, 1, 2, 3];
-export const NODES_A_CHUNK = 8192;
+/** A level with fewer nodes is not worth the calls of two visits, and is not overcorrected either. */
+const LEAST_NODES_TWICE = 100;
 /**
  * Steps between coarse nodes have twice the energy of the slope they stand for, so a coarse correction is half what it
  * should be. Any factor under 2 keeps a cycle that visits each level twice positive.
@@ -30,21 +31,15 @@ export class NetworkMultigrid implements System {
   };
 
   constructor(space: Workspace, network: Network, widths: Widths, isWide: boolean) {
-    const { cells, starts, targets, weights, grounds } = network;
+    const { cells, targets } = network;
     this.vectors = new Vectors(space, cells.length, isWide);
     this.inverses = inversesOf(space, network);
     this.#space = space;
     this.#slabs = space.slabsOf(layersOf(cells, widths), NODES_A_CHUNK / 2);
-    this.#arrays = [
-      starts?.byteOffset ?? 0,
-      targets.byteOffset,
-      weights.byteOffset,
-      grounds.byteOffset,
-      this.inverses.byteOffset,
-    ];
+    this.#arrays = [...addressesOf(network), this.inverses.byteOffset];
     const halving = targets.length > 0 && halve(widths);
     if (!halving) return;
-    const { coarse, parents } = coarsenNetwork(space, network, halving);
+    const { parents, ...coarse } = coarsenNetwork(space, network, halving);
     const level = new NetworkMultigrid(space, coarse, halving.widths, isWide);
     this.#coarse = { level, parents, b: level.vectors.create(), x: level.vectors.create() };
   }
@@ -66,12 +61,13 @@ export class NetworkMultigrid implements System {
     level.vectors.combine(coarse.b);
     this.#visit(RESTRICT, b, x, coarse.b);
     level.precondition(coarse.b, coarse.x);
-    if (level.#coarse) level.improve(coarse.b, coarse.x);
+    const isTwice = level.inverses.length >= LEAST_NODES_TWICE && level.#coarse;
+    if (isTwice) level.improve(coarse.b, coarse.x);
     this.#space.overItems(
       kernels,
       'addParents',
       [4 * NODES_A_CHUNK, parents.length],
-      [Number(this.vectors.isWide), parents.byteOffset, level.#coarse ? OVERCORRECTION : 1, coarse.x, x],
+      [Number(this.vectors.isWide), parents.byteOffset, isTwice ? OVERCORRECTION : 1, coarse.x, x],
     );
     this.#visit(BACKWARD, b, x);
   }

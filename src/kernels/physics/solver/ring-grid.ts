@@ -2,84 +2,70 @@
 // which lies beyond both its faces: open along the axis of the test, and a wall along the others.
 import { countOf, vec3 } from '../../lattice.ts';
 import type { Vec3 } from '../../values.ts';
+import kernels from '../../wasm/ring-grid.generated.ts';
 import type { Spans } from '../spans.ts';
-import { stridesOf, unitSteps, type Voxels } from '../voxels.ts';
+import { AXES, stridesOf, unitSteps, type Voxels } from '../voxels.ts';
 import { evenWidths, type Widths } from './halving.ts';
+import { accumulated, type Workspace } from './workspace.ts';
 
-/** The bits of a state that say in which lanes a cell is loaded. A cell with none is a wall, or is open. */
-export const LOADED = 7;
-export const OPEN = 8;
+/** As in assembly/ring-grid.wasm.ts. A cell's other bits say in which lanes it is loaded, and with none it is a wall. */
+const OPEN = 8;
+const SCRATCH_BYTES = 64;
 
 export interface RingGrid {
   readonly shape: Vec3;
-  readonly steps: Vec3;
   readonly widths: Widths;
-  readonly states: Uint8Array;
-  /** The axis along which each lane is driven. */
-  readonly axes: readonly number[];
+  /** What each of its kernels takes first. */
+  readonly frame: readonly [nx: number, ny: number, nz: number, states: number, scratch: number];
+  /** The lanes of a vector, and the one that is driven along each axis or −1. */
+  readonly lanes: 1 | 4;
+  readonly lanesOf: Int32Array;
+  /** For each axis, one over the step and over its square. */
+  readonly slopes: Float32Array;
+  readonly weights: Float32Array;
 }
 
-/** For a cell, with a lane for each axis; or for a finite sample that is driven along one. */
-export function ringGridOf(voxels: Voxels, { bits }: Spans, axes: readonly number[]): RingGrid {
+/** For a cell, with a lane for each of some axes; or for a finite sample that is driven along one. */
+export function ringGridOf(space: Workspace, voxels: Voxels, { bits }: Spans, axes: readonly number[]): RingGrid {
   const [[nx, ny, nz], steps] = [voxels.shape, unitSteps(voxels)];
   const shape = vec3((axis) => voxels.shape[axis] + (voxels.isPeriodic ? 0 : 1));
-  const lanesOf = new Uint8Array(8).map((_, spanned) =>
+  const stateOf = new Uint8Array(8).map((_, spanned) =>
     axes.reduce((lanes, axis, lane) => lanes | (((spanned >> axis) & 1) << lane), 0),
   );
-  const [states, strides] = [new Uint8Array(countOf(shape)), stridesOf(shape)];
-  for (let z = 0, from = 0; z < nz; z++)
-    for (let y = 0; y < ny; y++)
-      for (let at = y * strides[1] + z * strides[2], end = at + nx; at < end; at++) states[at] = lanesOf[bits[from++]];
+  const [states, strides] = [space.bytes(countOf(shape)), stridesOf(shape)];
+  const copyRow = (from: number, to: number) => {
+    for (let x = 0; x < nx; x++) states[to + x] = stateOf[bits[from + x]];
+  };
+  for (let z = 0; z < nz; z++) {
+    space.pulse();
+    for (let y = 0; y < ny; y++) copyRow(nx * (y + ny * z), y * strides[1] + z * strides[2]);
+  }
   if (!voxels.isPeriodic) {
     const [axis, u, v] = vec3((turn) => (axes[0] + turn) % 3);
     for (let j = 0; j < voxels.shape[v]; j++)
       for (let i = 0; i < voxels.shape[u]; i++)
         states[voxels.shape[axis] * strides[axis] + i * strides[u] + j * strides[v]] = OPEN;
   }
-  return { shape, steps, widths: evenWidths(shape, steps), states, axes };
+  return {
+    shape,
+    widths: evenWidths(shape, steps),
+    frame: [...shape, states.byteOffset, space.zeros(SCRATCH_BYTES * space.arena.seats)],
+    lanes: axes.length > 1 ? 4 : 1,
+    lanesOf: space.put(Int32Array.from(AXES, (axis) => axes.indexOf(axis))),
+    slopes: space.put(Float32Array.from(steps, (step) => 1 / step)),
+    weights: space.put(Float32Array.from(steps, (step) => step ** -2)),
+  };
 }
 
-/**
- * Calls `visit` on each cell that is no wall, with the offsets to its neighbours toward −x, +x, −y and so on. It takes
- * every other cell of a row first, so that a sweep in this order does not wait for the value it has just written.
- */
-export function forEachCell(
-  { shape: [nx, ny, nz], states }: RingGrid,
-  pulse: () => void,
-  visit: (cell: number, offsets: Int32Array) => void,
-): void {
-  const offsets = new Int32Array(6);
-  const setOffsets = (axis: number, i: number, count: number, stride: number) => {
-    offsets[2 * axis] = stride * (i > 0 ? -1 : count - 1);
-    offsets[2 * axis + 1] = stride * (i < count - 1 ? 1 : 1 - count);
-  };
-  const visitRow = (row: number, first: number) => {
-    for (let x = first; x < nx; x += 2) {
-      if (!states[row + x]) continue;
-      setOffsets(0, x, nx, 1);
-      visit(row + x, offsets);
-    }
-  };
-  for (let z = 0; z < nz; z++) {
-    pulse();
-    setOffsets(2, z, nz, nx * ny);
-    for (let y = 0; y < ny; y++) {
-      setOffsets(1, y, ny, nx);
-      visitRow(nx * (y + ny * z), (y + z) & 1);
-      visitRow(nx * (y + ny * z), (y + z + 1) & 1);
-    }
-  }
-}
-
-/** The cells that are loaded, in that order, and for each cell of the grid its place among them or −1. */
-export function numberCells(grid: RingGrid, pulse: () => void): { cells: Int32Array; numbers: Int32Array } {
-  const { states } = grid;
-  const numbers = new Int32Array(states.length).fill(-1);
-  let count = 0;
-  forEachCell(grid, pulse, (cell) => {
-    if (states[cell] & LOADED) numbers[cell] = count++;
-  });
-  const cells = new Int32Array(count);
-  for (let cell = 0; cell < states.length; cell++) if (numbers[cell] >= 0) cells[numbers[cell]] = cell;
+/** The cell of each loaded cell or of each face that carries flow, and their numbers from 1 by cell and axis. */
+export function numbered(
+  space: Workspace,
+  { shape, frame }: RingGrid,
+  what: 'cells' | 'faces',
+): { cells: Int32Array; numbers: Int32Array } {
+  const [kinds, firsts] = [what === 'faces' ? 3 : 1, space.integers(shape[2] + 1)];
+  space.overLayers(kernels, 'numberLayer', shape[2], [...frame, kinds, firsts, 0, 0]);
+  const [cells, numbers] = [space.integers(accumulated(firsts)), space.integers(kinds * countOf(shape))];
+  space.overLayers(kernels, 'numberLayer', shape[2], [...frame, kinds, firsts, numbers, cells]);
   return { cells, numbers };
 }

@@ -30,9 +30,11 @@ export class Vectors {
 
   /** A new vector of zeros. */
   create(): number {
-    const vector = this.#space.arena.allocate(this.bytes);
-    this.combine(vector);
-    return vector;
+    return this.#space.zeros(this.bytes);
+  }
+
+  fill(vector: number, value: number): void {
+    this.view(vector).fill(value);
   }
 
   /** Its numbers, with the lanes of an entry together. */
@@ -40,8 +42,9 @@ export class Vectors {
     return this.#space.arena.view(Float32Array, vector, this.bytes / 4);
   }
 
-  /** Sets a vector to the sum of up to three terms, which may include it. */
+  /** Sets a vector to the sum of up to three terms, which may include it. A first vector at address 0 stands for zeros. */
   combine(out: number, ...terms: Term[]): void {
+    if (!terms[0]?.[1]) return void this.#space.clear(out, this.bytes);
     terms.forEach(([factor], term) => {
       for (let lane = 0; lane < 4; lane++)
         this.#factors[4 * term + lane] = typeof factor === 'number' ? factor : (factor[lane % this.lanes] ?? 0);
@@ -50,7 +53,7 @@ export class Vectors {
       kernels,
       'combine',
       [CHUNK_BYTES, this.bytes],
-      [out, this.#factors.byteOffset, terms[0]?.[1] ?? 0, terms[1]?.[1] ?? 0, terms[2]?.[1] ?? 0],
+      [out, this.#factors, terms[0][1], terms[1]?.[1] ?? 0, terms[2]?.[1] ?? 0],
     );
   }
 
