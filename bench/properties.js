@@ -111,8 +111,8 @@ function printValues() {
   printValue('Square duct, k/a²', duct / 64 ** 2, 0.0351443, 0.005);
   if (spawnSync('ccx', ['-v']).error) return console.log('CalculiX is not installed.');
   const deck = join(folder, 'gyroid.inp');
-  const { modulus } = solve(save([32, 32, 32], gyroidSheet), 'stiffness', '--axis', 'z', '--out', deck).result;
-  printValue('G on 32³ between platens, against CalculiX', modulus[2], modulusByCalculix(deck, 2), 0.01);
+  const { modulus } = solve(save([24, 24, 24], gyroidSheet), 'stiffness', '--axis', 'z', '--out', deck).result;
+  printValue('G on 24³ between platens, against CalculiX', modulus[2], modulusByCalculix(deck, 2), 0.01);
 }
 
 function printSpeeds() {

@@ -5,6 +5,7 @@ import { test } from 'node:test';
 import { prepareFile } from '../../src/formats/write.ts';
 import { searchCostly } from '../../src/kernels/thickness/costly-search.ts';
 import { fill } from '../../src/nodes/field/fill.ts';
+import { measure } from '../../src/nodes/measure/measure.ts';
 import { conductivity, diffusivity } from '../../src/nodes/physics/conduction.ts';
 import { hexMesh } from '../../src/nodes/physics/hex-mesh.ts';
 import { permeability } from '../../src/nodes/physics/permeability.ts';
@@ -93,6 +94,8 @@ test('a scan is finite unless it is said to repeat, and is questioned if it does
   assertClose(facts.tortuosityX, facts.voxelPorosity / facts.diffusivityX, 1e-12);
   assert.doesNotMatch((await runNode(diffusivity, whole, PERIODIC)).warnings.join(), /does not repeat/);
   assertWarns(await runNode(diffusivity, cropped, PERIODIC), /does not repeat along y:/);
+  assertWarns(await runNode(permeability, whole, { axis: 'x' }), /pores across, so its closed sides hold back/);
+  await assert.rejects(runNode(diffusivity, { field: plug.field, c: plug.c }, PERIODIC), /Only a box can repeat/);
 });
 
 test('a thin wall is named with its width and the change on a coarser grid', async () => {
@@ -135,12 +138,16 @@ test('the solid of a scan is all but 0, a phase, or what passes a threshold', as
 });
 
 test("a field is cut to its own sheet, and a part's figures are those of its shape", async () => {
-  const provenance = { surfaceBox: { min: [0.3, 0.3, 0.3], max: [0.7, 0.7, 0.7] }, points: null, steps: {} };
-  const cube = {
-    ...gridFrom([21, 21, 21], (...place) => Math.max(...place.map((x) => Math.abs(x - 0.5)))),
-    provenance,
-  };
-  assertClose((await runNode(stiffness, { field: cube, c: level(0.3) }, { size: 6 })).facts.modulusZ, 1, 1e-4);
+  // A square plate of side 0.6 in the middle of its grid, whose wall of 0.1 has round rims.
+  const provenance = { surfaceBox: { min: [0.2, 0.2, 0.5], max: [0.8, 0.8, 0.5] }, points: null, steps: {} };
+  const beyond = (x) => Math.max(0, Math.abs(x - 0.5) - 0.3);
+  const plate = { ...gridFrom([41, 41, 41], (x, y, z) => Math.hypot(beyond(x), beyond(y), z - 0.5)), provenance };
+  const pressed = async (flatFaces) =>
+    (await runNode(stiffness, { field: plate, c: level(0.05) }, { size: 18, axis: 'x', flatFaces })).facts;
+  const flat = await pressed(true);
+  assert.deepEqual(flat.voxels, [18, 18, 3]);
+  assertClose(flat.modulusX, 1, 1e-4);
+  assert.ok((await pressed(false)).modulusX < 0.97);
 
   const solid = await runNode(stiffness, { field: plug.field, c: level(4) }, { size: 16 });
   assertClose(solid.facts.modulusZ, 1, 1e-4);
@@ -249,6 +256,7 @@ test('the files hold upright hexahedra in their places, and the nodes of each fa
     scan([3, 2, 2], () => true, { steps: [1, 2, 3] }),
     { axis: 'x' },
   );
+  assertClose((await runNode(measure, { mesh })).facts.volume, 3 * 4 * 6, 1e-9);
   const deck = bytesOf(mesh, 'a.inp').toString();
   const rowsOf = (heading) =>
     deck

@@ -5,7 +5,7 @@ import { figure, percent } from '../text.ts';
 import { topologyBounds } from '../thickness/search.ts';
 import type { Range } from '../values.ts';
 import type { Reader, Reading } from './design.ts';
-import { convergenceWarning, hingeWarning, seamWarning, taperWarning, thinnessOf } from './findings.ts';
+import { convergenceWarning, hingeWarning, seamWarning, sleeveWarning, taperWarning, thinnessOf } from './findings.ts';
 import { porosityOf, type Property, withError } from './study.ts';
 
 export interface Curves {
@@ -67,6 +67,7 @@ export function curvesOf(
       note('sample', reading.sample.warnings);
       note('seams', seamWarning(study.geometry));
       note('tapers', taperWarning(study));
+      note('sleeve', at(reading, sleeveWarning(study)));
       note('hinges', at(reading, hingeWarning(study)));
       note(`${property} ${row}`, at(reading, convergenceWarning(study)));
       return study.convergence.hasConverged ? reading.value : NaN;

@@ -10,7 +10,12 @@ const LEAST_WIDTH = { solid: 3, pore: 4, barrier: 1.5 };
 const LARGE_ERROR = 0.1;
 /** Of the loaded solid. */
 const MANY_HINGED = 0.01;
+/** Across a finite sample. */
+const FEW_PORES = 10;
 const FINER = 'Raise Voxels (size), or take a finer scan.';
+
+/** Rounded down, so that a width that is just too small does not read as enough. */
+const tenths = (width: number): number => Math.floor(10 * width) / 10;
 
 export function seamWarning({ seams }: Geometry): string[] {
   if (seams.length === 0) return [];
@@ -32,13 +37,13 @@ export function thinnessOf({ geometry: { widths }, phase, along }: Study): strin
   const [pore, solid] = widths;
   if (!along.some((value) => value > 0 && value < Infinity)) return null;
   if (solid < (phase === Phase.solid ? LEAST_WIDTH.solid : LEAST_WIDTH.barrier))
-    return `The wall is only ${figure(solid, 2)} voxels thick on average`;
+    return `The wall is only ${tenths(solid)} voxels thick on average`;
   return phase === Phase.pore && pore < LEAST_WIDTH.pore
-    ? `The pores are only ${figure(pore, 2)} voxels wide on average`
+    ? `The pores are only ${tenths(pore)} voxels wide on average`
     : null;
 }
 
-export function resolutionWarning(study: Study): string[] {
+function resolutionWarning(study: Study): string[] {
   const [thinness, { error, test }] = [thinnessOf(study), study];
   const change = `changes by ${percent(error ?? 0)} on a grid half as fine, and its error may be as large`;
   if (thinness)
@@ -53,6 +58,8 @@ function zeroWarnings({ test, spans, along, phase, voxels, geometry, matrix }: S
     return [`The sample has no ${carrier}, so its ${property} is 0. Check what is taken for solid.`];
   if (along.includes(Infinity))
     return ['The cell has no solid, so nothing holds a flow back and its permeability is infinite.'];
+  if (property === 'permeability' && geometry.counts[Phase.solid] === 0)
+    return ['The sample has no solid, so its permeability is that of the empty sleeve.'];
   const cut = axes.filter((axis) => countSpanning(spans, 1 << axis) === 0);
   const limp = axes.filter((axis) => along[axis] === 0 && !cut.includes(axis));
   const way = voxels.isPeriodic ? 'from cell to cell' : 'from face to face';
@@ -86,6 +93,18 @@ export function taperWarning({ geometry, test, voxels }: Study): string[] {
   ];
 }
 
+export function sleeveWarning({ test, voxels, geometry, along }: Study): string[] {
+  if (test.property !== 'permeability' || voxels.isPeriodic) return [];
+  const sides = test.axes
+    .filter((axis) => along[axis] > 0)
+    .flatMap((axis) => voxels.shape.filter((_, other) => other !== axis));
+  const pores = Math.min(...sides) / geometry.widths[Phase.pore];
+  if (!(pores > 0 && pores < FEW_PORES)) return [];
+  return [
+    `The sample is only ${figure(pores, 2)} pores across, so its closed sides hold back much of the flow. The material's own permeability is higher: take a wider sample, or a periodic cell.`,
+  ];
+}
+
 export function warningsOf(study: Study): string[] {
   return [
     ...convergenceWarning(study),
@@ -94,5 +113,6 @@ export function warningsOf(study: Study): string[] {
     ...resolutionWarning(study),
     ...hingeWarning(study),
     ...taperWarning(study),
+    ...sleeveWarning(study),
   ];
 }

@@ -18,6 +18,8 @@ export interface Sampling {
   readonly boundary: 'auto' | 'periodic' | 'finite';
   /** Voxels along the longest side of a field. */
   readonly size: number | null;
+  /** Whether a finite sheet is cut off at the box of its surface, so that platens and a sleeve do not meet round rims. */
+  readonly flatFaces: boolean;
 }
 
 export interface Labelling {
@@ -39,6 +41,7 @@ type Voxelized = Required<Pick<Sample, 'voxels' | 'depths'>>;
 
 const [LEAST_AUTOMATIC_SIZE, MOST_AUTOMATIC_SIZE] = [64, 128];
 const LEAST_TO_COARSEN = 8;
+const LEAST_WALLS_TO_CUT = 2;
 /**
  * Where in a voxel a field is read, from its middle. Off a lattice's planes of symmetry voxels do not turn solid by the
  * dozen, so the density is several times truer and grows smoothly with c.
@@ -54,7 +57,7 @@ function withCoarse(voxels: Voxels, resample?: () => Voxels): Pick<Sample, 'voxe
 /** Each sample of a grid as a voxel. */
 function voxelsAt(grid: Grid, phases: Uint8Array, { boundary }: Sampling): Voxels {
   const own = stepsOf(grid);
-  // An image has no thickness of its own, and none of its properties depends on it.
+  // An image states no thickness, so it is taken for one voxel thick.
   const steps = vec3((axis) => own[axis] || Math.max(...own) || 1);
   const origin = vec3((axis) => grid.box.min[axis] - steps[axis] / 2);
   return { shape: grid.shape, origin, steps, phases, isPeriodic: boundary === 'periodic' };
@@ -144,6 +147,17 @@ function sampleWithin(
   return isPeriodic ? whole : trimmed(whole);
 }
 
+/** A side that is only a few walls long is not cut, since it is the wall of a plate. A solid has no rims. */
+function testedBox(sheet: Box, c: number, { provenance }: Field, { flatFaces }: Sampling): Box {
+  if (!flatFaces || !provenance || provenance.signed) return sheet;
+  const { surfaceBox } = provenance;
+  const isCut = (axis: number) => sidesOf(surfaceBox)[axis] > LEAST_WALLS_TO_CUT * 2 * c;
+  return {
+    min: vec3((axis) => Math.max(sheet.min[axis], isCut(axis) ? surfaceBox.min[axis] : -Infinity)),
+    max: vec3((axis) => Math.min(sheet.max[axis], isCut(axis) ? surfaceBox.max[axis] : Infinity)),
+  };
+}
+
 /** What gives the voxels of a field at any level. A grid that is not a distance of ours keeps its own samples. */
 export function samplerOf(field: Field, sampling: Sampling, progress: Progress): (c: number) => Sample {
   if (field.kind === 'grid' && !field.provenance) {
@@ -157,12 +171,17 @@ export function samplerOf(field: Field, sampling: Sampling, progress: Progress):
   const period = sampling.boundary === 'finite' ? null : periodOf(implicit);
   const isPeriodic = period !== null || sampling.boundary === 'periodic';
   const { body, frame } = implicit;
+  if (isPeriodic && implicit.outline.op !== 'box')
+    throw new InputError(
+      'Only a box can repeat, and this part has another shape. Set Boundary (boundary) to finite, or link its Lattice.',
+    );
   // A grid has a margin round its sheet.
   const grid =
     field.kind !== 'implicit' && body.op === 'grid' && !isPeriodic ? ({ ...body, kind: 'grid' } as const) : null;
   const grown = grid && { ...grid, growth: growthOf(grid, () => progress(0)) };
   return (c) => {
-    const box = period ?? (grown ? sheetBoxAt(grown, c) : field.provenance?.surfaceBox) ?? frame;
+    const sheetBox = grown && sheetBoxAt(grown, c);
+    const box = period ?? (sheetBox ? testedBox(sheetBox, c, field, sampling) : field.provenance?.surfaceBox) ?? frame;
     const detail = Math.round(longestSide(box) / Math.min(stepFor(body), ...stepsOf(implicit)));
     const size = sampling.size ?? Math.min(MOST_AUTOMATIC_SIZE, Math.max(LEAST_AUTOMATIC_SIZE, detail));
     if (AXES.some((axis) => !(sidesOf(box)[axis] > 0)))

@@ -1,10 +1,12 @@
 // Voxels as a mesh for another finite-element program.
 import { countOf, indicesOf } from '../lattice.ts';
+import { checkLimit } from '../limits.ts';
 import { compactMesh } from '../meshing/parts.ts';
 import { DisjointSets } from '../survey/disjoint-sets.ts';
 import type { Mesh } from '../values.ts';
 import { withArena } from '../wasm/arena.ts';
 import type { Material } from './materials.ts';
+import { sideOf } from './solver/element.ts';
 import { type HexMesh, hexMeshOf } from './solver/hex-mesh.ts';
 import { Workspace } from './solver/workspace.ts';
 import type { Spans } from './spans.ts';
@@ -12,6 +14,14 @@ import { AXES, insideCount, Phase, stridesOf, type Voxels } from './voxels.ts';
 
 /** Our corners in the order of Abaqus and VTK, which go round the bottom face and then the top. */
 export const USUAL_CORNERS = [0, 1, 3, 2, 4, 5, 7, 6] as const;
+
+/** The corners of the two triangles of each face, toward −x, +x, −y and so on, turning outward. */
+const FACE_CORNERS = AXES.flatMap((axis) =>
+  [0, 1].map((side) => {
+    const [u, v] = [1 << ((axis + 2 - side) % 3), 1 << ((axis + 1 + side) % 3)];
+    return [0, u, u | v, 0, u | v, v].map((corner) => corner | (side << axis));
+  }),
+);
 
 /** The solid voxels as finite elements, and the test between platens that a solver is to put them to. */
 export interface Specimen extends Voxels, Material {
@@ -63,18 +73,26 @@ export function surfaceOf(
 ): SpecimenMesh {
   const { shape, phases } = specimen;
   const strides = stridesOf(shape);
-  const triangles: number[] = [];
+  const open = new Uint8Array(cells.length);
+  let count = 0;
   cells.forEach((cell, element) => {
     if ((element & 0xffff) === 0) pulse();
     const indices = indicesOf(shape, cell);
     for (let face = 0; face < 6; face++) {
-      const [axis, side] = [face % 3, Math.floor(face / 3)];
-      if (indices[axis] !== side * (shape[axis] - 1) && phases[cell + (2 * side - 1) * strides[axis]]) continue;
-      const [u, v] = [1 << ((axis + 2 - side) % 3), 1 << ((axis + 1 + side) % 3)];
-      for (const corner of [0, u, u | v, 0, u | v, v]) triangles.push(corners[8 * element + (corner | (side << axis))]);
+      const axis = face >> 1;
+      if (indices[axis] !== (face & 1) * (shape[axis] - 1) && phases[cell + sideOf(face, 0) * strides[axis]]) continue;
+      open[element] |= 1 << face;
+      count += 2;
     }
   });
-  return { ...compactMesh(positions, Uint32Array.from(triangles)), specimen };
+  checkLimit('triangles', count, 'Lower Voxels (size), or crop or bin a scan.');
+  const triangles = new Uint32Array(3 * count);
+  for (let element = 0, at = 0; element < open.length; element++) {
+    for (let face = 0; open[element] >> face; face++)
+      for (let i = 0; (open[element] >> face) & 1 && i < 6; i++)
+        triangles[at++] = corners[8 * element + FACE_CORNERS[face][i]];
+  }
+  return { ...compactMesh(positions, triangles), specimen };
 }
 
 /** What the test between platens holds. */

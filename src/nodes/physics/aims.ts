@@ -41,6 +41,7 @@ export const aimParams = {
   axis: setting(axisParam('The axis along which the modulus and the permeability are taken.')),
   boundary: setting(samplingParams.boundary),
   size: setting(samplingParams.size),
+  flatFaces: setting(samplingParams.flatFaces),
 };
 
 export const AIM_FACTS = {

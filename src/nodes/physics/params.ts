@@ -27,6 +27,12 @@ export const samplingParams = {
     unset: 'automatic',
     help: "Voxels along the longest side of a field: left empty, from 64 to 128 as its detail asks. A scan's own are used.",
   }),
+  flatFaces: param.flag({
+    label: 'Flat faces',
+    default: true,
+    advanced: true,
+    help: 'Cuts a finite sheet off at the box of its surface, as a specimen is ground flat. Otherwise platens meet only the tips of its round rims.',
+  }),
 };
 
 export const sampleParams = {

@@ -67,6 +67,7 @@ export const propertyCurves = defineNode({
     axis: { ...axisParam('The axis along which the properties are taken.'), advanced: true },
     boundary: { ...samplingParams.boundary, advanced: true },
     size: samplingParams.size,
+    flatFaces: samplingParams.flatFaces,
     rows: param.integer({
       label: 'Levels',
       default: 7,

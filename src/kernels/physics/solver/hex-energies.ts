@@ -29,8 +29,8 @@ export interface HexProblem {
 }
 
 export const CASES_A_BATCH = 3;
-/** What an element takes at the least, and what each freedom of a node adds. */
-const LEAST_BYTES = { element: 60, freedom: 130 };
+/** About what an element takes, and what each freedom of a node adds. */
+const BYTES = { element: 60, freedom: 150 };
 
 export function hexEnergies(
   space: Workspace,
@@ -42,7 +42,7 @@ export function hexEnergies(
   const [steps, size] = [unitSteps(voxels), 8 * freedoms];
   const wanted = cases.reduce((bits, { needs }) => bits | needs, 0);
   const elements = spans.counts.reduce((sum, count, bits) => (bits & wanted ? sum + count : sum), 0);
-  const most = Math.floor(MOST_ARENA_BYTES / (LEAST_BYTES.element + LEAST_BYTES.freedom * freedoms));
+  const most = Math.floor(MOST_ARENA_BYTES / (BYTES.element + BYTES.freedom * freedoms));
   if (elements > most) {
     throw new InputError(
       `${figure(elements)} elements are more than fit in 4 GiB, which is about ${figure(Number(most.toPrecision(2)))}. Lower Voxels (size), crop or bin a scan, or leave this property out.`,

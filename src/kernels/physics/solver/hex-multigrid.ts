@@ -49,7 +49,6 @@ function chebyshevWeights(degree: number, from: number): number[] {
 const LEAST_NODES_TWICE = 200;
 /** For the two finest levels, and for the others, which cost little. */
 const FINE_STEPS = chebyshevWeights(2, 0.1);
-
 const DEEP_STEPS = chebyshevWeights(3, 0.05);
 
 export class HexMultigrid implements System {
