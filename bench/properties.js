@@ -1,10 +1,10 @@
 // Physical properties against their references, and against their baselines' speed: `npm run bench:properties`.
 // `values` or `speed` runs one half. It ends with status 1 if a figure misses its bound.
-import { spawnSync } from 'node:child_process';
+
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { npyChunks } from '../src/formats/npy.ts';
-import { modulusByCalculix } from '../test/support/calculix.js';
+import { modulusByCalculix, needsCalculix } from '../test/support/calculix.js';
 import { scratchFolder } from '../test/support/scratch.js';
 import { needsShared, root, sharedPath } from '../test/support/shared.js';
 import { foam, gyroidSheet, phasesFrom, scanOf, speckle, SURFACES } from '../test/support/voxels.js';
@@ -62,11 +62,11 @@ const SHEETS = [
   ['D', 0.30054, 0.172914, 0.063905, 0.044959, 0.206069],
 ];
 
-const SEEDED = [
-  ['Foam, 31 × 24 × 19', [31, 24, 19], foam(0.5, 1, [1, 3, 2])],
-  ['Foam, 13 × 41 × 17', [13, 41, 17], foam(-1, 2, [3, 1, 1])],
-  ['Speckle of 25%, 17 × 12 × 15', [17, 12, 15], speckle(0.25, 3)],
-];
+const SEEDED = {
+  'Foam, 31 × 24 × 19': [[31, 24, 19], foam(0.5, 1, [1, 3, 2])],
+  'Foam, 13 × 41 × 17': [[13, 41, 17], foam(-1, 2, [3, 1, 1])],
+  'Speckle of 25%, 17 × 12 × 15': [[17, 12, 15], speckle(0.25, 3)],
+};
 
 function printValues() {
   printHeader('Case', 'Porosheet', 'Reference', 'Difference', 'Bound', '');
@@ -77,7 +77,7 @@ function printValues() {
       printValue(`${surface} at ${density}, ${name}`, value, references[i], 0.005),
     );
   }
-  for (const [name, ...sample] of SEEDED) {
+  for (const [name, sample] of Object.entries(SEEDED)) {
     const path = save(...sample);
     const [ours, theirs] = [solveCell(path, 'stiffness').result.stiffness, python('homogenize.py', path).result];
     const differences = theirs.flatMap((row, i) =>
@@ -109,7 +109,7 @@ function printValues() {
     'x',
   ).result.permeability[0][0];
   printValue('Square duct, k/a²', duct / 64 ** 2, 0.0351443, 0.005);
-  if (spawnSync('ccx', ['-v']).error) return console.log('CalculiX is not installed.');
+  if (needsCalculix.skip) return console.log(needsCalculix.skip);
   const deck = join(folder, 'gyroid.inp');
   const { modulus } = solve(save([24, 24, 24], gyroidSheet), 'stiffness', '--axis', 'z', '--out', deck).result;
   printValue('G on 24³ between platens, against CalculiX', modulus[2], modulusByCalculix(deck, 2), 0.01);

@@ -1,21 +1,19 @@
 // What `properties` prints, as JSON and for people.
-import { PROPERTIES } from '../kernels/physics/study.ts';
+import type { Property } from '../kernels/physics/study.ts';
 import { counted, figure, percent } from '../kernels/text.ts';
 import { factText } from '../nodes/fact-text.ts';
 import type { Executor } from '../runtime/executor.ts';
 import type { Fact } from '../runtime/node.ts';
 import type { NodeOutcome } from './run-graph.ts';
 
-const SOLVERS = [...PROPERTIES, 'platens'];
 const ALONG = ['X', 'Y', 'Z'];
 
 export type PropertyFigures = Awaited<ReturnType<typeof propertyFigures>>;
 
 const factsOf = (outcomes: readonly NodeOutcome[], id: string) => outcomes.find((node) => node.id === id)?.facts;
 
-/** A key is null when its property was not asked for, and so is an entry along an axis that was not. */
+/** From the nodes that solved. A key is null when its property was not asked for, and so is an entry along an axis that was not. */
 export async function propertyFigures(executor: Executor, outcomes: readonly NodeOutcome[]) {
-  const solvers = outcomes.filter(({ id }) => SOLVERS.includes(id));
   const matrixOf = async (id: string) => {
     const table = factsOf(outcomes, id) && (await executor.read(`${id}.matrix`));
     const columns = table?.kind === 'table' ? table.columns.slice(1) : null;
@@ -25,7 +23,7 @@ export async function propertyFigures(executor: Executor, outcomes: readonly Nod
     const facts = factsOf(outcomes, id);
     return facts ? parts.map((part) => facts[name + part] ?? null) : null;
   };
-  const { boundary = null, voxels = null, voxelPorosity = null } = solvers.at(0)?.facts ?? {};
+  const { boundary = null, voxels = null, voxelPorosity = null } = outcomes.at(0)?.facts ?? {};
   const isCell = boundary === 'periodic';
   return {
     boundary,
@@ -39,8 +37,8 @@ export async function propertyFigures(executor: Executor, outcomes: readonly Nod
     diffusivity: await matrixOf('diffusivity'),
     tortuosity: listOf('diffusivity', 'tortuosity', ALONG),
     permeability: await matrixOf('permeability'),
-    gridError: Object.fromEntries(solvers.map(({ id, facts }) => [id, facts.gridError])),
-    converged: solvers.every(({ facts }) => facts.converged),
+    gridError: Object.fromEntries(outcomes.map(({ id, facts }) => [id, facts.gridError])),
+    converged: outcomes.every(({ facts }) => facts.converged),
   };
 }
 
@@ -69,7 +67,7 @@ export function propertyRows(figures: PropertyFigures, outcomes: readonly NodeOu
       .filter(Boolean)
       .join('; ');
   };
-  const block = (id: (typeof PROPERTIES)[number], label: string, note: string) =>
+  const block = (id: Property, label: string, note: string) =>
     figures[id] ? [[label, `${note}; ${trust(id)}`], ...matrixLines(figures[id]).map((line) => ['', line])] : [];
   const list = (label: string, values: readonly Fact[] | null, after: string) =>
     values ? [[label, `${values.map((value) => (value === null ? '–' : factText(value))).join(', ')} ${after}`]] : [];

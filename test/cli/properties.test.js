@@ -53,7 +53,10 @@ test('a volume is a finite sample, with x along its last axis and lengths in mm'
 });
 
 test('it prints for people, and names what it cannot do', async () => {
-  const { stdout } = await cli.run('properties', 'plates.npy', '--of', 'conductivity', '--phase', '0', '--axis', 'z');
+  const flags = ['--of', 'conductivity,diffusivity', '--phase', '0', '--axis', 'z', '--set', 'diffusivity.phase=3'];
+  const { code, stdout, stderr } = await cli.run('properties', 'plates.npy', flags);
+  assert.equal(code, 1);
+  assert.match(stderr, /error: diffusivity: No sample is 3/);
   assert.match(stdout, /25.0% porous, as a finite sample.*\n.*converged in 1 iteration[^]*– +– +0.75\n$/);
   assert.match((await cli.run('properties', 'plates.npy', '--of', 'strength')).stderr, /no property "strength"/);
 });

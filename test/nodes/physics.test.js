@@ -3,6 +3,8 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { prepareFile } from '../../src/formats/write.ts';
+import { samplerOf } from '../../src/kernels/physics/sample.ts';
+import { silent } from '../../src/kernels/progress.ts';
 import { searchCostly } from '../../src/kernels/thickness/costly-search.ts';
 import { fill } from '../../src/nodes/field/fill.ts';
 import { measure } from '../../src/nodes/measure/measure.ts';
@@ -13,10 +15,9 @@ import { propertyCurves } from '../../src/nodes/physics/property-curves.ts';
 import { stiffness } from '../../src/nodes/physics/stiffness.ts';
 import { lattice as latticeNode } from '../../src/nodes/source/lattice.ts';
 import { optimize } from '../../src/nodes/topology/optimize.ts';
-import { modulusByCalculix } from '../support/calculix.js';
+import { modulusByCalculix, needsCalculix } from '../support/calculix.js';
 import { assertClose, gridFrom } from '../support/fields.js';
 import { runNode } from '../support/nodes.js';
-import { needsTool } from '../support/print-readers.js';
 import { scratchFolder } from '../support/scratch.js';
 import { foam, gyroidSheet, phasesFrom, scanOf } from '../support/voxels.js';
 
@@ -164,7 +165,12 @@ test('a lattice is one periodic cell, whose density is true even on few voxels',
     ['periodic', [20, 20, 20], []],
   );
   // Steiner's formula for a sheet on a surface of area 2.3526 a² and Euler characteristic −4.
-  assertClose(1 - facts.voxelPorosity, 2 * 2.3526 * 0.05 - ((16 * Math.PI) / 3) * 0.05 ** 3, 0.003);
+  const steiner = (share) => 2 * 2.3526 * share - ((16 * Math.PI) / 3) * share ** 3;
+  const sampleAt = samplerOf(lattice, { boundary: 'auto', size: 32 }, silent);
+  for (let share = 0.02; share < 0.1; share += 0.01) {
+    const { phases } = sampleAt(4 * share).voxels;
+    assertClose(phases.reduce((a, b) => a + b) / phases.length / steiner(share), 1, 0.01);
+  }
 });
 
 test('a costly search meets a target in a handful of solves, keeps to its side of a limit, and knows the ends', () => {
@@ -233,7 +239,7 @@ test('curves span the safe range, and agree with the nodes', async () => {
   assert.ok(permeabilities[1] > facts.permeabilityAtMark && facts.permeabilityAtMark > permeabilities[2]);
 });
 
-test('CalculiX presses an exported deck to our own modulus', needsTool('ccx'), async () => {
+test('CalculiX presses an exported deck to our own modulus', needsCalculix, async () => {
   // The second has two pieces between its platens, and one that lies across.
   const posts = (x, y, z) => (y < 0.4 && Math.abs(x - 0.5) > 0.1 + 0.2 * z) || (y > 0.8 && z < 0.3);
   const samples = [

@@ -1,6 +1,9 @@
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
+
+/** Not `needsTool`, since ccx takes --help for the name of a job and leaves its files. */
+export const needsCalculix = { skip: Boolean(spawnSync('ccx', ['-v']).error) && 'ccx is not installed' };
 
 /** Runs an exported deck in CalculiX, and returns the apparent modulus in GPa as the deck's heading says to read it. */
 export function modulusByCalculix(path, axis) {

@@ -17,7 +17,7 @@ import { type CommonOptions, withHost } from '../options.ts';
 import { checkOutputs, type OutputSettings } from '../part-outputs.ts';
 import { propertyFigures, propertyRows } from '../property-results.ts';
 import { report } from '../report.ts';
-import { checkOutcomes, runWithBars, writeFiles } from '../run-graph.ts';
+import { checkOutcomes, failuresOf, runWithBars, writeFiles } from '../run-graph.ts';
 import { applySettings } from '../settings.ts';
 
 interface PropertiesOptions extends CommonOptions, OutputSettings {
@@ -91,8 +91,11 @@ export async function properties(paths: string[], options: PropertiesOptions): P
       set,
       host,
     );
-    const outcomes = checkOutcomes(await runWithBars(host, graph));
-    const exports = graph.nodes.filter(({ type }) => type === 'export');
+    const outcomes = await runWithBars(host, graph);
+    // One property may be too large to solve, and the others are then printed before the fault.
+    const solved = outcomes.filter(({ facts }) => 'converged' in facts);
+    if (solved.length === 0) checkOutcomes(outcomes);
+    const exports = failuresOf(outcomes) ? [] : graph.nodes.filter(({ type }) => type === 'export');
     const files = await writeFiles(host, new Map(exports.map(({ id }, i) => [id, out[i]])));
     if (options.saveGraph !== undefined) await saveGraph(options.saveGraph, graph, host);
     // Of the properties, only permeability depends on the size of a voxel.
@@ -101,7 +104,8 @@ export async function properties(paths: string[], options: PropertiesOptions): P
       ...node,
       warnings: node.warnings.filter((text) => hasLengths || text !== ASSUMED_VOXEL),
     }));
-    const figures = await propertyFigures(host.executor, outcomes);
-    report({ nodes: told, files, figures, rows: propertyRows(figures, outcomes) }, options);
+    const figures = await propertyFigures(host.executor, solved);
+    report({ nodes: told, files, figures, rows: propertyRows(figures, solved) }, options);
+    checkOutcomes(outcomes);
   });
 }
