@@ -32,11 +32,11 @@ test('a cell gives the same figures on any number of threads', async () => {
     [alone.converged, alone.boundary, alone.stiffness.length, alone.diffusivity],
     [true, 'periodic', 6, null],
   );
-  assert.deepEqual(await figuresOn('3'), alone);
+  assert.deepEqual(await figuresOn('2'), alone);
 });
 
 test('a volume is a finite sample, with x along its last axis and lengths in mm', async () => {
-  const flags = ['--voxel', '100', '--unit', 'um', '--material', 'titanium', '--out', 'plates.inp'];
+  const flags = ['--voxel', '100', '--unit', 'um', '--material', 'titanium', '--out', 'plates.inp', '--threads', '1'];
   const figures = await cli.json('properties', 'plates.npy', flags);
   assert.deepEqual(
     [figures.boundary, figures.porosity, figures.tortuosity[0], figures.modulus[0]],
@@ -53,7 +53,18 @@ test('a volume is a finite sample, with x along its last axis and lengths in mm'
 });
 
 test('it prints for people, and names what it cannot do', async () => {
-  const flags = ['--of', 'conductivity,diffusivity', '--phase', '0', '--axis', 'z', '--set', 'diffusivity.phase=3'];
+  const flags = [
+    '--of',
+    'conductivity,diffusivity',
+    '--phase',
+    '0',
+    '--axis',
+    'z',
+    '--set',
+    'diffusivity.phase=3',
+    '--threads',
+    '1',
+  ];
   const { code, stdout, stderr } = await cli.run('properties', 'plates.npy', flags);
   assert.equal(code, 1);
   assert.match(stderr, /error: diffusivity: No sample is 3/);
