@@ -7,6 +7,7 @@ import { fill } from './commands/fill.ts';
 import { info } from './commands/info.ts';
 import { merge } from './commands/merge.ts';
 import { persistence } from './commands/persistence.ts';
+import { properties } from './commands/properties.ts';
 import { run } from './commands/run.ts';
 import { sweep } from './commands/sweep.ts';
 import { thicken } from './commands/thicken.ts';
@@ -107,6 +108,26 @@ withPartOptions(
     .option('--skin <mm>', 'a solid layer just inside the shape', number)
     .option('--open-ends', 'leave the skin off the top and the bottom'),
 ).action(fill);
+
+program
+  .command('properties')
+  .description("solve for a scan's or a cell's stiffness, conductivity, diffusivity and permeability")
+  .argument('<volume...>', "a file, or a scan's folder, pattern or slices")
+  .option('--of <list>', 'some of stiffness,conductivity,diffusivity,permeability, or none (default: all)')
+  .option('--periodic', 'the volume is a cell that repeats (default: a finite sample)')
+  .option('--phase <n>', 'the label of the solid (default: all but 0)', number)
+  .option('--threshold <value>', 'or the least grey value of the solid', number)
+  .addOption(new Option('--axis <axis>', 'solve along one axis only').choices(['x', 'y', 'z']))
+  .option('--material <name>', 'titanium, steel, aluminium, peek, pla or resin (default: E = 1, ν = 0.3)')
+  .option('--young <GPa>', "the solid's Young's modulus", number)
+  .option('--poisson <ratio>', "the solid's Poisson's ratio", number)
+  .option('--voxel <size>', 'the size of a voxel (default: 1)', number)
+  .option('--unit <unit>', "that size's unit: mm, um, cm, m or in (default: mm)")
+  .option('--stated-voxel', 'take the voxel size that the scan states')
+  .addOption(setOption())
+  .option('--out <file>', 'write the hexahedra as .inp or .vtu; may be repeated', repeated)
+  .option('--save-graph <file>', 'save the graph as .json, or with its data as .porosheet')
+  .action(properties);
 
 program
   .command('run')

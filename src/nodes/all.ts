@@ -35,3 +35,8 @@ export { lattice } from './source/lattice.ts';
 export { shape } from './source/shape.ts';
 export { combine } from './field/combine.ts';
 export { fill } from './field/fill.ts';
+export { stiffness } from './physics/stiffness.ts';
+export { conductivity, diffusivity } from './physics/conduction.ts';
+export { permeability } from './physics/permeability.ts';
+export { propertyCurves } from './physics/property-curves.ts';
+export { hexMesh } from './physics/hex-mesh.ts';

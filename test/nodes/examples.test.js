@@ -21,8 +21,13 @@ const GRID_SIZES = { sample: 'size', grade: 'size', mesh: 'size', slice: 'resolu
 const SMALL = 100;
 /** This has six cells a side, and a coarser grid does not resolve its pores or pinholes. */
 const LARGER = { 'paper.json': 140 };
+/** Solvers get this many voxels a side, and the parts that they study are checked at this step. */
+const [VOXELS, STEP] = [24, 0.35];
 
-function shrunk(node, size) {
+function shrunk(node, size, isSolved) {
+  if (node.params.boundary)
+    return { ...node, params: { ...node.params, size: VOXELS, ...(node.params.rows && { rows: 2 }) } };
+  if (isSolved && node.type === 'fill') return { ...node, params: { ...node.params, step: STEP } };
   const name = GRID_SIZES[node.type];
   return name ? { ...node, params: { ...node.params, [name]: Math.min(size, node.params[name]) } } : node;
 }
@@ -34,7 +39,8 @@ async function run(graph, size) {
     runner: runInline,
     files: async ({ path }) => bytesOf(path),
   });
-  executor.setGraph({ ...graph, nodes: graph.nodes.map((node) => shrunk(node, size)) });
+  const isSolved = graph.nodes.some(({ params }) => params.boundary && params.size);
+  executor.setGraph({ ...graph, nodes: graph.nodes.map((node) => shrunk(node, size, isSolved)) });
   await executor.run();
   for (const { id } of graph.nodes) assert.equal(executor.state(id).error, undefined, id);
   for (const socket of graph.pinned) await executor.read(socket);
@@ -89,6 +95,18 @@ const CHECKS = {
   'two-lattices.json'({ facts }) {
     assert.deepEqual([facts.fill.status, facts.mesh.euler], ['clean', 2 * (1 - facts.fill.pores)]);
     assertClose(facts.fill.shapeVolume / (Math.PI * (7 ** 2 - 2.5 ** 2) * 12), 1, 0.002);
+  },
+  'tested-plug.json'({ facts, file }) {
+    assertClose(facts.stiffness.modulusZ, 10, 0.1);
+    assertRising(0, facts.permeability.wallShear);
+    assert.equal(file.toString().match(/^\d+(, \d+){8}$/gm).length, facts['hex-mesh'].elements);
+  },
+  'implant.json'({ facts }) {
+    assertRising(0, ...['d', 'g', 'p'].map((lattice) => facts[`curves-${lattice}`].permeabilityAtMark));
+  },
+  'scan-transport.json'({ facts }) {
+    assertRising(0, facts.conductivity.conductivityZ, 1 - facts.conductivity.voxelPorosity);
+    assertRising(1, facts.diffusivity.tortuosityZ, 3);
   },
   'filled-shape.json'({ facts, file }) {
     assert.deepEqual([facts.cluster.status, facts.tidy.pieces], ['clean', 1]);

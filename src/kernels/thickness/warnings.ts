@@ -16,6 +16,7 @@ export function warningsAt(range: Range, c: number, { betti, pinholesLeft, pores
     pinholesLeft > 0 && `This wall leaves ${counted(pinholesLeft, 'pinhole')} open.`,
     poresClosed > 0 && `This wall closes ${figure(poresClosed)} of ${counted(range.pores, 'pore')}.`,
     bridges > 0 &&
+      !range.part &&
       `This wall has ${counted(bridges, 'loop')} besides its pores, where rims or walls touch or a gap is left.`,
     pieces > 1 &&
       `The sheet is in ${figure(pieces)} separate pieces. Remove the floating ones, or the outliers that cause them.`,

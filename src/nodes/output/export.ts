@@ -16,7 +16,7 @@ const exportParams = {
       checkPlainName(name);
       kindsFor(name);
     },
-    help: 'A file name without a folder. Its extension picks the format. Slices: .slc, .cli, .svg, .zip (PNG layers), .sl1, .sl1s. Mesh: .stl, .3mf, .ply. Points: .ply, .csv. Spline: .spline. Grid: .npy, .vti. Diagram, range or table: .csv.',
+    help: 'A file name without a folder. Its extension picks the format. Slices: .slc, .cli, .svg, .zip (PNG layers), .sl1, .sl1s. Mesh: .stl, .3mf, .ply. Hex Mesh: .inp, .vtu. Points: .ply, .csv. Spline: .spline. Grid: .npy, .vti. Diagram, range or table: .csv.',
   }),
   keepCoordinates: param.flag({
     label: 'Keep coordinates',

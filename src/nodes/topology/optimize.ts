@@ -1,10 +1,11 @@
 import { volumeRatioAt } from '../../kernels/growth.ts';
-import { chooseLevel, TARGETS } from '../../kernels/thickness/choose.ts';
+import { chooseLevel, COSTLY_TARGETS, TARGETS } from '../../kernels/thickness/choose.ts';
 import { porosityAt } from '../../kernels/thickness/porosity.ts';
 import { warningsAt } from '../../kernels/thickness/warnings.ts';
 import { faultsAt } from '../../kernels/verdict/faults.ts';
 import { defineNode, optionalPort, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
+import { AIM_FACTS, aimParams, aimPort, aimsOf } from '../physics/aims.ts';
 import { WALL_FACTS } from './facts.ts';
 
 const share = (label: string, help: string, advanced = false) =>
@@ -17,13 +18,14 @@ export const optimize = defineNode({
   version: 1,
   title: 'Optimize c',
   category: 'Topology',
-  help: 'Picks the level c, half the wall, that comes nearest to one target while pinholes stay closed and pores stay open. With no target it takes the middle of the stretch from cMin to cTouch, on which the pores are the only loops, or the best trade where there is no clean one.',
+  help: 'Picks the level c, half the wall, that comes nearest to one target while pinholes stay closed and pores stay open. With the field linked, the target or a limit can be a modulus or a permeability. With no target it takes the middle of the stretch from cMin to cTouch, on which the pores are the only loops, or the best trade where there is no clean one.',
   inputs: {
     range: port(['range'], 'The safe range.'),
     wall: optionalPort(
       ['table'],
       'The measured wall against c. With it, wall limits and targets mean the real wall and not 2c.',
     ),
+    field: aimPort,
   },
   outputs: { c: port(['number'], 'The chosen level.') },
   params: {
@@ -55,17 +57,20 @@ export const optimize = defineNode({
       'The thinnest wall the printer can make: the least measured wall if that is linked, else 2c.',
     ),
     leastPore: length('Least open pore', 'The narrowest throat the printer can keep open, as a diameter.'),
+    ...aimParams,
   },
-  alternatives: TARGETS,
+  alternatives: [...TARGETS, ...COSTLY_TARGETS],
   facts: {
     ...WALL_FACTS,
     betaBar: { label: 'β̄' },
     pinholesLeft: { label: 'Pinholes left' },
     poresClosed: { label: 'Pores closed' },
     limit: { label: 'Held by' },
+    ...AIM_FACTS,
   },
-  run({ range, wall }, params, context) {
-    const { c, limit, warnings } = chooseLevel(range, params, wall);
+  run({ range, wall, field }, params, context) {
+    const aims = aimsOf(field, params, context);
+    const { c, limit, warnings } = chooseLevel(range, params, wall, aims?.costly);
     const volumeRatio = volumeRatioAt(range.diagram, c);
     const faults = faultsAt(range, c);
     const { betti, betaBar, pinholesLeft, poresClosed } = faults;
@@ -81,6 +86,7 @@ export const optimize = defineNode({
       limit,
     });
     for (const warning of [...warnings, ...warningsAt(range, c, faults)]) context.warn(warning);
+    aims?.reportAt(c);
     return { c: { kind: 'number', value: c, construction: range.diagram.construction } };
   },
 });

@@ -131,7 +131,7 @@ function tableCharts(sources: readonly CurveSource[], title: string): Choice[] {
       style,
       series: seriesOf(sources, curves),
       levels,
-      mark: sources.length === 1 ? model.mark : undefined,
+      mark: sources.every(({ tables }) => tables.get(title)?.mark?.at === model.mark?.at) ? model.mark : undefined,
     });
     return [units.length > 1 ? y.name : title, make];
   });
@@ -147,7 +147,12 @@ function areaChart(sources: readonly CurveSource[]): Choice[] {
 
 export function curvesOf(sources: readonly CurveSource[]): Choices {
   const titles = new Set(sources.flatMap(({ tables }) => [...tables.keys()]));
+  // A mark that all the branches share is the question that they are compared on.
+  const marked = [...titles]
+    .flatMap((title) => (sources.length > 1 ? tableCharts(sources, title) : []))
+    .filter(([, make]) => make().mark);
   return new Map([
+    ...marked,
     ...levelCharts(sources),
     ...[...titles].flatMap((title) => tableCharts(sources, title)),
     ...areaChart(sources),
