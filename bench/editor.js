@@ -2,7 +2,7 @@
 // Times are taken in the page, by watching the nodes' statuses. Each is the median of several fresh profiles.
 import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
-import { launch, param, until } from '../test/e2e/app.js';
+import { launch, param, SOFTWARE_PAINTING, until } from '../test/e2e/app.js';
 import { scratchFolder } from '../test/support/scratch.js';
 import { root } from '../test/support/shared.js';
 import { median, porosheet, printHeader, printMachine, printRow, secondsText } from './measure.js';
@@ -90,8 +90,8 @@ printHeader(
   'Reload',
   'Busy after a cancel',
 );
-// The tests' flags make Chromium paint the whole page on an emulated GPU. Without a GPU it would paint in software.
-for (const [painting, flags] of Object.entries({ software: ['--disable-gpu-compositing'], 'emulated GPU': [] })) {
+// With WebGL emulated, Chromium may paint the whole page on an emulated GPU. Without a GPU it would paint in software.
+for (const [painting, flags] of Object.entries({ software: SOFTWARE_PAINTING, 'emulated GPU': [] })) {
   const chromium = await launch({ flags });
   try {
     for (const isolated of [true, false]) {

@@ -3,9 +3,10 @@ import { dirname, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { InputError } from '../kernels/errors.ts';
 import { graphFromFragment, openDocument, packBundle } from '../runtime/bundle.ts';
-import { filesIn, filesOf, MissingFileError } from '../runtime/files.ts';
+import { filesOf, mapFiles, MissingFileError, namedFiles } from '../runtime/files.ts';
 import { serializeGraph } from '../runtime/graph-file.ts';
 import type { Graph } from '../runtime/graph.ts';
+import { flatten } from '../runtime/groups/flatten.ts';
 import type { Registry } from '../runtime/node.ts';
 import type { FileRef } from '../runtime/params.ts';
 import { writeWhole } from './file-sink.ts';
@@ -27,7 +28,7 @@ export interface Opened {
   readonly folders: readonly string[];
 }
 
-/** Opens a graph file, a bundle or a link. */
+/** Opens a graph file, a bundle, a figure or a link. */
 export async function openGraph(source: string, { registry, files, documents }: Library): Promise<Opened> {
   const folders = ['.', `${EDITOR_FOLDER}examples`];
   const linked = graphFromFragment(source, registry);
@@ -53,17 +54,13 @@ export async function locateFile(file: FileRef, folders: readonly string[], file
 
 /** Finds the data of every node that will run, or says which file is missing. */
 export async function locateData({ graph, folders }: Opened, { registry, files }: Library): Promise<void> {
-  const nodes = graph.nodes.filter(({ bypass }) => !bypass);
+  const nodes = flatten(graph).nodes.filter(({ bypass }) => !bypass);
   for (const file of filesOf({ ...graph, nodes }, registry)) await locateFile(file, folders, files);
 }
 
 /** A graph's data, as what no output may replace. */
 export function dataOf(graph: Graph, { registry, files }: Library): Inputs {
-  // Node by node, since files with the same contents may go by several names.
-  const named = graph.nodes.flatMap(({ type, params }) => {
-    const declared = registry.get(type);
-    return declared ? filesIn(declared, params) : [];
-  });
+  const named = namedFiles(graph, registry);
   return { named, paths: named.flatMap((file) => files.pathOf(file) ?? []) };
 }
 
@@ -90,13 +87,5 @@ export async function saveGraph(path: string, graph: Graph, library: Library): P
     const way = relative(dirname(path), library.files.pathOf(file) ?? dirname(path)).replaceAll(sep, '/');
     return way === '' || way === file.name ? file : { ...file, path: way };
   };
-  const nodes = graph.nodes.map((node) => {
-    const type = library.registry.get(node.type);
-    const hasFiles = (name: string) => type !== undefined && filesIn(type, { [name]: node.params[name] }).length > 0;
-    const params = Object.entries(node.params).map(
-      ([name, value]) => [name, hasFiles(name) ? (value as FileRef[]).map(located) : value] as const,
-    );
-    return { ...node, params: Object.fromEntries(params) };
-  });
-  return writeWhole(path, serializeGraph({ ...graph, nodes }));
+  return writeWhole(path, serializeGraph(mapFiles(graph, library.registry, located)));
 }

@@ -2,11 +2,12 @@ import { resolve } from 'node:path';
 import type { Value } from '../kernels/values.ts';
 import type { Output } from '../runtime/builder.ts';
 import { EMPTY_GRAPH, type Graph } from '../runtime/graph.ts';
+import { innermost } from '../runtime/groups/inside.ts';
 import type { FileRef } from '../runtime/params.ts';
 import { dataOf, locateData, openGraph, saveGraph } from './documents.ts';
 import { Host, type HostOptions } from './host.ts';
 import { checkOutput } from './output-guard.ts';
-import { checkOutcomes, type NodeOutcome, outcomesOf, writeFile } from './run-graph.ts';
+import { checkOutcomes, type NodeOutcome, outcomesOf, runnable, writeFile } from './run-graph.ts';
 
 /** Runs graphs from a program. Results stay cached from one run to the next. Close it to let the process end. */
 export class Engine {
@@ -42,10 +43,11 @@ export class Engine {
   }
 
   /** Runs a graph, and returns the outcome of each node by id. Rejects, with the causes, if any fails. */
-  async run(graph: Graph): Promise<Record<string, NodeOutcome>> {
-    const { executor } = this.#host;
+  async run(drawn: Graph): Promise<Record<string, NodeOutcome>> {
+    const { executor, registry } = this.#host;
+    const graph = runnable(drawn, registry);
     executor.setGraph(graph);
-    this.#graph = graph;
+    this.#graph = drawn;
     const turn = ++this.#turn;
     await executor.run();
     if (turn !== this.#turn)
@@ -55,9 +57,8 @@ export class Engine {
 
   /** A copy of the value on an output of the graph that was run last: one from `GraphBuilder`, or "node.port". */
   read<K extends Value['kind']>(output: Output<K> | string): Promise<Extract<Value, { kind: K }>> {
-    return this.#host.executor.read(typeof output === 'string' ? output : output.socket) as Promise<
-      Extract<Value, { kind: K }>
-    >;
+    const socket = innermost(this.#graph, 'outputs', typeof output === 'string' ? output : output.socket);
+    return this.#host.executor.read(socket) as Promise<Extract<Value, { kind: K }>>;
   }
 
   /** Writes the file of an Export node of that graph. It may not replace the graph's data, or a graph that was opened or saved. */

@@ -1,8 +1,12 @@
 import { InputError } from '../kernels/errors.ts';
 import type { Progress } from '../kernels/progress.ts';
+import { figure } from '../kernels/text.ts';
 import type { Executor } from '../runtime/executor.ts';
+import { expand, MOST_SETTINGS_AT_ONCE } from '../runtime/expand.ts';
 import type { Graph } from '../runtime/graph.ts';
-import type { Fact } from '../runtime/node.ts';
+import { checkGroups } from '../runtime/groups/check.ts';
+import { checkLinks } from '../runtime/links.ts';
+import type { Fact, Registry } from '../runtime/node.ts';
 import type { FileSink, Status } from '../runtime/task.ts';
 import { dataOf } from './documents.ts';
 import { openFileSink } from './file-sink.ts';
@@ -53,6 +57,17 @@ export function checkOutcomes(outcomes: NodeOutcome[]): NodeOutcome[] {
 
 export function warningsOf(outcomes: readonly NodeOutcome[]): string[] {
   return [...new Set(outcomes.flatMap(({ warnings }) => warnings))];
+}
+
+/** The graph that runs: without groups, and with every setting of its lists. */
+export function runnable(graph: Graph, registry: Registry): Graph {
+  checkGroups(graph, registry);
+  checkLinks(graph, registry);
+  const expansion = expand(graph, registry);
+  if (expansion.count <= MOST_SETTINGS_AT_ONCE) return expansion.graph;
+  throw new InputError(
+    `The graph's lists make ${figure(expansion.count)} settings, and at most ${MOST_SETTINGS_AT_ONCE} can run at once. Run it with porosheet sweep, or set a listed parameter to one value.`,
+  );
 }
 
 /** Runs a graph, with progress bars. A node that could never run is refused before any work is done. */

@@ -2,6 +2,7 @@
 import * as z from 'zod/mini';
 import { InputError } from '../kernels/errors.ts';
 import type { Graph } from '../runtime/graph.ts';
+import { flatten } from '../runtime/groups/flatten.ts';
 import { hashText } from '../runtime/hash.ts';
 import type { Registry } from '../runtime/node.ts';
 import { readBytes } from './local-files.ts';
@@ -29,7 +30,8 @@ export const recordPathOf = (table: string): string => table + SUFFIX;
 export const isRecordPath = (path: string): boolean => path.endsWith(SUFFIX);
 
 /** A name for all that decides a sweep's rows: the graph, its data, the nodes' versions and the varied values. */
-export function sweepName({ nodes, links }: Graph, registry: Registry, varied: unknown): string {
+export function sweepName(graph: Graph, registry: Registry, varied: unknown): string {
+  const { nodes, links } = flatten(graph);
   const steps = nodes.map(({ id, type, params, bypass }) => [id, type, registry.get(type)?.version, params, bypass]);
   return hashText(JSON.stringify([steps, links, varied]));
 }

@@ -1,7 +1,12 @@
 import { InputError } from '../kernels/errors.ts';
 import { figure } from '../kernels/text.ts';
-import { type Graph, upstreamOf } from '../runtime/graph.ts';
-import type { Setting } from './settings.ts';
+import { type Graph, nodeOf, upstreamOf } from '../runtime/graph.ts';
+import { flatten } from '../runtime/groups/flatten.ts';
+import { innermost } from '../runtime/groups/inside.ts';
+import { listsOf, rangeFromText } from '../runtime/lists.ts';
+import type { Registry } from '../runtime/node.ts';
+import { valueLabel } from '../runtime/params.ts';
+import { parseSetting, type Setting } from './settings.ts';
 
 export const MOST_SETTINGS = 1_000_000;
 
@@ -18,7 +23,7 @@ export interface Combination {
 }
 
 /** Commas inside brackets belong to a formula. */
-export function valuesOf(list: string): string[] {
+function valuesOf(list: string): string[] {
   const values = [''];
   let depth = 0;
   for (const char of list) {
@@ -29,31 +34,62 @@ export function valuesOf(list: string): string[] {
   return values.map((value) => value.trim());
 }
 
-export const settingsIn = (varied: readonly Setting[]): number =>
-  varied.reduce((product, { text }) => product * valuesOf(text).length, 1);
+/** A parameter as its settings, one for each value. */
+export type Varied = readonly Setting[];
+
+const targetOf = (graph: Graph, { node, name }: Pick<Setting, 'node' | 'name'>): string =>
+  innermost(graph, 'params', `${node}.${name}`);
+
+/** The graph's own lists, and then those of --vary, which take the place of any on the same parameter. */
+export function variedIn(graph: Graph, registry: Registry, assignments: readonly string[]): Varied[] {
+  const given = assignments.map((assignment) => parseSetting(assignment, graph, registry));
+  const targets = given.map((setting) => targetOf(graph, setting));
+  const twice = given.find((_, i) => targets.indexOf(targets[i]) !== i);
+  if (twice) throw new InputError(`${twice.node}.${twice.name} is varied twice. List all its values in one --vary.`);
+  const lists = listsOf(graph, registry).filter((list) => !targets.includes(targetOf(graph, list)));
+  if (given.length + lists.length === 0) {
+    throw new InputError(
+      'The graph has no list of values. Give one with --vary NODE.PARAM=A,B,C, or compare a parameter in the editor.',
+    );
+  }
+  return [
+    ...lists.map(({ node, name, declared, values }) =>
+      values.map((value) => {
+        const text = typeof value === 'object' ? value && valueLabel(declared, value) : String(value);
+        return { node, name, declared, text: text ?? '', value };
+      }),
+    ),
+    ...given.map((setting) =>
+      (rangeFromText(setting.declared, setting.text)?.map(String) ?? valuesOf(setting.text)).map((text) => ({
+        ...setting,
+        text,
+      })),
+    ),
+  ];
+}
+
+export const settingsIn = (varied: readonly Varied[]): number =>
+  varied.reduce((product, { length }) => product * length, 1);
 
 /**
  * One shard's combinations, in the order to run them. Upstream parameters change most slowly and a shard is a run of
  * neighbours, so shared work is done once and mostly by one shard.
  */
-export function combinationsOf(graph: Graph, varied: readonly Setting[], shard: Shard): Combination[] {
-  const twice = varied.find((a, i) => varied.findIndex((b) => a.node === b.node && a.name === b.name) !== i);
-  if (twice) throw new InputError(`${twice.node}.${twice.name} is varied twice. List all its values in one --vary.`);
-  const lists = varied.map(({ text }) => valuesOf(text));
+export function combinationsOf(graph: Graph, varied: readonly Varied[], shard: Shard): Combination[] {
   const total = settingsIn(varied);
   if (total > MOST_SETTINGS)
     throw new InputError(
       `${figure(total)} settings are more than the limit of ${figure(MOST_SETTINGS)}. Vary fewer values.`,
     );
-  const depths = varied.map(({ node }) => upstreamOf(graph, node).size);
+  const depths = varied.map(([first]) => upstreamOf(flatten(graph), nodeOf(targetOf(graph, first))).size);
   const fastestFirst = [...varied.keys()].sort((a, b) => depths[b] - depths[a] || b - a);
   const [from, to] = [shard.index - 1, shard.index].map((index) => Math.floor((index * total) / shard.count));
 
   return Array.from({ length: to - from }, (_, offset) => {
     const picks = varied.map(() => 0);
     let rest = from + offset;
-    for (const i of fastestFirst) [picks[i], rest] = [rest % lists[i].length, Math.floor(rest / lists[i].length)];
-    const number = 1 + picks.reduce((place, pick, i) => place * lists[i].length + pick, 0);
-    return { number, settings: varied.map((setting, i) => ({ ...setting, text: lists[i][picks[i]] })) };
+    for (const i of fastestFirst) [picks[i], rest] = [rest % varied[i].length, Math.floor(rest / varied[i].length)];
+    const number = 1 + picks.reduce((place, pick, i) => place * varied[i].length + pick, 0);
+    return { number, settings: varied.map((settings, i) => settings[picks[i]]) };
   });
 }

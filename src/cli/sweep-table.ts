@@ -1,10 +1,10 @@
 import type { Column, Table } from '../kernels/values.ts';
 import type { Graph } from '../runtime/graph.ts';
+import { flatten } from '../runtime/groups/flatten.ts';
 import type { Fact, Registry } from '../runtime/node.ts';
 import { paramFromText } from '../runtime/params.ts';
 import { type NodeOutcome, warningsOf } from './run-graph.ts';
-import type { Setting } from './settings.ts';
-import type { Combination } from './sweep-plan.ts';
+import type { Combination, Varied } from './sweep-plan.ts';
 
 export interface Row extends Combination {
   readonly nodes: readonly NodeOutcome[];
@@ -19,14 +19,14 @@ function columnOf(name: string, cells: readonly (Fact | undefined)[]): Column {
 }
 
 /** A row for each setting. The columns follow from the graph alone, so all shards have the same. */
-export function sweepTable(graph: Graph, registry: Registry, varied: readonly Setting[], rows: readonly Row[]): Table {
-  const settings = varied.map(({ node, name, declared }, i) =>
+export function sweepTable(graph: Graph, registry: Registry, varied: readonly Varied[], rows: readonly Row[]): Table {
+  const settings = varied.map(([{ node, name, declared }], i) =>
     columnOf(
       `${node}.${name}`,
       rows.map((row) => paramFromText(declared, row.settings[i].text) as Fact),
     ),
   );
-  const results = graph.nodes.flatMap(({ id, type }, index) =>
+  const results = flatten(graph).nodes.flatMap(({ id, type }, index) =>
     Object.entries(registry.get(type)?.facts ?? {}).flatMap(([fact, { parts }]) => {
       const cells = rows.map(({ nodes }) => nodes.at(index)?.facts[fact]);
       if (parts)

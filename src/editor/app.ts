@@ -2,13 +2,16 @@ import './panels/inspector.ts';
 import './panels/notice-list.ts';
 import './panels/splitter.ts';
 import './panels/toolbar.ts';
+import './panels/trail.ts';
 import './viewers/viewers.ts';
 import { css, html, type TemplateResult } from 'lit';
 import { customElement } from 'lit/decorators.js';
 import { keyed } from 'lit/directives/keyed.js';
 import type { Graph } from '../runtime/graph.ts';
+import { applyRemedy } from './actions/remedying.ts';
 import { canvas } from './canvas/canvas.ts';
 import { editor } from './editor.ts';
+import type { Remedy } from './edits/remedies.ts';
 import { executor } from './engine.ts';
 import { attempt } from './notices.ts';
 import { preferences, theme } from './preferences.ts';
@@ -20,7 +23,7 @@ export class App extends Watcher {
   static override styles = css`
     :host {
       display: grid;
-      grid-template: 44px minmax(0, 1fr) / minmax(0, 1fr);
+      grid-template: auto minmax(0, 1fr) / minmax(0, 1fr);
       height: 100%;
     }
     main {
@@ -31,7 +34,12 @@ export class App extends Watcher {
       display: grid;
       grid-template: minmax(0, 1fr) 1px var(--inspector) / minmax(0, 1fr);
     }
+    .stage {
+      display: grid;
+      grid-template: auto minmax(0, 1fr) / minmax(0, 1fr);
+    }
     .stage,
+    .sheet,
     .viewers {
       position: relative;
     }
@@ -48,22 +56,28 @@ export class App extends Watcher {
   `;
 
   protected watched(): unknown[] {
-    return [editor.history, editor.graph, editor.selection, preferences, theme()];
+    return [editor.history, editor.document, editor.selection, preferences, theme()];
   }
 
   protected override updated(): void {
-    document.title = [editor.graph.title, 'Porosheet'].filter(Boolean).join(' · ');
+    document.title = [editor.document.title, 'Porosheet'].filter(Boolean).join(' · ');
   }
 
   protected override render(): TemplateResult {
-    const onEdit = ({ detail }: CustomEvent<{ graph: Graph }>) => attempt(() => editor.edit(detail.graph));
-    const selected = editor.selectedNodes.length === 1 ? editor.selectedNodes[0].id : undefined;
+    const onEdit = ({ detail }: CustomEvent<{ graph: Graph; gesture?: string }>) =>
+      attempt(() => editor.editDocument(detail.graph, detail.gesture));
+    const onRemedy = ({ detail }: CustomEvent<Remedy>) => attempt(() => applyRemedy(detail));
+    const selected = editor.selectedNodes.length === 1 ? editor.flatId(editor.selectedNodes[0].id) : undefined;
     // Each workspace gets fresh viewers, so that none shows the results of another while its own are computed.
     return html`
       <ps-toolbar role="banner"></ps-toolbar>
       <main style="--viewers: ${100 * preferences.viewers}%; --inspector: ${100 * preferences.inspector}%">
         <div class="bench">
-          <div class="stage" role="region" aria-label="Graph">${canvas}<ps-notices></ps-notices></div>
+          <div class="stage" role="region" aria-label="Graph">
+            <ps-trail></ps-trail>
+            <div class="sheet">${canvas}</div>
+            <ps-notices></ps-notices>
+          </div>
           <ps-splitter pane="inspector"></ps-splitter>
           <ps-inspector role="region" aria-label="Inspector"></ps-inspector>
         </div>
@@ -73,10 +87,11 @@ export class App extends Watcher {
             editor.history,
             html`<ps-viewers
               .executor=${executor}
-              .graph=${editor.graph}
+              .graph=${editor.document}
               .selected=${selected}
               .theme=${theme()}
               @graph-edit=${onEdit}
+              @remedy=${onRemedy}
             ></ps-viewers>`,
           )}
         </div>

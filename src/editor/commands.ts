@@ -3,12 +3,15 @@ import { registry } from '../nodes/registry.ts';
 import { EMPTY_GRAPH } from '../runtime/graph.ts';
 import { saveBundle, saveGraph } from './actions/documents.ts';
 import { openFiles } from './actions/dropping.ts';
+import { editGroup, groupSelection, selectedGroup, ungroup } from './actions/grouping.ts';
 import { canvas } from './canvas/canvas.ts';
+import { room } from './canvas/room.ts';
 import { editor } from './editor.ts';
 import { compareNodes } from './edits/comparing.ts';
 import { duplicate } from './edits/copying.ts';
+import { rectsOf } from './edits/geometry.ts';
 import { tidy } from './edits/layout.ts';
-import { addNote, remove, toggleBypass } from './edits/nodes.ts';
+import { addFrame, addNote, remove, toggleBypass } from './edits/nodes.ts';
 import { executor } from './engine.ts';
 import { openAsWorkspace } from './keeping/autosave.ts';
 import { chooseFiles } from './keeping/inputs.ts';
@@ -30,7 +33,7 @@ export interface Command {
   run(): unknown;
 }
 
-const cardIds = (): string[] => [...editor.graph.nodes, ...editor.graph.notes].map(({ id }) => id);
+const cardIds = (): string[] => [...rectsOf(editor.graph, registry).keys()];
 
 function showShortcuts(): void {
   const all: Command[] = Object.values(commands);
@@ -42,7 +45,7 @@ export const commands = {
   newGraph: { label: 'New graph', run: () => openAsWorkspace(EMPTY_GRAPH) },
   open: {
     label: 'Open…',
-    detail: 'A graph, a bundle or data',
+    detail: 'A graph, a bundle, a saved figure or data',
     keys: ['Ctrl+O'],
     anywhere: true,
     run: async () => openFiles(await chooseFiles(), canvas.spot),
@@ -84,6 +87,36 @@ export const commands = {
   },
   addNode: { label: 'Add node', keys: ['A', 'Shift+A'], run: () => canvas.offerNodes() },
   addNote: { label: 'Add note', keys: ['N'], run: () => canvas.place(addNote(editor.graph, [0, 0]), canvas.spot) },
+  addFrame: {
+    label: 'Frame',
+    keys: ['Shift+F'],
+    enabled: () => editor.selectedNodes.length > 0,
+    run: () => editor.add(addFrame(editor.graph, editor.selection)),
+  },
+  group: {
+    label: 'Group…',
+    keys: ['G', 'Ctrl+G'],
+    enabled: () => editor.selectedNodes.length > 0,
+    run: groupSelection,
+  },
+  openGroup: {
+    label: 'Open group',
+    keys: ['O'],
+    enabled: () => selectedGroup() !== undefined,
+    run: () => editor.enter([...editor.path, selectedGroup() ?? '']),
+  },
+  editGroup: {
+    label: 'Ports and parameters…',
+    enabled: () => selectedGroup() !== undefined,
+    run: () => editGroup(editor.flatId(selectedGroup() ?? '')),
+  },
+  ungroup: {
+    label: 'Ungroup',
+    keys: ['Shift+G', 'Ctrl+Shift+G'],
+    enabled: () => selectedGroup() !== undefined,
+    run: () => ungroup(selectedGroup() ?? ''),
+  },
+  find: { label: 'Find a node', keys: ['Ctrl+F', '/'], run: () => canvas.findNode() },
   selectAll: { label: 'Select all', keys: ['Ctrl+A'], run: () => editor.select(cardIds()) },
   duplicate: {
     label: 'Duplicate',
@@ -106,14 +139,14 @@ export const commands = {
   compare: {
     label: 'Compare pipelines',
     keys: ['C'],
-    enabled: () => editor.selectedNodes.length > 1,
-    run: () => editor.add({ graph: compareNodes(editor.graph, registry, editor.selection), ids: [] }),
+    enabled: () => editor.selectedNodes.length > 1 && editor.path.length === 0,
+    run: () => editor.add({ graph: compareNodes(editor.graph, editor.types, editor.selection), ids: [] }),
   },
   tidy: {
     label: 'Tidy layout',
     keys: ['T'],
     run() {
-      editor.edit(tidy(editor.graph, registry, canvas.room));
+      editor.edit(tidy(editor.graph, registry, room()));
       canvas.fit();
     },
   },

@@ -1,10 +1,16 @@
 import { registry } from '../nodes/registry.ts';
+import type { Expansion } from '../runtime/expand.ts';
 import { parseGraph, serializeGraph } from '../runtime/graph-file.ts';
-import { EMPTY_GRAPH, type Graph, type GraphNode } from '../runtime/graph.ts';
+import { EMPTY_GRAPH, type Graph, type GraphNode, nodeIn } from '../runtime/graph.ts';
+import { type Exposure, levelAt, nodeAt, outerName, withLevel } from '../runtime/groups/inside.ts';
+import { pruned } from '../runtime/groups/prune.ts';
+import { groupOf, typesOf } from '../runtime/groups/types.ts';
+import type { Registry } from '../runtime/node.ts';
 import type { FileRef } from '../runtime/params.ts';
 import { History } from './edits/history.ts';
-import { type Grown, nodeIn } from './edits/nodes.ts';
+import type { Grown } from './edits/nodes.ts';
 import { executor } from './engine.ts';
+import { expansionOf } from './expansion.ts';
 import { dismiss } from './notices.ts';
 import { HEAD_START_MS } from './pacing.ts';
 import { preferences } from './preferences.ts';
@@ -13,11 +19,36 @@ import { announce, holdDrawing } from './signal.ts';
 /** The open graph, its history and the selection. Every change to the graph passes through here to the executor. */
 class Editor {
   history = new History(EMPTY_GRAPH);
-  /** Nodes and notes by id, links by the input they feed. */
+  /** The group nodes that have been opened, each within the last. */
+  path: readonly string[] = [];
+  /** Nodes, notes and frames by id, links by the input they feed. */
   selection: ReadonlySet<string> = new Set();
+  /** What the canvas shows: the document, or the inside of a group. */
+  graph = EMPTY_GRAPH;
 
-  get graph(): Graph {
+  /** The whole graph, as it is saved. */
+  get document(): Graph {
     return this.history.present;
+  }
+
+  get expansion(): Expansion {
+    return expansionOf(this.document);
+  }
+
+  /** The built-in types and the document's groups. */
+  get types(): Registry {
+    return typesOf(this.document, registry);
+  }
+
+  /** What the executor calls a node or a socket of the canvas. */
+  flatId(id: string): string {
+    return [...this.path, id].join('/');
+  }
+
+  /** Whether a port or parameter on the canvas is one of the open group's own. */
+  isOuter(side: Exposure, inner: string): boolean {
+    const group = this.path.length > 0 ? groupOf(this.document, nodeAt(this.document, this.path.join('/'))) : undefined;
+    return group !== undefined && outerName(group, side, inner) !== undefined;
   }
 
   /** In the order they were selected. */
@@ -26,23 +57,29 @@ class Editor {
   }
 
   get missingFiles(): FileRef[] {
-    const files = this.graph.nodes.flatMap(({ id }) => executor.state(id).missingFile ?? []);
+    const files = this.expansion.graph.nodes.flatMap(({ id }) => executor.state(id).missingFile ?? []);
     return [...new Map(files.map((file) => [file.hash, file])).values()];
   }
 
   open(graph: Graph): void {
     this.history = new History(graph);
-    this.selection = new Set();
-    executor.setGraph(graph);
+    [this.graph, this.path, this.selection] = [graph, [], new Set()];
+    executor.setGraph(this.expansion.graph);
     // Even with nothing new in it, it may have come with a file that was missing.
     if (preferences.live) void executor.run();
     announce();
   }
 
-  /** Makes one step that can be undone. Throws, and changes nothing, if the result could not be opened again. */
+  /** Changes what the canvas shows, as one step. */
   edit(graph: Graph, gesture?: string): void {
+    this.editDocument(withLevel(this.document, this.path, graph), gesture);
+  }
+
+  /** Makes one step that can be undone. Throws, and changes nothing, if the result could not be opened again. */
+  editDocument(edited: Graph, gesture?: string): void {
+    const graph = pruned(edited);
     const text = serializeGraph(graph);
-    if (text === serializeGraph(this.graph)) return;
+    if (text === serializeGraph(this.document)) return;
     parseGraph(text, registry);
     this.history.push(graph, gesture);
     this.#show();
@@ -59,6 +96,14 @@ class Editor {
     this.#show();
   }
 
+  /** Shows the inside of a group, or with an empty path the whole graph. */
+  enter(path: readonly string[], selected: Iterable<string> = []): void {
+    const level = levelAt(this.document, path);
+    if (!level) return;
+    [this.graph, this.path] = [level, path];
+    this.select(selected);
+  }
+
   select(ids: Iterable<string>): void {
     this.selection = new Set(ids);
     announce();
@@ -70,11 +115,13 @@ class Editor {
   }
 
   #show(): void {
-    const { nodes, notes, links } = this.graph;
-    const present = new Set([...[...nodes, ...notes].map(({ id }) => id), ...links.map(({ to }) => to)]);
+    while (!levelAt(this.document, this.path)) this.path = this.path.slice(0, -1);
+    this.graph = levelAt(this.document, this.path) ?? this.document;
+    const { nodes, notes, links, frames = [] } = this.graph;
+    const present = new Set([...[...nodes, ...notes, ...frames].map(({ id }) => id), ...links.map(({ to }) => to)]);
     const selected = [...this.selection].filter((id) => present.has(id));
     if (selected.length < this.selection.size) this.selection = new Set(selected);
-    if (executor.setGraph(this.graph) && preferences.live) {
+    if (executor.setGraph(this.expansion.graph) && preferences.live) {
       void executor.run();
       holdDrawing(HEAD_START_MS);
     }

@@ -1,13 +1,12 @@
 // Keys, the clipboard, dropped files and the context menu, for the whole page.
-import { registry } from '../nodes/registry.ts';
-import type { Position } from '../runtime/graph.ts';
+import { nodeIn, type Position } from '../runtime/graph.ts';
 import { copy, paste } from './actions/clipboard.ts';
 import { droppedFiles, openFiles } from './actions/dropping.ts';
 import { canvas, cardOf } from './canvas/canvas.ts';
 import { gesture } from './canvas/gesture.ts';
 import { type Command, commands, menuItem } from './commands.ts';
 import { editor } from './editor.ts';
-import { moveBy, nodeIn, paramsInUse } from './edits/nodes.ts';
+import { moveBy, paramsOnNode } from './edits/nodes.ts';
 import { isOnDraft, isOnField, keysOf } from './keys.ts';
 import { attempt } from './notices.ts';
 import { CompareDialog } from './panels/compare-dialog.ts';
@@ -49,18 +48,18 @@ function onKey(event: KeyboardEvent): void {
   if (!isForGraph(event)) return;
   const nudge = isWithin(event, 'ps-canvas') ? NUDGES[keys] : undefined;
   if (nudge) editor.edit(moveBy(editor.graph, editor.selection, nudge), `nudge ${[...editor.selection].join()}`);
-  if (keys === 'Escape') editor.select([]);
+  if (keys !== 'Escape') return;
+  if (editor.selection.size > 0) editor.select([]);
+  else editor.enter(editor.path.slice(0, -1), editor.path.slice(-1));
 }
 
-function compareItems(id: string | undefined, only?: string): MenuItem[] {
+function compareItems(id: string | undefined): MenuItem[] {
   const node = nodeIn(editor.graph, id);
   if (!node) return [];
-  return paramsInUse(registry, node)
-    .filter(([name, { advanced }]) => (only ? name === only : !advanced))
-    .map(([name, declared]) => ({
-      label: `Compare ${declared.label}…`,
-      run: () => new CompareDialog(node, name, declared).show(),
-    }));
+  return paramsOnNode(editor.graph, editor.types, node).map(([name, declared]) => ({
+    label: `Compare ${declared.label}…`,
+    run: () => new CompareDialog(node, name, declared).show(),
+  }));
 }
 
 function onContextMenu(event: MouseEvent): void {
@@ -68,16 +67,23 @@ function onContextMenu(event: MouseEvent): void {
   const at: Position = [event.clientX, event.clientY];
   const id = cardOf(event);
   const param = event.composedPath().find((target) => target instanceof ParamControl);
-  if (param) return new Menu('Parameter', [compareItems(id, param.name)], at).show();
+  if (param) return param.compare();
   if (id !== undefined && !editor.selection.has(id)) editor.select([id]);
   if (id === undefined && !isWithin(event, 'ps-link')) {
     const add = { ...menuItem(commands.addNode), run: () => canvas.offerNodes(at) };
-    const arrange = [commands.selectAll, commands.tidy, commands.fit].map(menuItem);
+    const arrange = [commands.find, commands.selectAll, commands.tidy, commands.fit].map(menuItem);
     return new Menu('Canvas', [[add, menuItem(commands.addNote)], arrange], at).show();
   }
   const edits = [commands.compare, commands.duplicate, commands.bypass, commands.remove].map(menuItem);
+  const groups = [commands.openGroup, commands.editGroup, commands.ungroup, commands.group, commands.addFrame].map(
+    menuItem,
+  );
   const single = editor.selection.size === 1 ? id : undefined;
-  new Menu('Selection', [compareItems(single), edits.filter(({ disabled }) => !disabled)], at).show();
+  new Menu(
+    'Selection',
+    [compareItems(single), ...[groups, edits].map((items) => items.filter(({ disabled }) => !disabled))],
+    at,
+  ).show();
 }
 
 function onDrop(event: DragEvent): void {

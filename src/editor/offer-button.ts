@@ -1,16 +1,18 @@
 import { html, nothing, type TemplateResult } from 'lit';
+import { registry } from '../nodes/registry.ts';
 import { serializeGraph } from '../runtime/graph-file.ts';
 import type { Graph } from '../runtime/graph.ts';
-import { type Offer, withOffer } from '../runtime/offers.ts';
+import { withOffer } from '../runtime/offers.ts';
+import type { Remedy } from './edits/remedies.ts';
 
-/** The button that applies a warning's remedy as one edit. There is none where the graph has nothing for it to change. */
+/** The button that applies a remedy as one edit. There is none where the graph has nothing for it to change. */
 export function offerButton(
   graph: Graph,
-  offer: (Offer & { readonly node: string }) | undefined,
-  edit: (graph: Graph) => void,
+  remedy: Remedy | undefined,
+  apply: (remedy: Remedy) => void,
 ): TemplateResult | typeof nothing {
-  if (!offer) return nothing;
-  const applied = withOffer(graph, offer.node, offer);
-  if (serializeGraph(applied) === serializeGraph(graph)) return nothing;
-  return html`<button class="offer" @click=${() => edit(applied)}>${offer.label}</button>`;
+  if (!remedy) return nothing;
+  const applied = withOffer(graph, remedy.node, remedy, registry);
+  if (!remedy.ask && serializeGraph(applied) === serializeGraph(graph)) return nothing;
+  return html`<button class="offer" @click=${() => apply(remedy)}>${remedy.label}</button>`;
 }

@@ -16,5 +16,5 @@ export const seedParam = param.integer({
   help: 'The same seed gives the same result.',
 });
 
-export const fieldPort = port(['spline', 'grid', 'implicit'], 'The field f, whose sheet is the solid f ≤ c.');
-export const levelPort = port(['number'], 'The level c. The wall is about 2c.');
+export const fieldPort = port(['spline', 'grid', 'implicit'], 'The field f, whose sheet is the solid f ≤ c.', 'field');
+export const levelPort = port(['number'], 'The level c. The wall is about 2c.', 'level');

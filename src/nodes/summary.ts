@@ -7,7 +7,9 @@ export interface Summary {
   /** Where two nodes report the same fact, the later one in the pipeline counts. */
   readonly facts: Readonly<Record<string, Fact>>;
   readonly warnings: readonly string[];
-  /** By the warning that each answers, with the node that made it. */
+  /** What only the user can tell. */
+  readonly questions: readonly string[];
+  /** By the warning or question that each answers, with the node that made it. */
   readonly offers: ReadonlyMap<string, Offer & { readonly node: string }>;
   /** The time that its nodes took when they were computed. */
   readonly ms: number;
@@ -26,8 +28,11 @@ export function summarize(graph: Graph, stateOf: (id: string) => NodeState, id: 
   return {
     facts: Object.fromEntries(reports.flatMap(({ facts }) => Object.entries(facts))),
     warnings: [...new Set(reports.flatMap(({ warnings }) => warnings))],
+    questions: [...new Set(reports.flatMap(({ questions = [] }) => questions.map(({ warning }) => warning)))],
     offers: new Map(
-      reports.flatMap(({ node, offers = [] }) => offers.map((offer) => [offer.warning, { ...offer, node }])),
+      reports.flatMap(({ node, offers = [], questions = [] }) =>
+        [...offers, ...questions].map((offer) => [offer.warning, { ...offer, node }]),
+      ),
     ),
     ms: reports.reduce((sum, { ms }) => sum + ms, 0),
   };

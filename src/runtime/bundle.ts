@@ -1,4 +1,4 @@
-// The forms in which a graph travels: a graph file, a bundle with its data, and a link.
+// The forms in which a graph travels: a graph file, a bundle with its data, a link, and a figure that carries a link.
 import { deflateSync, Inflate, strToU8, unzipSync, zipSync, type Zippable } from 'fflate';
 import { InputError, messageOf } from '../kernels/errors.ts';
 import { filesOf } from './files.ts';
@@ -78,9 +78,31 @@ function decodeGraph(bytes: Uint8Array, registry: Registry): Graph {
   return parseGraph(text, registry);
 }
 
-/** Opens a graph file or a bundle. */
+/** What stands before the end of a link, near the start of a PNG or an SVG. */
+export const FIGURE_MARK = 'porosheet-graph';
+const FIGURE_OPENING = 4096;
+
+const asText = (bytes: Uint8Array): string => new TextDecoder('latin1').decode(bytes);
+const isFigure = (bytes: Uint8Array): boolean =>
+  /^(.PNG|[^{]{0,3}\s*<(\?xml|svg))/s.test(asText(bytes.subarray(0, 64)));
+
+/** Whether the opening bytes of a file are those of a figure with a graph in it. */
+export function carriesGraph(bytes: Uint8Array): boolean {
+  return isFigure(bytes) && asText(bytes.subarray(0, FIGURE_OPENING)).includes(FIGURE_MARK);
+}
+
+function graphInFigure(bytes: Uint8Array, registry: Registry): Graph {
+  const link = carriesGraph(bytes) && /#graph=[\w-]*/.exec(asText(bytes.subarray(0, 2 * MOST_GRAPH_BYTES)))?.[0];
+  const graph = link && graphFromFragment(link, registry);
+  if (!graph)
+    throw new InputError('This figure carries no graph. Use the file as the editor saved it, or its graph file.');
+  return graph;
+}
+
+/** Opens a graph file, a bundle or a figure. */
 export async function openDocument(bytes: Uint8Array, registry: Registry): Promise<OpenedDocument> {
   const files: OpenedDocument['files'] = new Map();
+  if (isFigure(bytes)) return { graph: graphInFigure(bytes, registry), files };
   if (String.fromCharCode(bytes[0], bytes[1]) !== 'PK') return { graph: decodeGraph(bytes, registry), files };
 
   const text = unpack(bytes, new Set([GRAPH_ENTRY]), MOST_GRAPH_BYTES)[GRAPH_ENTRY] as Uint8Array | undefined;

@@ -1,8 +1,11 @@
 import { InputError } from '../kernels/errors.ts';
-import type { Graph } from './graph.ts';
+import { type Graph, type GraphNode, varying } from './graph.ts';
+import { flatten } from './groups/flatten.ts';
+import { inside } from './groups/inside.ts';
+import { typesOf } from './groups/types.ts';
 import { hashBytes } from './hash.ts';
 import type { NodeType, Registry } from './node.ts';
-import { type FileRef, paramProblem, type ParamValues } from './params.ts';
+import { type FileRef, paramProblem, type ParamValue, type ParamValues } from './params.ts';
 
 /** Gives a fresh copy of the bytes with a file's hash, or undefined when it has none. */
 export type FileSource = (file: FileRef) => Promise<Uint8Array<ArrayBuffer> | undefined>;
@@ -23,17 +26,41 @@ export async function fileRefOf(name: string, bytes: Uint8Array<ArrayBuffer>): P
 }
 
 /** The files that a node's parameters name. */
-export function filesIn(type: NodeType, params: ParamValues): FileRef[] {
+export function filesIn(type: Pick<NodeType, 'params'>, params: ParamValues): FileRef[] {
   return Object.entries(type.params).flatMap(([name, declared]) =>
     declared.kind === 'files' && !paramProblem(name, declared, params[name]) ? (params[name] as FileRef[]) : [],
   );
 }
 
+/** The files that a graph's nodes name, in their values and their lists. The same contents may go by several names. */
+export function namedFiles(graph: Graph, registry: Registry): FileRef[] {
+  return flatten(graph).nodes.flatMap(function named(node): FileRef[] {
+    const [type, body] = [registry.get(node.type), inside({ ...graph, nodes: [node] }, node.id)];
+    if (!type) return body?.nodes.flatMap(named) ?? [];
+    const listed = Object.entries(node.vary ?? {}).flatMap(([name, values]) =>
+      values.map((value) => ({ [name]: value })),
+    );
+    return [node.params, ...listed].flatMap((params) => filesIn(type, params));
+  });
+}
+
 /** Each file that a graph names, once. */
 export function filesOf(graph: Graph, registry: Registry): FileRef[] {
-  const files = graph.nodes.flatMap((node) => {
-    const type = registry.get(node.type);
-    return type ? filesIn(type, node.params) : [];
-  });
-  return [...new Map(files.map((file) => [file.hash, file])).values()];
+  return [...new Map(namedFiles(graph, registry).map((file) => [file.hash, file])).values()];
+}
+
+/** The graph with each entry for a file changed. */
+export function mapFiles(graph: Graph, registry: Registry, change: (file: FileRef) => FileRef): Graph {
+  const mapped = (node: GraphNode): GraphNode => {
+    const type = typesOf(graph, registry).get(node.type);
+    const at = (name: string, value: ParamValue) =>
+      type && filesIn(type, { [name]: value }).length > 0 ? (value as FileRef[]).map(change) : value;
+    const params = Object.entries(node.params).map(([name, value]) => [name, at(name, value)] as const);
+    const vary = Object.entries(node.vary ?? {}).map(
+      ([name, values]) => [name, values.map((value) => at(name, value))] as const,
+    );
+    return varying({ ...node, params: Object.fromEntries(params) }, Object.fromEntries(vary));
+  };
+  const groups = graph.groups?.map((group) => ({ ...group, nodes: group.nodes.map(mapped) }));
+  return { ...graph, nodes: graph.nodes.map(mapped), groups };
 }

@@ -1,7 +1,7 @@
 import { InputError } from '../kernels/errors.ts';
 import type { Progress } from '../kernels/progress.ts';
 import { copyOf } from './arrays.ts';
-import { describeKinds } from './links.ts';
+import { describeKinds } from './kinds.ts';
 import type { Fact, NodeType, Report, RunContext, Values } from './node.ts';
 import type { ParamValues } from './params.ts';
 
@@ -22,6 +22,8 @@ export interface JobHooks {
   readonly signal: AbortSignal;
   /** Called with 0 when the work starts. */
   readonly progress: Progress;
+  /** How many steps lie before it. Of jobs that wait, the deepest starts first. */
+  readonly depth?: number;
   /** When given, the job writes the node's file through it, and has no outputs. */
   readonly write?: (chunk: Uint8Array) => Promise<void>;
 }
@@ -59,6 +61,7 @@ export async function perform(
   const facts: Record<string, Fact> = {};
   const warnings: string[] = [];
   const offers: NonNullable<Report['offers']>[number][] = [];
+  const questions: typeof offers = [];
   const context: RunContext = {
     progress,
     report: (more) => void Object.assign(facts, more),
@@ -66,6 +69,7 @@ export async function perform(
       warnings.push(warning);
       if (offer) offers.push({ ...offer, warning });
     },
+    ask: (warning, offer) => void questions.push({ ...offer, warning }),
     bytesOf: (file) => job.files[file.hash],
   };
   const start = performance.now();
@@ -80,7 +84,7 @@ export async function perform(
   const kinds = Object.fromEntries(Object.entries(outputs).map(([name, value]) => [name, value.kind]));
   // Through JSON, so that a fresh report equals a stored one.
   const ms = performance.now() - start;
-  const report = JSON.parse(JSON.stringify({ facts, warnings, offers, kinds, ms })) as Report;
+  const report = JSON.parse(JSON.stringify({ facts, warnings, offers, questions, kinds, ms })) as Report;
   return { outputs, report };
 }
 

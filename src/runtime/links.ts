@@ -1,44 +1,28 @@
 import { InputError } from '../kernels/errors.ts';
-import { listed } from '../kernels/text.ts';
-import type { Kind } from '../kernels/values.ts';
-import { downstreamOf, type Graph, type Link, nodeOf, splitSocket } from './graph.ts';
-import { own, type Port, type Registry } from './node.ts';
-
-const KIND_NAMES: Record<Kind, string> = {
-  points: 'points',
-  mesh: 'a mesh',
-  grid: 'a grid',
-  spline: 'a spline',
-  implicit: 'an implicit field',
-  diagram: 'a diagram',
-  range: 'a range',
-  number: 'a number',
-  slices: 'slices',
-  table: 'a table',
-};
-
-/** "points or a mesh". */
-export function describeKinds(kinds: readonly Kind[]): string {
-  return listed(
-    kinds.map((kind) => KIND_NAMES[kind]),
-    'or',
-  );
-}
+import { downstreamOf, type Graph, type Link, nodeIn, nodeOf, paramOfPort, splitSocket } from './graph.ts';
+import { typesOf } from './groups/types.ts';
+import { describeKinds } from './kinds.ts';
+import { type NodeType, optionalPort, own, type Port, type Registry } from './node.ts';
 
 export function portsFit(output: Port, input: Port): boolean {
   return output.kinds.some((kind) => input.kinds.includes(kind));
 }
 
+/** A port of a type. Each number parameter is an optional input too. */
+export function portNamed(type: NodeType | undefined, side: 'inputs' | 'outputs', name: string): Port | undefined {
+  const declared = side === 'inputs' ? own(type?.params ?? {}, paramOfPort(name) ?? '') : undefined;
+  return declared?.kind === 'number' ? optionalPort(['number'], declared.help) : own(type?.[side] ?? {}, name);
+}
+
 /** The port at a socket, why there is none, or null when the node's type is unknown. */
 function portAt(graph: Graph, registry: Registry, socket: string, side: 'inputs' | 'outputs'): Port | string | null {
   const [id, name] = splitSocket(socket);
-  const node = graph.nodes.find((candidate) => candidate.id === id);
+  const node = nodeIn(graph, id);
   if (!node) return `there is no node "${id}". Remove the link or add the node.`;
-  const ports = registry.get(node.type)?.[side];
-  if (!ports) return null;
-  return (
-    own(ports, name) ?? `"${name}" is not among the ${side} of ${id} (${Object.keys(ports).join(', ') || 'none'}).`
-  );
+  const type = typesOf(graph, registry).get(node.type);
+  if (!type) return null;
+  const names = Object.keys(type[side]).join(', ') || 'none';
+  return portNamed(type, side, name) ?? `"${name}" is not among the ${side} of ${id} (${names}).`;
 }
 
 function whyNot(graph: Graph, registry: Registry, { from, to }: Link): string | null {

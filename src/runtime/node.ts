@@ -1,13 +1,21 @@
 import type { Progress } from '../kernels/progress.ts';
 import type { Kind, Value, ValueOf } from '../kernels/values.ts';
+import type { GraphNode } from './graph.ts';
 import type { Offer } from './offers.ts';
 import type { FileRef, Param, ParamValues } from './params.ts';
+
+/**
+ * What a port is to a pipeline, where its kind does not say. `field` and `level` are the f and c of a sheet f ≤ c.
+ * `sampled` is an input of which the node only gives samples. `curve` is a table to plot beside the pipeline's curves.
+ */
+export type PortRole = 'field' | 'level' | 'sampled' | 'curve';
 
 /** A socket. An output lists each kind it may give, an input each kind it takes; a link needs one in common. */
 export interface Port<K extends Kind = Kind> {
   readonly kinds: readonly K[];
   readonly help: string;
   readonly optional?: boolean;
+  readonly role?: PortRole;
 }
 
 export type Ports = Readonly<Record<string, Port>>;
@@ -21,6 +29,8 @@ export interface FactLabel {
   readonly unit?: string;
   /** For a list of numbers: the name of each, so that a sweep gives each a column. */
   readonly parts?: readonly string[];
+  /** It has a column in a comparison even when other nodes follow this one. */
+  readonly headline?: boolean;
 }
 
 /** The small part of a result: it is cached apart from the values, and shown without loading them. */
@@ -29,6 +39,8 @@ export interface Report {
   readonly warnings: readonly string[];
   /** The remedies that came with some of the warnings. */
   readonly offers?: readonly (Offer & { readonly warning: string })[];
+  /** What only the user can tell. They are not warnings: the result is right if the settings are. */
+  readonly questions?: Report['offers'];
   /** The kind of value on each output. */
   readonly kinds: Readonly<Record<string, Kind>>;
   /** How long it took to compute. */
@@ -39,6 +51,8 @@ export interface RunContext<FactName extends string = string> {
   readonly progress: Progress;
   report(facts: { readonly [Name in FactName]?: Fact }): void;
   warn(text: string, offer?: Offer): void;
+  /** Puts a question in the editor. The offer's `ask` names the parameters that answer it. */
+  ask(text: string, offer: Offer): void;
   /** The bytes of a file named by one of the node's parameters. */
   bytesOf(file: FileRef): Uint8Array;
 }
@@ -51,7 +65,7 @@ type ValuesOf<P extends Ports> = {
 
 export type ParamValuesOf<P extends Params> = { readonly [Name in keyof P]: P[Name]['default'] };
 
-export type Category = 'Source' | 'Surface' | 'Field' | 'Topology' | 'Measure' | 'Output';
+export type Category = 'Source' | 'Surface' | 'Field' | 'Topology' | 'Measure' | 'Output' | 'Group';
 
 export interface Declaration<I extends Ports, O extends Ports, P extends Params, FactName extends string> {
   readonly type: string;
@@ -62,6 +76,10 @@ export interface Declaration<I extends Ports, O extends Ports, P extends Params,
   readonly title: string;
   readonly category: Category;
   readonly help: string;
+  /** More words that the palette finds it by. */
+  readonly keywords?: string;
+  /** The editor inserts it where another node needs its first output's kind and is given something else. */
+  readonly converts?: boolean;
   readonly inputs: I;
   readonly outputs: O;
   readonly params: P;
@@ -91,12 +109,21 @@ export type NodeType = Declaration<Ports, Ports, Params, string>;
 
 export type Registry = ReadonlyMap<string, NodeType>;
 
-export function port<const K extends Kind>(kinds: readonly K[], help: string): Port<K> {
-  return { kinds, help };
+export function port<const K extends Kind>(kinds: readonly K[], help: string, role?: PortRole): Port<K> {
+  return { kinds, help, ...(role && { role }) };
 }
 
-export function optionalPort<const K extends Kind>(kinds: readonly K[], help: string): Port<K> & { optional: true } {
-  return { kinds, help, optional: true };
+export function optionalPort<const K extends Kind>(
+  kinds: readonly K[],
+  help: string,
+  role?: PortRole,
+): Port<K> & { optional: true } {
+  return { ...port(kinds, help, role), optional: true };
+}
+
+/** The name of the first port or parameter that has a role. */
+export function withRole(declared: Ports | Params | undefined, role: string): string | undefined {
+  return Object.entries<Port | Param>(declared ?? {}).find(([, one]) => 'role' in one && one.role === role)?.[0];
 }
 
 /** Declares a node. Its types, controls, validation and reference page all come from this. */
@@ -122,4 +149,20 @@ export function defaultParams(type: Pick<NodeType, 'params'>): ParamValues {
 /** Looks up a name that came from a user, for whom "constructor" is as good a name as any. */
 export function own<T>(record: Readonly<Record<string, T>>, name: string): T | undefined {
   return Object.hasOwn(record, name) ? record[name] : undefined;
+}
+
+export function titleOf(registry: Registry, node: GraphNode): string {
+  return node.title || registry.get(node.type)?.title || node.type;
+}
+
+/** A node's parameters with the defaults filled in. */
+export function paramsOf(registry: Registry, node: GraphNode): ParamValues {
+  return { ...defaultParams(registry.get(node.type) ?? { params: {} }), ...node.params };
+}
+
+/** The parameter that is the name of the file that a node writes. */
+export function fileParamOf(registry: Registry, node: GraphNode): string | undefined {
+  const params = paramsOf(registry, node);
+  const file = registry.get(node.type)?.file?.name(params);
+  return typeof file === 'string' ? Object.keys(params).find((name) => params[name] === file) : undefined;
 }

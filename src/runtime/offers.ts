@@ -1,20 +1,39 @@
 import { downstreamOf, type Graph, upstreamOf, withParams } from './graph.ts';
+import { flatten } from './groups/flatten.ts';
+import { editAt } from './groups/inside.ts';
+import { type Insertion, withInsertion } from './inserting.ts';
+import type { Registry } from './node.ts';
 import type { ParamValues } from './params.ts';
 
 /**
- * The settings that would answer a warning. A node knows no ids, so they are listed by the type of node.
+ * What would answer a warning. A node knows no ids, so settings are listed by the type of node.
  * The first type must be in the pipeline, and the others are changed where they are.
  */
 export interface Offer {
   /** What a button that applies it says. */
   readonly label: string;
   readonly set: Readonly<Record<string, ParamValues>>;
+  /** A node to put into the pipeline. */
+  readonly insert?: Insertion;
+  /** Parameters of the offering node that only the user can fill in, each with any values to choose among. */
+  readonly ask?: Readonly<Record<string, readonly number[]>>;
 }
 
-/** The graph with the offer of node `id` applied to that node, and to those before and after it. */
-export function withOffer(graph: Graph, id: string, { set }: Offer): Graph {
-  const inLine = new Set([...upstreamOf(graph, id), ...downstreamOf(graph, id)]);
-  const targets = graph.nodes.filter((node) => inLine.has(node.id) && Object.hasOwn(set, node.type));
-  if (!targets.some(({ type }) => type === Object.keys(set)[0])) return graph;
-  return targets.reduce((changed, node) => withParams(changed, node.id, set[node.type]), graph);
+/**
+ * The graph with the offer of node `id` applied to that node, and to those before and after it. The node may lie inside
+ * groups, as "outer/inner". An offer that inserts a node needs the registry.
+ */
+export function withOffer(graph: Graph, id: string, { set, insert }: Offer, registry?: Registry): Graph {
+  const flat = flatten(graph);
+  const inLine = new Set([...upstreamOf(flat, id), ...downstreamOf(flat, id)]);
+  const targets = flat.nodes.filter((node) => inLine.has(node.id) && Object.hasOwn(set, node.type));
+  const [first] = Object.keys(set);
+  if (first !== undefined && !targets.some(({ type }) => type === first)) return graph;
+  const changed = targets.reduce(
+    (before, node) => editAt(before, node.id, (level, inner) => withParams(level, inner, set[node.type])),
+    graph,
+  );
+  if (!insert) return changed;
+  if (!registry) throw new Error(`Inserting a node of type "${insert.type}" needs the registry.`);
+  return withInsertion(changed, registry, id, insert)?.graph ?? changed;
 }

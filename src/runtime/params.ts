@@ -20,13 +20,15 @@ const fileRefSchema = z.object({
 export type ParamValue = number | string | boolean | null | readonly FileRef[];
 export type ParamValues = Readonly<Record<string, ParamValue>>;
 
+export const sameValue = (a: unknown, b: unknown): boolean => JSON.stringify(a) === JSON.stringify(b);
+
 interface Described<T> {
   readonly label: string;
   readonly help: string;
   readonly default: T;
   /** Whether the parameter matters, given the others. The editor hides it when not. */
   readonly when?: (params: ParamValues) => boolean;
-  /** Shown in the inspector but not on the node. */
+  /** Shown on the node only while it differs from its default. */
   readonly advanced?: boolean;
 }
 
@@ -38,6 +40,8 @@ export interface NumberParam<T extends number | null = number | null> extends De
   readonly unit?: string;
   /** What leaving it empty (null) means. Without this it cannot be left empty. */
   readonly unset?: string;
+  /** `wall`: it sets the wall 2c of the level that the node gives. `value`: the node only gives this number. */
+  readonly role?: 'wall' | 'value';
 }
 
 export interface ChoiceParam<T extends string = string> extends Described<T> {
@@ -137,4 +141,12 @@ export function paramFromText(declared: Param, text: string): ParamValue {
   if (declared.kind !== 'number') return text;
   if (word === '' || word === 'null') return null;
   return Number.isFinite(Number(word)) ? Number(word) : text;
+}
+
+/** A parameter's value in words. */
+export function valueLabel(declared: Param, value: ParamValue): string {
+  if (typeof value === 'boolean') return value ? 'on' : 'off';
+  if (value === null) return (declared.kind === 'number' && declared.unset) || 'empty';
+  if (typeof value === 'object') return `${value[0]?.name ?? 'none'}${value.length > 1 ? ` +${value.length - 1}` : ''}`;
+  return declared.kind === 'choice' && Object.hasOwn(declared.options, value) ? declared.options[value] : String(value);
 }

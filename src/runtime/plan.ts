@@ -1,9 +1,10 @@
 import { extensionOf } from '../kernels/text.ts';
-import { type Graph, type GraphNode, splitSocket } from './graph.ts';
+import { type Graph, type GraphNode, paramSocket, splitSocket } from './graph.ts';
+import { typesOf } from './groups/types.ts';
 import { hashText } from './hash.ts';
 import { portsFit } from './links.ts';
-import { defaultParams, type NodeType, own, type Registry } from './node.ts';
-import { type FileRef, paramProblem, type ParamValues } from './params.ts';
+import { defaultParams, type NodeType, own, type Registry, withRole } from './node.ts';
+import { type FileRef, paramProblem, type ParamValue, type ParamValues } from './params.ts';
 
 export interface Source {
   readonly step: Step;
@@ -16,6 +17,7 @@ export interface Step {
   readonly key: string;
   readonly type: NodeType;
   readonly params: ParamValues;
+  /** By port, and for a parameter whose link has yet to be computed, by "params.NAME". */
   readonly inputs: Readonly<Record<string, Source>>;
 }
 
@@ -69,14 +71,20 @@ function passThrough(type: NodeType, inputs: Step['inputs']): Planned {
   return { status: 'bypassed', outputs: Object.fromEntries(outputs) };
 }
 
+/** The number on an output, if that is known without running anything. */
+function constantAt({ step }: Source): ParamValue | undefined {
+  const name = withRole(step.type.params, 'value');
+  return name === undefined || Object.keys(step.inputs).length > 0 ? undefined : step.params[name];
+}
+
 /** Works out what each node of a graph with sound links would compute, or why it cannot. Upstream nodes come first. */
 export function planGraph(graph: Graph, registry: Registry): Map<string, Planned> {
   const nodes = new Map(graph.nodes.map((node) => [node.id, node]));
   const feeds = new Map(graph.links.map(({ from, to }) => [to, from]));
-  const plan = new Map<string, Planned>();
+  const [plan, types] = [new Map<string, Planned>(), typesOf(graph, registry)];
 
   function planNode(node: GraphNode): Planned {
-    const type = registry.get(node.type);
+    const type = types.get(node.type);
     if (!type) {
       return {
         status: 'failed',
@@ -84,10 +92,22 @@ export function planGraph(graph: Graph, registry: Registry): Map<string, Planned
       };
     }
     const params = { ...defaultParams(type), ...node.params };
+    const inputs: Record<string, Source> = {};
+    for (const [name, declared] of node.bypass ? [] : Object.entries(type.params)) {
+      const socket = paramSocket(node.id, name);
+      const feed = feeds.get(socket);
+      if (feed === undefined) continue;
+      const [id, port] = splitSocket(feed);
+      const source = sourceOf(planned(id), port);
+      if (!source) return { status: 'blocked', reason: `Waiting for ${id}, which gives no ${declared.label}.` };
+      // A constant counts as if it were typed, so linking it costs no recomputation.
+      const constant = constantAt(source);
+      params[name] = constant ?? declared.default;
+      if (constant === undefined) inputs[splitSocket(socket)[1]] = source;
+    }
     const problem = node.bypass ? null : paramsProblem(type, params);
     if (problem) return { status: 'failed', reason: problem };
 
-    const inputs: Record<string, Source> = {};
     for (const [name, input] of Object.entries(type.inputs)) {
       const feed = feeds.get(`${node.id}.${name}`);
       if (feed === undefined) {

@@ -1,10 +1,11 @@
-import { messageOf } from '../kernels/errors.ts';
+import { InputError, messageOf } from '../kernels/errors.ts';
 import type { Value } from '../kernels/values.ts';
 import type { Cache } from './cache/cache.ts';
 import { filesIn, type FileSource, MissingFileError } from './files.ts';
+import { paramOfPort } from './graph.ts';
 import { type Job, type JobHooks, type Result, type Runner, WorkerDiedError } from './job.ts';
 import type { Report } from './node.ts';
-import type { FileRef } from './params.ts';
+import { type FileRef, type Param, paramProblem, type ParamValue } from './params.ts';
 import type { Step } from './plan.ts';
 
 export type Status = 'idle' | 'queued' | 'running' | 'cached' | 'computed' | 'bypassed' | 'blocked' | 'failed';
@@ -37,11 +38,19 @@ export interface FileSink {
 
 class UpstreamError extends Error {}
 
+function linkedValue(name: string, declared: Param, value: Value): ParamValue {
+  const given = value.kind === 'number' ? value.value : value.kind;
+  const problem = paramProblem(name, declared, given);
+  if (problem) throw new InputError(`${problem} That comes from its link: change the source, or unlink it.`);
+  return given;
+}
+
 /** The getting of one result. A task belongs to a key, not to a node, so a late result cannot land on a newer setting. */
 export class Task {
   state: NodeState;
   readonly #step: Step;
   readonly #inputs: readonly (readonly [name: string, task: Task, port: string])[];
+  readonly #depth: number;
   readonly #services: Services;
   readonly #changed: () => void;
   #abort = new AbortController();
@@ -51,6 +60,7 @@ export class Task {
     this.state = { status: 'idle', key: step.key };
     this.#step = step;
     this.#inputs = Object.entries(step.inputs).map(([name, source]) => [name, taskOf(source.step), source.port]);
+    this.#depth = Math.max(0, ...this.#inputs.map(([, task]) => task.#depth + 1));
     this.#services = services;
     this.#changed = changed;
   }
@@ -130,7 +140,7 @@ export class Task {
       const result = await this.#twiceIfLost(async () => {
         const job = await this.#job();
         signal.throwIfAborted();
-        return this.#services.runner(type, job, { signal, progress });
+        return this.#services.runner(type, job, { signal, progress, depth: this.#depth });
       });
       this.#services.cache.put(key, result, type.memoryOnly);
       signal.throwIfAborted();
@@ -151,18 +161,24 @@ export class Task {
   }
 
   async #job(): Promise<Job> {
-    const { type, params } = this.#step;
+    const [{ type }, params] = [this.#step, { ...this.#step.params }];
     const values = this.#inputs.map(async ([name, task, port]) => [name, await task.value(port)] as const);
-    const inputs = await Promise.all(values).catch((error: unknown) => {
+    const arrived = await Promise.all(values).catch((error: unknown) => {
       throw new UpstreamError(messageOf(error));
     });
+    const inputs: Record<string, Value> = {};
+    for (const [port, value] of arrived) {
+      const name = paramOfPort(port);
+      if (name === undefined) inputs[port] = value;
+      else params[name] = linkedValue(name, type.params[name], value);
+    }
     const files: Record<string, Uint8Array> = {};
     for (const file of filesIn(type, params)) {
       const bytes = await this.#services.files(file);
       if (!bytes) throw new MissingFileError(file);
       files[file.hash] = bytes;
     }
-    return { inputs: Object.fromEntries(inputs), params, files };
+    return { inputs, params, files };
   }
 
   async #twiceIfLost<T>(attempt: () => Promise<T>): Promise<T> {

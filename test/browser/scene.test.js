@@ -1,6 +1,7 @@
 import { expect } from 'chai';
 import { facing, FIRST_LOOK } from '../../src/editor/viewers/look.ts';
 import { bytesOf, PALETTES, RAMP } from '../../src/editor/viewers/palette.ts';
+import { basisOf } from '../../src/editor/viewers/scene/camera.ts';
 import { scaleOfMeshes } from '../../src/editor/viewers/scene/colour-scale.ts';
 import '../../src/editor/viewers/scene/scene-view.ts';
 import { meshSheet } from '../../src/kernels/meshing/mesh.ts';
@@ -107,6 +108,29 @@ describe('the sheet in 3D', () => {
     );
     expect((x - image.width / 2) / pixelsPerMm(image)).to.be.closeTo(0.5, 0.02);
     expect((image.height / 2 - y) / pixelsPerMm(image)).to.be.closeTo(-0.25, 0.02);
+  });
+
+  it('does not pass off the last part as the new one while that is drawn', async () => {
+    const scene = await mount('ps-scene', { model: sphere, c: 0.1 });
+    await pictureOf(scene);
+    expect(deep(scene, '.outdated, .message')).to.equal(undefined);
+    scene.model = { ...sphere };
+    await scene.updateComplete;
+    expect([deep(scene, 'canvas').matches('.outdated'), deep(scene, '.message').textContent.trim()]).to.deep.equal([
+      true,
+      'Drawing…',
+    ]);
+    await pictureOf(scene);
+    expect(deep(scene, '.outdated, .message')).to.equal(undefined);
+  });
+
+  it('looks along each axis', async () => {
+    const scene = await mount('ps-scene', { model: sphere, c: 0.1 });
+    await pictureOf(scene);
+    for (const axis of [0, 1, 2]) {
+      deep(scene, `[aria-label="View along ${'xyz'[axis]}"]`).click();
+      expect(Math.abs(basisOf(scene.look.camera).toward[axis])).to.be.closeTo(1, 1e-12);
+    }
   });
 
   it('saves a PNG large enough to print, on the paper of its theme', async () => {

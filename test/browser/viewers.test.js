@@ -6,6 +6,7 @@ import { GraphBuilder } from '../../src/runtime/builder.ts';
 import { Cache } from '../../src/runtime/cache/cache.ts';
 import { idbStore } from '../../src/runtime/cache/idb-store.ts';
 import { Executor } from '../../src/runtime/executor.ts';
+import { expand } from '../../src/runtime/expand.ts';
 import { EMPTY_GRAPH, withParams } from '../../src/runtime/graph.ts';
 import { runInline } from '../../src/runtime/job.ts';
 import {
@@ -51,12 +52,12 @@ async function open(graph, width = 680, height = 680) {
   const runner = (type, ...rest) => (ran.push(type.type), runInline(type, ...rest));
   const cache = new Cache({ store });
   const executor = new Executor(registry, { cache, runner, files: async () => undefined });
-  executor.setGraph(graph);
+  executor.setGraph(expand(graph, registry).graph);
   await executor.run();
   await cache.flush();
   const viewers = await mount('ps-viewers', { executor, graph }, width, height);
   const edit = (next) => {
-    executor.setGraph(next);
+    executor.setGraph(expand(next, registry).graph);
     viewers.graph = next;
     return pause();
   };
@@ -121,6 +122,10 @@ describe('the viewers', () => {
       Math.round(((at - box.min[axis]) / (box.max[axis] - box.min[axis])) * (shape[axis] - 1)),
     );
     expect(values[x + shape[0] * (y + shape[1] * z)]).to.equal(factsOf('cluster').cMax1);
+    buttonIn(viewers, 'Reset').click();
+    await pause();
+    const { mark, camera, cutaway } = viewers.look;
+    expect([mark, camera.zoom, camera.target, cutaway.side]).to.deep.equal([undefined, 1, [0, 0, 0], [0, 0, 0]]);
   });
 
   it('keep the last pictures, marked, until a change is run, and never start the run', async () => {
@@ -157,6 +162,7 @@ describe('the viewers', () => {
   it('name the step that failed, and show no result from before', async () => {
     const { viewers, edit } = await open(graphOf(40));
     await edit(withParams(viewers.graph, 'lspia', { size: -1 }));
+    expect(viewers.shadowRoot.textContent.match(/must be/g).length).to.equal(1);
     expect(textOf(deep(viewers, 'li.failure'))).to.match(/^LSPIA: .*must be/);
     expect([findingsOf(viewers), deep(viewers, 'ps-scene')]).to.deep.equal([[], undefined]);
     await edit(EMPTY_GRAPH);
@@ -254,6 +260,30 @@ describe('a comparison', () => {
     for (const { value } of sliders) expect(Number(value)).to.be.closeTo(7, 1);
   });
 
+  it('names every parameter in which its branches differ, and no other', async () => {
+    const graph = withParams(compare(['a', 'slice'], ['b', 'slice-2']), 'optimize-2', { volume: 0.4 });
+    const { viewers } = await open(withParams(graph, 'cluster-2', { rule: 'paper', cMin: 1 }));
+    const names = await until(() => deep(viewers, 'th') && deepAll(viewers, 'th').map(textOf));
+    expect(names.filter((name) => name.includes(':'))).to.deep.equal([
+      'LSPIA: Control grid',
+      'Cluster: Rule',
+      'Optimize c: Volume ratio V₀',
+    ]);
+  });
+
+  it('keeps the titles of four panes whole', async () => {
+    const graph = graphOf(40);
+    const nodes = graph.nodes.map((node) =>
+      node.id === 'optimize' ? { ...node, vary: { volume: [0.3, 0.35, 0.4, 0.45] } } : node,
+    );
+    const { viewers } = await open({ ...graph, nodes }, 656, 680);
+    await until(() => deepAll(viewers, 'ps-scene').length === 4);
+    const titles = deepAll(viewers, 'ps-scene > h3');
+    expect(titles.map((title) => [textOf(title), title.scrollWidth <= title.clientWidth])).to.deep.equal(
+      [0.3, 0.35, 0.4, 0.45].map((volume) => [`Volume ratio V₀ ${volume}`, true]),
+    );
+  });
+
   it('tables what each branch reported, and saves that as CSV', async () => {
     const { viewers, factsOf } = await open(compare([MARKUP, 'slice'], ['=32', 'slice-2']));
     expect([titlesOf(viewers)[0], deep(viewers, 'img')]).to.deep.equal([MARKUP, undefined]);
@@ -270,11 +300,12 @@ describe('a comparison', () => {
     ].map(factsOf);
     expect([first[0], second[0]]).to.deep.equal([MARKUP, "'=32"]);
     expect(row).to.include({
-      'Fit error': fitError,
+      'Mean error / diagonal': fitError,
       Iterations: iterations,
       Pores: pores,
       'c (mm)': c,
-      V: volumeRatio,
+      'Volume ratio': volumeRatio,
+      'LSPIA: Control grid': 32,
     });
     expect(row).to.include({ 'cMin (mm)': cMin, 'cMax1 (mm)': cMax1, 'cMax2 (mm)': cMax2 });
     expect(row['Time (s)']).to.be.above(0);

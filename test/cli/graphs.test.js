@@ -4,10 +4,11 @@ import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { get } from 'node:http';
 import { join } from 'node:path';
 import { test } from 'node:test';
+import { pathToFileURL } from 'node:url';
 import { registry } from '../../src/nodes/registry.ts';
 import { graphToFragment, openDocument } from '../../src/runtime/bundle.ts';
 import { parseGraph } from '../../src/runtime/graph-file.ts';
-import { commandLine, RIDGE_ERROR, SMALL, TORUS } from '../support/cli.js';
+import { commandLine, library, RIDGE_ERROR, SMALL, TORUS } from '../support/cli.js';
 import { assertClose } from '../support/fields.js';
 import { root } from '../support/shared.js';
 
@@ -141,6 +142,52 @@ for (const name of ['graph.json', 'bundle.porosheet']) {
     assertClose(factsOf(result, 'optimize').volumeRatio, 0.35, 1e-6);
   });
 }
+
+test('the graph of format version 2 opens whole, and run, sweep and the library agree on it', async () => {
+  const [cli, path] = [commandLine(), join(fixtures, 'v2/graph.json')];
+  const { graph } = await openDocument(readFileSync(path), registry);
+  assert.deepEqual(
+    [graph.groups.map(({ title }) => title), graph.frames[0].title, graph.pinned, graph.view.tab],
+    [['Fit', 'Wall'], 'Output', ['wall/fit/lspia.convergence'], 'lists'],
+  );
+  const { settings, computed } = await cli.json('sweep', path, '--out', 'all.csv');
+  assert.deepEqual(
+    [settings, computed['wall/fit/dudf'], computed['wall/persistence'], computed['wall/optimize']],
+    [4, 1, 2, 4],
+  );
+  const [header, ...rows] = rowsOf(cli.path('all.csv')).map((row) => row.split(','));
+  const column = (name) => rows.map((row) => Number(row[header.indexOf(name)]));
+  assert.deepEqual(
+    [column('wall.control'), column('wall.volume'), column('wall/cluster.pores')],
+    [
+      [32, 32, 48, 48],
+      [0.3, 0.4, 0.3, 0.4],
+      [2, 2, 2, 2],
+    ],
+  );
+
+  const result = await cli.json('run', path);
+  assert.deepEqual(
+    result.files.map((file) => file.path).sort(),
+    ['32-0.3', '32-0.4', '48-0.3', '48-0.4'].map((mark) => `torus-${mark}.slc`),
+  );
+  assert.deepEqual(
+    ['', '@32@0_4', '@48@0_3', '@48@0_4'].map((mark) => factsOf(result, `wall/optimize${mark}`).c),
+    column('wall/optimize.c'),
+  );
+
+  const narrowed = ['--set', 'wall/fit/lspia.size=48', '--vary', 'wall/optimize.volume=0.3 to 0.4 in 3 steps'];
+  const shard = await cli.json('sweep', path, narrowed, '--out', 'some.csv');
+  assert.deepEqual([shard.settings, shard.computed['wall/persistence'], shard.computed['wall/optimize']], [3, 0, 1]);
+  await assert.rejects(withGraph().json('sweep', 'graph.json', '--out', 'none.csv'), /no list of values.*--vary/);
+
+  const { Engine } = await import(pathToFileURL(library));
+  const engine = new Engine({ threads: 1 });
+  await engine.run(await engine.open(path));
+  const { value } = await engine.read('wall.c');
+  await engine.close();
+  assert.equal(value, column('wall/optimize.c')[0]);
+});
 
 test("the editor's server is on loopback, checks Host, and serves only the app and its graph", async (context) => {
   const server = withGraph().start('edit', 'graph.json', '--port', '0', '--json');

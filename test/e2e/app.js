@@ -1,11 +1,11 @@
 // Drives the built editor as a user does: with the mouse, the keyboard, dropped files and downloads.
-import { existsSync, mkdtempSync, readdirSync, renameSync, rmSync } from 'node:fs';
+import { existsSync, mkdtempSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import puppeteer from 'puppeteer-core';
 import { HEAD_START_MS } from '../../src/editor/pacing.ts';
-import { chromiumOptions } from '../support/chromium.js';
+import { chromiumOptions, installed } from '../support/chromium.js';
 import { root } from '../support/shared.js';
 import { serveFolder } from './server.js';
 
@@ -187,7 +187,14 @@ class App {
   async download(action) {
     const { downloads } = this.profile;
     await action();
-    const finished = () => readdirSync(downloads).find((name) => !/^\.|\.crdownload$/.test(name));
+    const finished = () => {
+      // Firefox makes an empty file of the final name first.
+      const names = readdirSync(downloads).filter((name) => !name.startsWith('.'));
+      return (
+        !names.some((name) => /\.(crdownload|part)$/.test(name)) &&
+        names.find((name) => statSync(join(downloads, name), { throwIfNoEntry: false })?.size > 0)
+      );
+    };
     const name = await until('a download', finished);
     const path = join(mkdtempSync(`${downloads}-`), name);
     renameSync(join(downloads, name), path);
@@ -230,6 +237,30 @@ class App {
     await this.select(id);
     const [labels, values] = [await this.read('ps-inspector > dt'), await this.read('ps-inspector > dd')];
     return Object.fromEntries(labels.map((label, index) => [label, values[index]]));
+  }
+
+  /** The rows of the table in the viewers, each by the headings. */
+  async table() {
+    await this.#drawn();
+    return this.page.evaluate(() => {
+      const [names, ...rows] = deep('ps-viewers > tr').map(({ cells }) =>
+        [...cells].map((cell) => cell.textContent.replace(/\s+/g, ' ').trim()),
+      );
+      return rows.map((row) => Object.fromEntries(names.map((name, i) => [name, row[i]])));
+    });
+  }
+
+  /** From now on, notes each node that shows as failed, for however short a time. Returns the way to ask for them. */
+  async watchFailures() {
+    await this.page.evaluate(() => {
+      const { setAttribute } = Element.prototype;
+      window.failures = [];
+      Element.prototype.setAttribute = function (name, value) {
+        if (name === 'status' && value === 'failed') window.failures.push(this.item);
+        setAttribute.call(this, name, value);
+      };
+    });
+    return () => this.page.evaluate(() => window.failures);
   }
 
   /** The open graph, as the viewers are given it. */
@@ -293,22 +324,36 @@ class Profile {
   }
 }
 
-/** Starts Chromium and two hosts for the built editor: one that allows shared memory, and a plain one. */
-export async function launch({ webgl = true, flags = [] } = {}) {
+export const firefoxPath = process.env.FIREFOX_PATH ?? installed(['firefox-esr', 'firefox']);
+
+/** Without this, Chromium paints the whole page on the emulated GPU that the 3D views need, which is far slower. */
+export const SOFTWARE_PAINTING = ['--disable-gpu-compositing'];
+
+async function startChromium(webgl, flags) {
+  const options = await chromiumOptions();
+  return puppeteer.launch({ ...options, args: [...options.args, ...flags, ...(webgl ? [] : ['--disable-3d-apis'])] });
+}
+
+/** Starts a browser and two hosts for the built editor: one that allows shared memory, and a plain one. */
+export async function launch({ webgl = true, flags = SOFTWARE_PAINTING, firefox = false } = {}) {
   const folder = join(dist, 'editor');
   if (!existsSync(join(folder, 'index.html'))) throw new Error(`${folder} has no editor. Run npm run build.`);
-  const options = await chromiumOptions();
-  const browser = await puppeteer.launch({
-    ...options,
-    args: [...options.args, ...flags, ...(webgl ? [] : ['--disable-3d-apis'])],
-  });
-  const [shared, plain] = await Promise.all([true, false].map((isolated) => serveFolder(folder, { isolated })));
   const scratch = mkdtempSync(join(tmpdir(), 'porosheet-e2e-'));
+  const downloads = () => mkdtempSync(join(scratch, 'downloads-'));
+  // Firefox takes one folder for all its profiles' downloads.
+  const common = downloads();
+  const extraPrefsFirefox = { 'browser.download.dir': common, 'browser.download.folderList': 2 };
+  const browser = await (firefox
+    ? puppeteer.launch({ browser: 'firefox', executablePath: firefoxPath, extraPrefsFirefox })
+    : startChromium(webgl, flags));
+  const [shared, plain] = await Promise.all([true, false].map((isolated) => serveFolder(folder, { isolated })));
   return {
     scratch,
     async profile({ isolated = true } = {}) {
-      const downloadPath = mkdtempSync(join(scratch, 'downloads-'));
-      const context = await browser.createBrowserContext({ downloadBehavior: { policy: 'allow', downloadPath } });
+      const downloadPath = firefox ? common : downloads();
+      const context = await browser.createBrowserContext(
+        firefox ? {} : { downloadBehavior: { policy: 'allow', downloadPath } },
+      );
       return new Profile(context, downloadPath, (isolated ? shared : plain).url);
     },
     async close() {

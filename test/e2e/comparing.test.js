@@ -1,39 +1,118 @@
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
-import { node } from './app.js';
-import { paramsIn, PIPELINE, useBrowser } from './fixtures.js';
+import { decode } from 'fast-png';
+import { node, param, until } from './app.js';
+import { paramsIn, smallGraph, PIPELINE, useBrowser } from './fixtures.js';
 
-const { open, run } = useBrowser();
+const { open, run, sweep } = useBrowser();
 
-test('three grid sizes are compared with DUDF computed once, and one can be kept', async (t) => {
-  const app = await open(t);
+test('two lists give their product in one table, with shared work done once, as sweep does', async (t) => {
+  // Counts the jobs that reach the workers.
+  const prepare = (page) =>
+    page.evaluateOnNewDocument(() => {
+      const { postMessage } = Worker.prototype;
+      window.jobs = {};
+      Worker.prototype.postMessage = function (message, ...rest) {
+        if (message.is === 'job') jobs[message.type] = (jobs[message.type] ?? 0) + 1;
+        postMessage.call(this, message, ...rest);
+      };
+    });
+  const app = await open(t, smallGraph(), { prepare });
   await app.settled();
   await app.click(`${node('lspia')} > ps-param[name="size"] > .name`, { button: 'right' });
-  await app.button('Compare', 'ps-menu');
-  await app.fill('ps-compare > input', '32, 2');
+  await app.centre('ps-compare > input');
+  await app.page.keyboard.type('32, 2\n');
   await app.text('ps-compare > [role="alert"]', /from 4 to 2048, not 2/);
-  await app.fill('ps-compare > input', '32, 64, 128');
+  await app.fill('ps-compare > input', '32, 40, 48');
+  await app.settled();
+  await app.set('optimize', 'volume', '0.4, 0.5');
+  assert.deepEqual(Object.keys(await app.settled()), PIPELINE);
+  const { tpms, dudf, lspia, persistence, optimize } = await app.page.evaluate(() => window.jobs);
+  assert.deepEqual([tpms, dudf, lspia, persistence, optimize], [1, 1, 3, 3, 6]);
+  assert.deepEqual(await app.read('ps-node > header > b'), ['×3', '×3', '×3', '×3', '×6', '×6', '×6']);
 
-  const below = PIPELINE.slice(2);
+  const tableNow = () =>
+    until(
+      'six full rows',
+      async () => (await app.table()).filter((row) => Number(row['Time (s)'])).length === 6 && app.table(),
+    );
+  const before = await tableNow();
   assert.deepEqual(
-    await app.computed(),
-    ['', '-64', '-128'].flatMap((mark) => below.map((id) => id + mark)),
+    before.map((row) => [row['Control grid'], row['Volume ratio V₀']].map(Number)),
+    [32, 40, 48].flatMap((size) => [0.4, 0.5].map((volume) => [size, volume])),
   );
-  const graph = await app.graph();
-  assert.deepEqual(graph.nodes.filter(({ type }) => type === 'dudf').length, 1);
+  await app.set('dudf', 'size', 44);
+  await app.settled();
+  const rows = await tableNow();
+  rows.forEach((row, i) => assert.notEqual(row['c (mm)'], before[i]['c (mm)']));
+  const swept = await sweep(await app.download(() => app.press('Control+s')));
   assert.deepEqual(
-    graph.comparisons[0].branches.map(({ label }) => label),
-    ['32', '64', '128'],
+    rows.map((row) => Number(row['c (mm)'])),
+    swept.map((row) => Number(Number(row['optimize.c']).toPrecision(4))),
   );
-  await app.text('ps-viewers > table', /32.*64.*128/);
 
-  const { nodes, files } = await run(await app.download(() => app.press('Control+s')));
-  assert.ok(nodes['lspia-128'].facts.fitError < nodes.lspia.facts.fitError);
-  assert.equal(new Set(files).size, 3);
+  await app.click('ps-viewers > tbody tr:nth-child(6) > td');
+  await app.text('ps-viewers > h3', /^Control grid 48, Volume ratio V₀ 0\.5$/);
+  assert.match(await app.download(() => app.button('Download', node('export'))), /sheet-48-0\.5\.slc$/);
+  await app.click(await app.onCanvas(0.01, 0.02));
+  await app.button('Keep only 48');
+  assert.deepEqual([await app.read(param('lspia', 'size'), 'value'), (await app.table()).length], [['48'], 2]);
+});
 
-  await app.button('Keep only 64');
-  const kept = await app.graph();
-  assert.deepEqual([kept.nodes.length, kept.comparisons, paramsIn(kept, 'lspia-64').size], [PIPELINE.length, [], 64]);
+test('a range gives a plot of any figure, a click on a point shows that part, and the saved plot reopens the study', async (t) => {
+  const app = await open(t);
+  await app.set('optimize', 'volume', '0.3 to 0.5 in 5 steps');
+  await app.settled();
+  await app.click('ps-plot > select');
+  await app.page.keyboard.type('Porosity\n');
+  await app.centre('ps-plot > [aria-label="Porosity against Volume ratio V₀"] > svg');
+  await app.click(
+    await app.page.evaluate(() => {
+      const [figure] = deep('ps-plot > svg');
+      const { left, top } = figure.getBoundingClientRect();
+      return [left + figure.scale('x').apply(0.45), top + figure.scale('y').apply(0.55)];
+    }),
+  );
+  await app.text('ps-viewers > h3', /^Volume ratio V₀ 0\.45$/);
+
+  await app.button('Figures', 'ps-viewers');
+  await app.fill('ps-figures > [name="width"] > input', 85);
+  await app.fill('ps-figures > [name="height"] > input', 60);
+  await app.button('Done');
+  const svg = await app.download(() => app.button('Save the plot as SVG'));
+  assert.match(readFileSync(svg, 'utf8'), /^<svg[^>]* width="85mm" height="60mm"/);
+  assert.equal(Number((await run(svg)).nodes.optimize.facts.volumeRatio.toFixed(3)), 0.45);
+  await app.menu('File', 'New graph');
+  await app.titled('');
+  await app.drop([svg]);
+  await app.centre('ps-plot > [aria-label="Porosity against Volume ratio V₀"] > svg');
+  assert.deepEqual(await app.read(param('optimize', 'volume'), 'value'), ['0.3 to 0.5 in 5 steps']);
+});
+
+test('a PNG has the size, resolution and background that were asked for, and is a graph when dropped', async (t) => {
+  const app = await open(t);
+  await app.button('Use the dark theme');
+  await app.button('Figures', 'ps-viewers');
+  for (const [name, value] of Object.entries({ width: 50.8, height: 25.4, dpi: 300 }))
+    await app.fill(`ps-figures > [name="${name}"] > input`, value);
+  const cornerWith = async (background) => {
+    await app.click('ps-figures > select');
+    await app.page.keyboard.type(`${background}\n`);
+    await app.button('Done');
+    const path = await app.download(() => app.button('Save the layer as PNG'));
+    const { width, height, resolution, data } = decode(readFileSync(path), { checkCrc: true });
+    assert.deepEqual([width, height, Math.round(resolution.x * 0.0254)], [600, 300, 300]);
+    return [path, [...data.subarray(0, 4)]];
+  };
+  assert.deepEqual((await cornerWith('White'))[1], [255, 255, 255, 255]);
+  await app.button('Figures', 'ps-viewers');
+  const [png, corner] = await cornerWith('Clear');
+  assert.equal(corner[3], 0);
+  await app.menu('File', 'New graph');
+  await app.titled('');
+  await app.drop([png]);
+  await app.titled('Small');
 });
 
 test('pipelines wired by hand are compared from a selection, and the comparison can be removed', async (t) => {
@@ -47,7 +126,7 @@ test('pipelines wired by hand are compared from a selection, and the comparison 
   await app.set('optimize-2', 'volume', 0.5);
   await app.select('optimize', 'optimize-2');
   await app.press('c');
-  await app.text('ps-viewers > table', /optimize.*optimize-2/);
+  await app.text('ps-viewers > table', /Optimize c: Volume ratio.*optimize ?0\.40*.*optimize-2 ?0\.50*/);
   const compared = await app.graph();
   assert.deepEqual(
     compared.comparisons[0].branches.map((branch) => branch.node),

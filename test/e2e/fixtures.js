@@ -76,6 +76,17 @@ export function useBrowser(options = { webgl: false }) {
     return { nodes: Object.fromEntries(nodes.map((node) => [node.id, node])), files: files.map(({ path }) => path) };
   }
 
+  /** `porosheet sweep`. Its rows come back by their headings. */
+  async function sweep(source) {
+    const out = join(folder(), 'table.csv');
+    await promisify(execFile)(process.execPath, [join(dist, 'cli.js'), 'sweep', source, '--no-cache', '--out', out]);
+    const [names, ...rows] = readFileSync(out, 'utf8')
+      .trim()
+      .split('\n')
+      .map((line) => line.split(','));
+    return rows.map((row) => Object.fromEntries(names.map((name, i) => [name, row[i]])));
+  }
+
   /** Writes a PLY cloud of a surface. */
   async function cloud(name, surface = 'G') {
     const nodes = [
@@ -102,5 +113,5 @@ export function useBrowser(options = { webgl: false }) {
     return (await profile(context, { isolated })).open({ fragment: fragmentOf(graph), ...tab });
   }
 
-  return { write, run, cloud, profile, open };
+  return { write, run, sweep, cloud, profile, open };
 }

@@ -7,7 +7,7 @@ import { root } from '../support/shared.js';
 import { node, until } from './app.js';
 import { fragmentOf, graphOf, useBrowser } from './fixtures.js';
 
-const { open, write } = useBrowser();
+const { open, profile, write } = useBrowser();
 
 const loading = (title) => graphOf(title, [{ id: 'load', type: 'load', params: {} }]);
 const points = (count) => Array.from({ length: count }, (_, i) => `${i % 5} ${i % 7} ${i % 11}\n`).join('');
@@ -150,6 +150,52 @@ test('lasting storage is asked for at the first edit, and a refusal shows until 
   await app.button('Ask for lasting storage');
   await until('the warning to go', async () => (await app.read('ps-workspaces > section')).length === 0);
   assert.deepEqual(await seen(), [3, []]);
+});
+
+// The fixture is all that the first release had stored in a browser, after a drop, a comparison, a note and a pin.
+test('a workspace, a draft and a link of the first release open whole', async (t) => {
+  const stored = JSON.parse(readFileSync(join(root, 'test/fixtures/v1/workspace.json'), 'utf8'));
+  const data = readFileSync(join(root, 'test/fixtures/v1/torus.xyz'), 'utf8');
+  const original = JSON.parse(stored.database.stores.workspaces.records[0].value.text);
+  const restore = async ({ database, ...webStorage }, text) => {
+    for (const place of ['localStorage', 'sessionStorage']) Object.assign(window[place], webStorage[place]);
+    const request = indexedDB.open(database.name, database.version);
+    request.onupgradeneeded = () => {
+      for (const [name, { keyPath, records }] of Object.entries(database.stores)) {
+        const store = request.result.createObjectStore(name, { keyPath });
+        for (const { key, value } of records)
+          store.put(value.blob ? new Blob([text]) : value, keyPath ? undefined : key);
+      }
+    };
+    await new Promise((resolve) => (request.onsuccess = resolve));
+    request.result.close();
+  };
+  const visitor = await profile(t);
+  const prepare = async (page) => {
+    await page.goto(`${visitor.url}icon.svg`);
+    await page.evaluate(restore, stored, data);
+  };
+  for (const tab of [{ prepare }, {}, { fragment: stored.link }]) {
+    const app = await visitor.open(tab);
+    await app.titled('Torus study');
+    assert.equal(Object.values(await app.settled()).filter((status) => /cached|computed/.test(status)).length, 16);
+    assert.deepEqual({ ...original, ...(await app.graph()) }, original);
+    await app.text('ps-viewers > td', /^2$/);
+    assert.deepEqual(
+      (await app.table()).map((row) => [row.Branch, row['LSPIA: Control grid'], row.Pores]),
+      [
+        ['24', '24', '2'],
+        ['40', '40', '2'],
+      ],
+    );
+    assert.deepEqual(
+      [await app.read('ps-notices > span'), await app.page.evaluate(() => document.documentElement.dataset.theme)],
+      [[], 'dark'],
+    );
+    await app.saved();
+    assert.deepEqual(await storedIn(app), { titles: ['Torus study'], files: [data] });
+    await app.page.close();
+  }
 });
 
 // A profile of these tests is a private window.

@@ -1,27 +1,38 @@
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { compareNodes, compareValues, keepBranch, valuesFromText } from '../../src/editor/edits/comparing.ts';
+import { compareNodes, isListText, keepBranch, listText, valuesFromText } from '../../src/editor/edits/comparing.ts';
 import { duplicate, extract, insert } from '../../src/editor/edits/copying.ts';
 import { overlap, rectAround, rectsOf } from '../../src/editor/edits/geometry.ts';
 import { History } from '../../src/editor/edits/history.ts';
 import { settle, tidy } from '../../src/editor/edits/layout.ts';
-import { addNode, addNote, nodeIn, remove, toggleBypass, withParam } from '../../src/editor/edits/nodes.ts';
-import { searchTypes } from '../../src/editor/edits/search.ts';
+import {
+  addFrame,
+  addNode,
+  addNote,
+  moveBy,
+  paramsOnNode,
+  remove,
+  toggleBypass,
+  withParam,
+} from '../../src/editor/edits/nodes.ts';
+import { searchNodes, searchTypes } from '../../src/editor/edits/search.ts';
 import { connect, socketsFitting } from '../../src/editor/edits/wiring.ts';
 import { registry } from '../../src/nodes/registry.ts';
+import { THICKEN } from '../../src/nodes/thicken-group.ts';
 import { parseGraph, serializeGraph } from '../../src/runtime/graph-file.ts';
-import { planGraph } from '../../src/runtime/plan.ts';
+import { nodeIn } from '../../src/runtime/graph.ts';
+import { typesOf } from '../../src/runtime/groups/types.ts';
+import { example, folded, kept, keyOf, listing } from '../support/graphs.js';
 
-const paper = parseGraph(readFileSync(new URL('../../examples/paper.json', import.meta.url), 'utf8'), registry);
+const paper = example('paper.json');
 const VIEW = { width: 670, height: 500 };
 
-const keyOf = (graph, id) => planGraph(graph, registry).get(id).key;
-const compare = (graph, target, values) => {
-  const [id, name] = target.split('.');
-  return compareValues(graph, registry, { id, name }, values);
-};
+/** The opening graph with a second Cluster and Optimize c, and a third Optimize c, all compared. */
+function threeBranches() {
+  const { graph } = duplicate(duplicate(paper, new Set(['cluster', 'optimize'])).graph, new Set(['optimize-2']));
+  return compareNodes(graph, registry, new Set(['optimize', 'optimize-2', 'optimize-3']));
+}
 
 function assertApart(graph, ids) {
   const rects = [...rectsOf(graph, registry)];
@@ -31,42 +42,51 @@ function assertApart(graph, ids) {
   }
 }
 
-test('each compared branch computes what setting its value would, and upstream nodes are not copied', () => {
-  const graph = compare(paper, 'lspia.size', [32, 64, 128, 64]);
-  const { branches } = graph.comparisons[0];
-  assert.deepEqual(
-    branches.map(({ label }) => label),
-    ['32', '64', '128'],
-  );
-  for (const { label, node } of branches) {
-    assert.equal(keyOf(graph, node), keyOf(withParam(paper, registry, 'lspia', 'size', Number(label)), 'slice'));
-  }
-  assert.equal(branches[2].node, 'slice');
-  assert.equal(graph.nodes.length, 2 + 3 * 7);
-  const files = graph.nodes.filter(({ type }) => type === 'export').map(({ params }) => params.file);
-  assert.deepEqual(files, ['gyroid.slc', 'gyroid-32.slc', 'gyroid-64.slc']);
-});
-
-test('choices and fractions can be compared, and a compared target takes the place of the one that was set', () => {
-  const rules = compare(paper, 'cluster.rule', ['verified', 'paper']);
-  assert.equal(nodeIn(rules, 'cluster-paper').params.rule, 'paper');
-  const walls = compare(paper, 'optimize.thickness', [1, 1.25]);
-  const { volume, thickness } = nodeIn(walls, 'optimize-1_25').params;
-  assert.deepEqual([volume, thickness], [null, 1.25]);
-});
-
-test('a comparison needs two good values', () => {
+test('a list takes good values once each, keeps the present one on show, and one value ends it', () => {
   const typed = (text) => valuesFromText(registry.get('lspia').params.size, text);
-  assert.deepEqual(typed(' 32,64; 128 '), [32, 64, 128]);
-  assert.throws(() => compare(paper, 'lspia.size', typed('32, 32')), /from 2 to 12 different branches, not 1/);
-  assert.throws(() => compare(paper, 'lspia.size', typed('32, big')), /must be a whole number.*"big"/);
-  const many = Array.from({ length: 40 }, (_, i) => 10 + i);
-  assert.throws(() => compare(paper, 'lspia.size', many), /not 40/);
+  const lspia = (graph, text) => nodeIn(listing(graph, 'lspia.size', typed(text)), 'lspia');
+  const { vary, params } = lspia(paper, ' 32,64; 128 64');
+  assert.deepEqual([vary, params.size, lspia(paper, '32, 64').params.size], [{ size: [32, 64, 128] }, 128, 32]);
+  assert.deepEqual(lspia(listing(paper, 'lspia.size', [32, 64]), '128, 128'), nodeIn(paper, 'lspia'));
+  assert.throws(() => lspia(paper, '32, big'), /must be a whole number.*"big"/);
+  assert.throws(() => lspia(paper, ''), /from 1 to 1000 values, not 0/);
 });
 
-test('keeping the original branch undoes a comparison', () => {
-  const graph = compare(paper, 'lspia.size', [32, 64, 128]);
-  assert.equal(serializeGraph(keepBranch(graph, graph.comparisons[0], 'slice')), serializeGraph(paper));
+test('a field takes a list, but never makes one of a decimal comma or of thousands', () => {
+  for (const text of ['32, 64', '32,64,128', '1;2', '0.3 to 0.7 in 9 steps']) assert.ok(isListText(text), text);
+  for (const text of ['0,5', '1,000', '1,000,000', '1 000', '64, ', '-3']) assert.ok(!isListText(text), text);
+  const { volume } = registry.get('optimize').params;
+  for (const text of ['0.3 to 0.7 in 9 steps', '0.1, 0.2, 0.4, 0.8, 0.9'])
+    assert.equal(listText(volume, valuesFromText(volume, text)), text);
+});
+
+test('keeping one hand-wired branch removes what served only the others', () => {
+  const graph = threeBranches();
+  assert.equal(serializeGraph(kept(keepBranch(graph, graph.comparisons[0], 'optimize'))), serializeGraph(paper));
+});
+
+test('a node shows whatever is set', () => {
+  const shown = (graph) => paramsOnNode(graph, registry, nodeIn(graph, 'optimize')).map(([name]) => name);
+  assert.deepEqual(shown(paper), ['volume', 'thickness']);
+  assert.deepEqual(shown(withParam(paper, registry, 'optimize', 'porosity', 0.7)), ['volume', 'porosity', 'thickness']);
+});
+
+test('a frame holds its nodes, and no others, through a move and a tidy, and goes with the last of them', () => {
+  const items = ['lspia', 'persistence', 'note'];
+  const { graph } = addFrame(paper, new Set(items));
+  assert.deepEqual(
+    nodeIn(moveBy(graph, ['frame'], [5, 0]), 'lspia').position[0],
+    nodeIn(paper, 'lspia').position[0] + 5,
+  );
+  const rects = rectsOf(tidy(graph, registry, VIEW), registry);
+  for (const [id, rect] of rects) assert.equal(overlap(rects.get('frame'), rect), [...items, 'frame'].includes(id), id);
+  assert.equal(kept(remove(graph, new Set(items))).frames, undefined);
+});
+
+test('a node is found by its title or a parameter, inside groups too', () => {
+  const graph = folded(folded(paper, 'Fit', 'dudf', 'lspia'), 'Field', 'fit', 'sample');
+  for (const query of ['lsp', 'control grid'])
+    assert.equal(searchNodes(graph, registry, query)[0].id, 'field/fit/lspia');
 });
 
 test('a selection is compared by the ends of its pipelines', () => {
@@ -87,11 +107,11 @@ test('a duplicate shares the result of its original, and a pasted copy keeps onl
 });
 
 test('removing a node removes its links, pins and branches, and a comparison left with one branch', () => {
-  const graph = { ...compare(paper, 'slice.resolution', [50, 100, 200]), pinned: ['slice-50.slices', 'dudf.grid'] };
-  const fewer = remove(graph, new Set(['slice-50']));
+  const graph = { ...threeBranches(), pinned: ['optimize-3.c', 'dudf.grid'] };
+  const fewer = kept(remove(graph, new Set(['optimize-3'])));
   assert.deepEqual([fewer.pinned, fewer.comparisons[0].branches.length], [['dudf.grid'], 2]);
-  assert.ok(!JSON.stringify(fewer.links).includes('slice-50'));
-  assert.deepEqual(remove(fewer, new Set(['slice-100'])).comparisons, []);
+  assert.ok(!JSON.stringify(fewer.links).includes('optimize-3'));
+  assert.deepEqual(kept(remove(fewer, new Set(['optimize-2']))).comparisons, []);
 });
 
 test('the sockets offered for a link are of its kind and make no cycle', () => {
@@ -125,7 +145,7 @@ test('after any edits the graph opens again as it is, and nothing that was added
     (graph, n) => placed(insert(graph, extract(paper, some(paper, n)))),
     (graph, n) => remove(graph, some(graph, n & (n >> 3))),
     (graph, n) => toggleBypass(graph, some(graph, n)),
-    (graph) => (nodeIn(graph, 'slice') ? compare(graph, 'slice.resolution', [20, 30]) : graph),
+    (graph) => (nodeIn(graph, 'slice') ? listing(graph, 'slice.resolution', [20, 30]) : graph),
     (graph, n) => {
       const to = pick(graph.links, n)?.to;
       const from = to && pick(socketsFitting(graph, registry, { socket: to, side: 'inputs' }), n);
@@ -158,6 +178,11 @@ test('history joins the steps of one gesture, and a new edit ends what could be 
 test('the palette puts each node first for its own title, and finds nodes by their choices and help', () => {
   const found = (query) => searchTypes(registry.values(), query).map(({ type }) => type);
   for (const { type, title } of registry.values()) assert.equal(found(title)[0], type);
+  assert.equal(found('stl')[0], 'export');
+  assert.equal(found('pore size')[0], 'throats');
+  assert.equal(found('lattice')[0], 'lattice');
+  assert.ok(found('scaffold').includes('fill'));
+  assert.equal(searchTypes(typesOf({ groups: [THICKEN] }, registry).values(), 'thicken')[0].title, 'Thicken');
   assert.ok(found('gyroid').includes('tpms'));
   assert.ok(found('TIFF').includes('load'));
   assert.deepEqual(found('no such thing at all'), []);

@@ -2,11 +2,15 @@ import assert from 'node:assert/strict';
 import { readdirSync, readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { unzipSync } from 'fflate';
+import { rectAround, rectsOf } from '../../src/editor/edits/geometry.ts';
+import { tidy } from '../../src/editor/edits/layout.ts';
 import { registry } from '../../src/nodes/registry.ts';
 import { Cache } from '../../src/runtime/cache/cache.ts';
 import { Executor } from '../../src/runtime/executor.ts';
+import { expand } from '../../src/runtime/expand.ts';
 import { fileRefOf, filesOf } from '../../src/runtime/files.ts';
 import { parseGraph, serializeGraph } from '../../src/runtime/graph-file.ts';
+import { flatten } from '../../src/runtime/groups/flatten.ts';
 import { runInline } from '../../src/runtime/job.ts';
 import { assertClose } from '../support/fields.js';
 import { root } from '../support/shared.js';
@@ -28,7 +32,8 @@ function shrunk(node, size) {
 }
 
 /** Runs a graph on grids of at most `size`. Returns each node's facts by id, the file that it exports, and a reader of outputs. */
-async function run(graph, size) {
+async function run(drawn, size) {
+  const { graph } = expand(drawn, registry);
   const executor = new Executor(registry, {
     cache: new Cache(),
     runner: runInline,
@@ -61,26 +66,34 @@ const CHECKS = {
     assert.match(file.toString('latin1', 0, 20), /^-SLCVER/);
   },
   'grid-sizes.json'({ facts }) {
-    assertRising(...[128, 64, 32].map((size) => facts[`lspia-${size}`].fitError));
-    for (const size of [32, 64, 128]) assert.deepEqual(facts[`optimize-${size}`].betti, [1, 200, 0]);
+    assertRising(...['@128', '', '@32'].map((mark) => facts[`lspia${mark}`].fitError));
+    for (const mark of ['@32', '', '@128']) assert.deepEqual(facts[`optimize${mark}`].betti, [1, 200, 0]);
+  },
+  'wall-study.json'({ facts }) {
+    const walls = (surface) =>
+      ['0_3', '0_4', '0_6'].map((volume) => facts[`thicken/optimize@${surface}@${volume}`].thickness);
+    assertRising(...walls('G'));
+    // The gyroid has the larger area, so the same volume is a thinner wall.
+    walls('G').forEach((wall, i) => assertRising(wall, walls('P')[i]));
+    assert.equal(Object.keys(facts).filter((id) => id.startsWith('thicken/persistence')).length, 2);
   },
   'sparse-and-noisy.json'({ facts }) {
     for (const cloud of ['sparse', 'noisy']) assertRising(0.005, facts[`hausdorff-${cloud}`].hausdorffRatio, 0.03);
   },
   'union-of-balls.json'({ facts }) {
-    const routes = ['lspia', 'direct', 'balls'];
-    assertRising(...routes.map((route) => facts[`measure-${route}`].area));
-    assertRising(facts['cluster-lspia'].cMin, facts['cluster-balls'].cMin);
-    for (const route of routes) assert.equal(facts[`cluster-${route}`].pores, 33);
+    const routes = ['fitted', 'direct', 'balls'];
+    assertRising(...routes.map((route) => facts[`${route}/measure`].area));
+    assertRising(facts['fitted/cluster'].cMin, facts['balls/cluster'].cMin);
+    for (const route of routes) assert.equal(facts[`${route}/cluster`].pores, 33);
   },
   'level-set.json'({ facts }) {
-    assertClose(facts['wall-distance'].wallMean, 1.2, 0.01);
-    assertRising(10 * facts['wall-distance'].wallDeviation, facts['wall-level'].wallDeviation);
-    assert.equal(facts['cluster-level'].pores, facts['cluster-distance'].pores);
+    assertClose(facts['distance/wall'].wallMean, 1.2, 0.01);
+    assertRising(10 * facts['distance/wall'].wallDeviation, facts['level/wall'].wallDeviation);
+    assert.equal(facts['level/cluster'].pores, facts['distance/cluster'].pores);
   },
   'cluster-rules.json'({ facts }) {
-    assert.deepEqual([facts['cluster-verified'].pores, facts['cluster-verified'].pinholesLeft], [4 * 3 ** 3 + 1, 0]);
-    assertRising(0, facts['cluster-paper'].pinholesLeft);
+    assert.deepEqual([facts.cluster.pores, facts.cluster.pinholesLeft], [4 * 3 ** 3 + 1, 0]);
+    assertRising(0, facts['cluster@paper'].pinholesLeft);
   },
   'fill.json'({ facts }) {
     assert.deepEqual([facts.fill.status, facts.fill.betti[0], facts.slice.layers], ['clean', 1, 200]);
@@ -91,17 +104,21 @@ const CHECKS = {
     assertClose(facts.fill.shapeVolume / (Math.PI * (7 ** 2 - 2.5 ** 2) * 12), 1, 0.002);
   },
   'filled-shape.json'({ facts, file }) {
-    assert.deepEqual([facts.cluster.status, facts.tidy.pieces], ['clean', 1]);
+    assert.deepEqual([facts['thicken/cluster'].status, facts.tidy.pieces], ['clean', 1]);
     facts.slice.size.forEach((side, axis) =>
-      assertRising(0.97 * facts.shape.size[axis], side, facts.shape.size[axis] + 0.05),
+      assertRising(
+        0.97 * facts['implant-shape/shape'].size[axis],
+        side,
+        facts['implant-shape/shape'].size[axis] + 0.05,
+      ),
     );
-    assertClose(facts.measure.volume / facts.slice.volume, 1, 0.01);
+    assertClose(facts['porosity/measure'].volume / facts.slice.volume, 1, 0.01);
     const names = Object.keys(unzipSync(file));
     assert.ok(names.includes('config.ini'));
     assert.equal(names.filter((name) => /^[^/]+\d{5}\.png$/.test(name)).length, facts.slice.layers);
   },
   async 'graded-scaffold.json'({ facts, read }) {
-    assert.deepEqual(facts.optimize.betti, [1, facts.cluster.pores, 0]);
+    assert.deepEqual(facts['checked-wall/optimize'].betti, [1, facts['checked-wall/cluster'].pores, 0]);
     assertClose(facts.wall.wallGreatest, 1.6, 0.1);
     assertClose(facts.wall.wallLeast, 0.75, 0.1);
     // The factor averages 1.25 in the lower half and 1.75 in the upper.
@@ -122,10 +139,10 @@ const CHECKS = {
     assert.deepEqual(facts.load.voxel, [0.25, 0.25, 0.25]);
     assertClose(facts.isosurface.level, 135, 2);
     assertRising(1.5 * facts.isosurface.triangles, facts['isosurface-raw'].triangles);
-    assert.deepEqual([facts.cluster.status, facts.optimize.betti[2]], ['clean', 0]);
+    assert.deepEqual([facts['thicken/cluster'].status, facts['thicken/optimize'].betti[2]], ['clean', 0]);
   },
   'volume-to-sheet.json'({ facts, file }) {
-    assert.deepEqual(facts.optimize.betti, [1, 33, 0]);
+    assert.deepEqual(facts['thicken/optimize'].betti, [1, 33, 0]);
     assert.equal(facts.mesh.euler, 2 * (1 - 33));
     assert.equal(file.length, 84 + 50 * facts.mesh.triangles);
     assertRising(0, facts.simplify.triangles, facts.mesh.triangles);
@@ -144,14 +161,25 @@ test('the menu lists every example by its title', () => {
 
 test('examples are as the editor would save them, and name their data by its hash', async () => {
   for (const [file, graph] of graphs) {
-    assert.equal(serializeGraph(graph), textOf(file), file);
+    assert.equal(serializeGraph(graph), textOf(file).replace('"version": 1,', '"version": 2,'), file);
     for (const { path, ...named } of filesOf(graph, registry))
       assert.deepEqual(await fileRefOf(path, bytesOf(path)), named);
   }
 });
 
+test('every example can be read on the canvas of a 1366 × 768 window', () => {
+  const room = { width: 669, height: 502 };
+  for (const [file, graph] of graphs) {
+    const { width, height } = rectAround([...rectsOf(tidy(graph, registry, room), registry).values()]);
+    assert.ok(
+      Math.min(room.width / width, room.height / height) > 0.8,
+      `${file} is too large: fold some of it into groups`,
+    );
+  }
+});
+
 test('every type of node is in some example', () => {
-  const used = new Set([...graphs.values()].flatMap(({ nodes }) => nodes.map(({ type }) => type)));
+  const used = new Set([...graphs.values()].flatMap((graph) => flatten(graph).nodes.map(({ type }) => type)));
   assert.deepEqual(
     [...registry.keys()].filter((type) => !used.has(type)),
     [],

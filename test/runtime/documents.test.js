@@ -54,7 +54,7 @@ test('a broken graph is refused with its cause', () => {
   const cases = [
     ['', /not valid JSON/],
     ['[]', /not a Porosheet graph/],
-    [edited({ version: 2, nodes: 7 }), /newer version/],
+    [edited({ version: 3, nodes: 7 }), /newer version/],
     [edited({ nodes: [{ id: 'a' }] }), /nodes\.0\.type/],
     [edited({ nodes: [{ id: '../a', type: 'add' }] }), /nodes\.0\.id/],
     [edited({ nodes: [...nodes, nodes[0]] }), /"source" twice/],
@@ -118,4 +118,35 @@ test('a cut or mutated graph or bundle opens or fails clearly', async () => {
     },
   );
   await fc.assert(property, { seed: 2, numRuns: 500 });
+});
+
+test('keys that version 1 ignored take on no meaning when it is migrated', () => {
+  const { nodes } = chain();
+  const later = { nodes: nodes.with(1, { ...nodes[1], vary: { value: [1, 2] } }), groups: 7, frames: 'some', view: [] };
+  assert.deepEqual(parseGraph(edited({ ...later, version: 1 }), toyRegistry), chain());
+  assert.deepEqual(parseGraph(edited({ nodes: later.nodes }), toyRegistry).nodes[1].vary, { value: [1, 2] });
+});
+
+test('a broken group is refused with its cause', () => {
+  const use = (id, group) => ({ id, type: `group:${group}` });
+  const group = (id, more) => ({ id, title: id, nodes: [{ id: 'a', type: 'add' }], ...more });
+  const doubling = Array.from({ length: 40 }, (_, i) =>
+    group(`g${i}`, { nodes: [use('a', `g${i + 1}`), use('b', `g${i + 1}`)] }),
+  );
+  const cases = [
+    [[group('g0', { nodes: [use('a', 'g1')] }), group('g1', { nodes: [use('a', 'g0')] })], /would contain itself/],
+    [doubling, /more than 2000 nodes/],
+    [[group('g0'), group('g0')], /"g0" twice/],
+    [[group('g0', { outputs: { out: 'a.nothing' } })], /a\.nothing among its outputs/],
+    [[group('g0', { inputs: { one: ['a.points'], two: ['a.points'] } })], /already fed/],
+    [[group('g0', { params: { value: 'gone.value' } })], /gone\.value among its params/],
+    [[group('g0', { links: [{ from: 'a.points', to: 'a.points' }] })], /cycle/],
+    [
+      [group('g0', { nodes: [{ id: 'a', type: 'add', vary: { value: [1, 2] } }] })],
+      /list belongs on the node that uses/,
+    ],
+  ];
+  for (const [groups, message] of cases) {
+    assert.throws(() => parseGraph(edited({ nodes: [use('use', 'g0')], links: [], groups }), toyRegistry), message);
+  }
 });

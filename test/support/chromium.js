@@ -20,11 +20,16 @@ const FLAGS = [
   ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
 ];
 
+/** The first of some programs that is on the path, or else at one of some places. */
+export function installed(names, places = []) {
+  const onPath = (process.env.PATH ?? '').split(delimiter).flatMap((folder) => names.map((name) => join(folder, name)));
+  return [...onPath, ...places].find((path) => existsSync(path));
+}
+
 /** Puppeteer's launch options for CHROME_PATH, an installed Chromium, or else the one that npm brought. */
 export async function chromiumOptions() {
-  const onPath = (process.env.PATH ?? '').split(delimiter).flatMap((folder) => NAMES.map((name) => join(folder, name)));
-  const installed = process.env.CHROME_PATH ?? [...onPath, ...PLACES].find((path) => existsSync(path));
-  if (installed) return { executablePath: installed, headless: true, args: FLAGS };
+  const executablePath = process.env.CHROME_PATH ?? installed(NAMES, PLACES);
+  if (executablePath) return { executablePath, headless: true, args: FLAGS };
   if (process.platform !== 'linux') throw new Error('No Chrome was found. Install it, or set CHROME_PATH.');
   // Told that it is on a bare host, the package also unpacks the libraries that Chromium needs, such as NSS.
   const isBare = !/libnss3\.so/.test(spawnSync('/sbin/ldconfig', ['-p'], { encoding: 'utf8' }).stdout ?? '');

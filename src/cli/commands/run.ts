@@ -12,12 +12,13 @@ import {
   checkOutputPath,
   type NodeOutcome,
   protectData,
+  runnable,
   runWithBars,
   writeFiles,
 } from '../run-graph.ts';
 import { applySettings } from '../settings.ts';
 
-/** Where each node's file goes. When nodes share a name, as compared branches do, the later ones add their id. */
+/** Where each node's file goes. When nodes share a name, the later ones add their id. */
 function outputPaths({ executor }: Host, graph: Graph, folder: string): Map<string, string> {
   const paths = new Map<string, string>();
   const taken = new Set<string>();
@@ -25,7 +26,7 @@ function outputPaths({ executor }: Host, graph: Graph, folder: string): Map<stri
   for (const { id } of graph.nodes) {
     let name = basename(executor.fileNameOf(id) ?? '');
     if (name === '') continue;
-    while (taken.has(name.toLowerCase())) name = name.replace(/(\.[^.]*)?$/, `.${id}$1`);
+    while (taken.has(name.toLowerCase())) name = name.replace(/(\.[^.]*)?$/, `.${id.replaceAll('/', '-')}$1`);
     taken.add(name.toLowerCase());
     paths.set(id, join(folder, name));
   }
@@ -43,7 +44,7 @@ function rowOf({ id, type, status, ms, facts }: NodeOutcome, registry: Registry)
 export async function run(source: string, options: CommonOptions & { set?: string[]; outDir?: string }): Promise<void> {
   await withHost(options, async (host) => {
     const opened = await openGraph(source, host);
-    const graph = await applySettings(opened.graph, options.set ?? [], host);
+    const graph = runnable(await applySettings(opened.graph, options.set ?? [], host), host.registry);
     await locateData({ ...opened, graph }, host);
     for (const version of [opened.graph, graph]) protectData(host, version);
     const paths = outputPaths(host, graph, options.outDir ?? '.');

@@ -1,23 +1,26 @@
 import { csvOf } from '../../formats/csv.ts';
 import { InputError, messageOf } from '../../kernels/errors.ts';
 import { counted } from '../../kernels/text.ts';
+import { filesOf } from '../../runtime/files.ts';
 import type { Graph } from '../../runtime/graph.ts';
+import { flatten } from '../../runtime/groups/flatten.ts';
+import { nodeAt } from '../../runtime/groups/inside.ts';
 import { hashText } from '../../runtime/hash.ts';
 import { destinationOf } from '../destination.ts';
-import { locateData, type Opened, openGraph } from '../documents.ts';
+import { locateData, locateFile, type Opened, openGraph } from '../documents.ts';
 import { writeWhole } from '../file-sink.ts';
 import type { Host } from '../host.ts';
 import { type CommonOptions, withHost } from '../options.ts';
 import { withBars } from '../progress-bars.ts';
 import { checkOutputPath, failuresOf, outcomesOf, protectData } from '../run-graph.ts';
-import { applySetting, applySettings, parseSetting, type Setting } from '../settings.ts';
+import { applySetting, applySettings } from '../settings.ts';
 import { recordPathOf, recordText, sweepName } from '../shard-record.ts';
-import { type Combination, combinationsOf, settingsIn, type Shard, valuesOf } from '../sweep-plan.ts';
+import { type Combination, combinationsOf, settingsIn, type Shard, type Varied, variedIn } from '../sweep-plan.ts';
 import { type Row, sweepTable } from '../sweep-table.ts';
 import { print, printJson, warn } from '../terminal.ts';
 
 interface SweepOptions extends CommonOptions {
-  readonly vary: string[];
+  readonly vary?: string[];
   readonly set?: string[];
   readonly shard?: Shard;
   readonly out: string;
@@ -27,6 +30,7 @@ async function runCombination(host: Host, opened: Opened, combination: Combinati
   try {
     let { graph } = opened;
     for (const setting of combination.settings) graph = await applySetting(graph, setting, host);
+    graph = flatten(graph);
     await locateData({ ...opened, graph }, host);
     host.executor.setGraph(graph);
     await host.executor.run();
@@ -38,17 +42,18 @@ async function runCombination(host: Host, opened: Opened, combination: Combinati
 }
 
 /** Each varied parameter with its values. All varied files are read here, since those of other shards are inputs too. */
-async function readVaried(host: Host, graph: Graph, varied: readonly Setting[]): Promise<unknown[]> {
+async function readVaried(host: Host, graph: Graph, varied: readonly Varied[]): Promise<unknown[]> {
   const all = [];
-  for (const setting of varied) {
+  for (const settings of varied) {
+    const [{ node, name, declared }] = settings;
     const values = [];
-    for (const text of valuesOf(setting.text)) {
+    for (const setting of settings) {
       // A value that cannot be used becomes a row with its error.
-      const changed = await applySetting(graph, { ...setting, text }, host).catch(() => undefined);
-      if (changed && setting.declared.kind === 'files') protectData(host, changed);
-      values.push([text, changed?.nodes.find(({ id }) => id === setting.node)?.params[setting.name]]);
+      const changed = await applySetting(graph, setting, host).catch(() => undefined);
+      if (changed && declared.kind === 'files') protectData(host, changed);
+      values.push([setting.text, changed && nodeAt(changed, node)?.params[name]]);
     }
-    all.push([setting.node, setting.name, values]);
+    all.push([node, name, values]);
   }
   return all;
 }
@@ -56,17 +61,20 @@ async function readVaried(host: Host, graph: Graph, varied: readonly Setting[]):
 /** How often each node was computed. */
 function computations(graph: Graph, rows: readonly Row[]): Record<string, number> {
   const computed = rows.flatMap(({ nodes }) => nodes.filter(({ status }) => status === 'computed'));
-  return Object.fromEntries(graph.nodes.map(({ id }) => [id, computed.filter((node) => node.id === id).length]));
+  return Object.fromEntries(
+    flatten(graph).nodes.map(({ id }) => [id, computed.filter((node) => node.id === id).length]),
+  );
 }
 
 export async function sweep(source: string, options: SweepOptions): Promise<void> {
   await withHost(options, async (host) => {
     const opened = await openGraph(source, host);
     const graph = await applySettings(opened.graph, options.set ?? [], host);
-    const varied = options.vary.map((assignment) => parseSetting(assignment, graph, host.registry));
+    const varied = variedIn(graph, host.registry, options.vary ?? []);
     const combinations = combinationsOf(graph, varied, options.shard ?? { index: 1, count: 1 });
     // Data that is not found fails each setting in turn, unless the setting brings its own.
-    await locateData({ ...opened, graph }, host).catch(() => {});
+    for (const file of filesOf(graph, host.registry))
+      await locateFile(file, opened.folders, host.files).catch(() => {});
     for (const version of [opened.graph, graph]) protectData(host, version);
     const values = await readVaried(host, graph, varied);
     await checkOutputPath(host, options.out);

@@ -2,17 +2,18 @@
 import { registry } from '../../nodes/registry.ts';
 import { parseGraph, serializeGraph } from '../../runtime/graph-file.ts';
 import { canvas } from '../canvas/canvas.ts';
+import { room } from '../canvas/room.ts';
 import { editor } from '../editor.ts';
 import { extract, insert } from '../edits/copying.ts';
 import { isPiledUp, tidy } from '../edits/layout.ts';
-import { remove } from '../edits/nodes.ts';
+import { remove, withFramed } from '../edits/nodes.ts';
 
 export function copy(event: ClipboardEvent): void {
   const part = extract(editor.graph, editor.selection);
   if (part.nodes.length + part.notes.length === 0) return;
   event.preventDefault();
   event.clipboardData?.setData('text/plain', serializeGraph(part));
-  if (event.type === 'cut') editor.edit(remove(editor.graph, editor.selection));
+  if (event.type === 'cut') editor.edit(remove(editor.graph, withFramed(editor.graph, editor.selection)));
 }
 
 export function paste(event: ClipboardEvent): void {
@@ -20,6 +21,6 @@ export function paste(event: ClipboardEvent): void {
   if (!text) return;
   event.preventDefault();
   const part = parseGraph(text, registry);
-  const arranged = isPiledUp(part) ? tidy(part, registry, canvas.room) : part;
+  const arranged = isPiledUp(part) ? tidy(part, registry, room()) : part;
   canvas.place(insert(editor.graph, arranged), canvas.spot);
 }

@@ -1,28 +1,26 @@
 // Graphs in and out: files, bundles, links and examples.
-import * as z from 'zod/mini';
 import { InputError, messageOf } from '../../kernels/errors.ts';
 import { registry } from '../../nodes/registry.ts';
 import { graphFromFragment, openDocument, packBundle } from '../../runtime/bundle.ts';
 import { filesOf, MissingFileError } from '../../runtime/files.ts';
 import { serializeGraph } from '../../runtime/graph-file.ts';
 import type { Graph } from '../../runtime/graph.ts';
-import { canvas } from '../canvas/canvas.ts';
+import { room } from '../canvas/room.ts';
 import { download } from '../download.ts';
 import { editor } from '../editor.ts';
 import { isPiledUp, tidy } from '../edits/layout.ts';
 import { openAsWorkspace } from '../keeping/autosave.ts';
-import { bytesOf, fetchOwn, inputFiles } from '../keeping/inputs.ts';
+import { bytesOf, inputFiles } from '../keeping/inputs.ts';
 import { saveFile } from '../keeping/library.ts';
+import { exampleGraph } from './examples.ts';
 
-const examples = z.array(z.object({ file: z.string(), title: z.string(), description: z.string() }));
-
-export const isDocument = ({ name }: File): boolean => /\.(json|porosheet)$/i.test(name);
+export const isDocument = ({ name }: File): boolean => /\.(json|porosheet|svg)$/i.test(name);
 
 function openGraph(graph: Graph, arrange = isPiledUp(graph)): Promise<void> {
-  return openAsWorkspace(arrange ? tidy(graph, registry, canvas.room) : graph);
+  return openAsWorkspace(arrange ? tidy(graph, registry, room()) : graph);
 }
 
-/** Opens a graph file or a bundle. The open work is left alone unless all of it can be read. */
+/** Opens a graph file, a bundle or a figure. The open work is left alone unless all of it can be read. */
 export async function openBytes(name: string, bytes: Uint8Array<ArrayBuffer>): Promise<void> {
   const { graph, files } = await openDocument(bytes, registry).catch((error: unknown) => {
     throw new InputError(`${name} was not opened. ${messageOf(error)}`);
@@ -44,14 +42,9 @@ export async function openLink(): Promise<boolean> {
   return graph !== undefined;
 }
 
-export async function listExamples(): Promise<z.infer<typeof examples>> {
-  return z.parse(examples, JSON.parse(new TextDecoder().decode(await fetchOwn('examples/index.json'))));
-}
-
 /** Opens an example, laid out to suit the canvas. */
 export async function openExample(file: string): Promise<void> {
-  const { graph } = await openDocument(await fetchOwn(`examples/${file}`), registry);
-  await openGraph(graph, true);
+  await openGraph(await exampleGraph(file), true);
 }
 
 function fileNameFor({ title }: Graph, extension: string): string {
@@ -63,12 +56,12 @@ function fileNameFor({ title }: Graph, extension: string): string {
 }
 
 export function saveGraph(): void {
-  const { graph } = editor;
+  const graph = editor.document;
   download(fileNameFor(graph, 'json'), new Blob([serializeGraph(graph)], { type: 'application/json' }));
 }
 
 export async function saveBundle(): Promise<void> {
-  const { graph } = editor;
+  const graph = editor.document;
   const files = filesOf(graph, registry).map(async (file) => {
     const bytes = await inputFiles(file);
     if (!bytes) throw new MissingFileError(file, 'A bundle carries its data, so drop that file here first.');

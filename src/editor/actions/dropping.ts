@@ -1,18 +1,19 @@
 import { theDataSet } from '../../formats/data-set.ts';
 import { isJsonData } from '../../formats/readers/json.ts';
 import { naming } from '../../formats/readers/reader.ts';
+import { carriesGraph } from '../../runtime/bundle.ts';
 import type { Position } from '../../runtime/graph.ts';
 import { canvas } from '../canvas/canvas.ts';
 import { editor } from '../editor.ts';
-import { nodeIn } from '../edits/nodes.ts';
-import { keepInputs } from '../keeping/inputs.ts';
-import { filesParamOf, loadFiles, useFiles } from './data-files.ts';
+import { bytesOf, keepInputs } from '../keeping/inputs.ts';
+import { loadFiles, readerAt, useFiles } from './data-files.ts';
 import { isDocument, openFile } from './documents.ts';
 
 const OPENING_BYTES = 2 ** 16;
 
-/** Graphs and points share the extension .json. */
+/** Graphs and points share the extension .json, and saved figures and the slices of a scan share .png. */
 async function isGraph(file: File): Promise<boolean> {
+  if (/\.png$/i.test(file.name)) return carriesGraph(await bytesOf(file.slice(0, OPENING_BYTES)));
   return isDocument(file) && !(/\.json$/i.test(file.name) && isJsonData(await file.slice(0, OPENING_BYTES).text()));
 }
 
@@ -43,10 +44,11 @@ export async function droppedFiles({ items }: DataTransfer): Promise<File[]> {
 export async function openFiles(files: readonly File[], at: Position, onNode?: string): Promise<void> {
   const areGraphs = await Promise.all(files.map(isGraph));
   const [documents, data] = [files.filter((_, i) => areGraphs[i]), files.filter((_, i) => !areGraphs[i])];
+  const reader = readerAt(onNode);
   if (documents.length > 0) {
     await keepInputs(data);
     for (const document of documents) await openFile(document);
-  } else if (onNode && filesParamOf(nodeIn(editor.graph, onNode))) await useFiles(onNode, data);
+  } else if (reader) await useFiles(reader, data);
   else if (data.length > 0) {
     await loadFiles(data, canvas.viewport.toGraph(at));
     canvas.reveal([...editor.selection]);

@@ -1,22 +1,28 @@
 import { css, html, LitElement, type TemplateResult } from 'lit';
 import { customElement } from 'lit/decorators.js';
 import { registry } from '../../nodes/registry.ts';
-import type { Graph, Position } from '../../runtime/graph.ts';
-import { describeKinds } from '../../runtime/links.ts';
+import { type Graph, type GraphNode, nodeIn, type Position } from '../../runtime/graph.ts';
+import { splitPath } from '../../runtime/groups/inside.ts';
+import { describeKinds } from '../../runtime/kinds.ts';
 import type { NodeType } from '../../runtime/node.ts';
+import { sameValue } from '../../runtime/params.ts';
+import { linked } from '../actions/remedying.ts';
 import { editor } from '../editor.ts';
-import { type Rect, rectAround, rectsOf, SIZES } from '../edits/geometry.ts';
+import { rectAround, rectsOf, SIZES } from '../edits/geometry.ts';
 import { settle } from '../edits/layout.ts';
-import { addNode, type Grown } from '../edits/nodes.ts';
-import { connect, type End, linkBetween, portOf, typesFitting } from '../edits/wiring.ts';
+import type { Grown } from '../edits/nodes.ts';
+import { type Found, searchNodes } from '../edits/search.ts';
+import { type End, linkBetween, portOf, typesFitting } from '../edits/wiring.ts';
 import { isOnField } from '../keys.ts';
-import { Palette } from '../panels/palette.ts';
+import { type Entry, Palette } from '../panels/palette.ts';
 import { onAnnounce } from '../signal.ts';
+import { addableTypes, addType, offerTypes } from './adding.ts';
 import { Card } from './card.ts';
 import { kindsAt } from './kinds.ts';
+import { measureRoomOn } from './room.ts';
 import { Scene } from './scene.ts';
 import { dragCards, selectByFrame } from './selecting.ts';
-import { MARGIN, Viewport } from './viewport.ts';
+import { Viewport } from './viewport.ts';
 
 /** The node or note that an event happened on. */
 export function cardOf(event: Event): string | undefined {
@@ -45,7 +51,10 @@ class Canvas extends LitElement {
     div:has(> rete-root > [status='failed']) {
       z-index: 2;
     }
-    div:has(> rete-root > [selected]) {
+    div:has(> rete-root > ps-frame) {
+      pointer-events: none;
+    }
+    div:has(> rete-root > [selected]:not(ps-frame)) {
       z-index: 3;
     }
     .frame {
@@ -76,11 +85,13 @@ class Canvas extends LitElement {
     offerNodesFor: (end) => this.#offerNodesFor(end),
   });
   readonly viewport = new Viewport(this.#scene.area);
+  #fitting?: Promise<void>;
   #pointer: Position = [0, 0];
-  #shown: { graph?: Graph; history?: object } = {};
+  #shown: { graph?: Graph; history?: object; path?: string } = {};
 
   constructor() {
     super();
+    measureRoomOn(this);
     dragCards(this.#scene.area);
     selectByFrame(this.#scene.area, (point) => this.viewport.toGraph(point));
     onAnnounce(() => this.#follow());
@@ -92,14 +103,6 @@ class Canvas extends LitElement {
     this.addEventListener('pointerdown', (event) => isOnField(event) || this.focus(), { capture: true });
     this.#area.addEventListener('dblclick', (event) => event.target === this.#area && this.offerNodes());
     this.#area.addEventListener('keyup', (event) => event.key === 'Tab' && this.reveal([cardOf(event) ?? '']));
-  }
-
-  /** The size that a layout should fill. */
-  get room(): Pick<Rect, 'width' | 'height'> {
-    return {
-      width: Math.max(300, this.clientWidth - 2 * MARGIN),
-      height: Math.max(200, this.clientHeight - 2 * MARGIN),
-    };
   }
 
   /** Where in the window new things go: at the pointer if that is over the canvas, or else near its middle. */
@@ -117,37 +120,56 @@ class Canvas extends LitElement {
   }
 
   fit(): void {
-    void this.viewport.fit(rectAround([...rectsOf(editor.graph, registry).values()]));
+    this.#fitting = this.viewport.fit(rectAround([...rectsOf(editor.graph, registry).values()]));
   }
 
   /** Takes new nodes or notes into the graph, clear of the others and in view, with their corner at a point of the window. */
   place(grown: Grown, at?: Position): void {
-    editor.add(settle(grown, registry, at && this.viewport.toGraph(at)));
     this.viewport.fitted = false;
+    editor.add(settle(grown, registry, at && this.viewport.toGraph(at)));
     this.reveal(grown.ids);
     this.focus();
   }
 
   offerNodes(at = this.spot): void {
-    const add = (type: NodeType) => this.place(addNode(editor.graph, type, [0, 0]), at);
-    new Palette('Add a node', [...registry.values()], at, add).show();
+    offerTypes('Add a node', [...addableTypes().values()], at, (type) => this.place(addType(type, [0, 0]), at));
+  }
+
+  /** Lists the nodes, those inside groups too, and goes to the one that is chosen. */
+  findNode(): void {
+    const { left, top, width } = this.getBoundingClientRect();
+    const entryOf = ({ id, title, type }: Found): Entry => ({
+      title,
+      detail: id,
+      help: type?.help,
+      choose: async () => {
+        const [path, last] = splitPath(id);
+        editor.enter(path, [last]);
+        await this.#fitting;
+        const rect = rectsOf(editor.graph, registry).get(last);
+        if (rect) await this.viewport.centreOn(rect);
+        this.focus();
+      },
+    });
+    const search = (query: string) => searchNodes(editor.document, registry, query).map(entryOf);
+    new Palette('Find a node', search, [left + width / 2 - 170, top + 12]).show();
   }
 
   #offerNodesFor(end: End): void {
     const [port, at] = [portOf(editor.graph, registry, end), this.spot];
     if (!port || at !== this.#pointer) return;
     const kinds = kindsAt(end);
-    const types = typesFitting(registry, { ...port, kinds }, end.side);
+    const types = typesFitting(addableTypes(), { ...port, kinds }, end.side);
     const add = (type: NodeType) => {
       const [x, y] = this.viewport.toGraph(at);
       const corner: Position = [x - (end.side === 'inputs' ? SIZES.width : 0), y - SIZES.header - SIZES.port / 2];
-      const { graph, ids } = addNode(editor.graph, type, corner);
+      const { graph, ids } = addType(type, corner);
       const link = linkBetween(end, `${ids[0]}.${types.get(type)}`);
-      this.place({ graph: connect(graph, registry, link), ids });
+      this.place({ graph: linked(graph, link), ids });
     };
 
     const heading = `Nodes that ${end.side === 'inputs' ? 'give' : 'take'} ${describeKinds(kinds)}`;
-    new Palette(heading, [...types.keys()], at, add).show();
+    offerTypes(heading, [...types.keys()], at, add);
   }
 
   #cardAt([x, y]: Position): string | undefined {
@@ -161,11 +183,13 @@ class Canvas extends LitElement {
   }
 
   #follow(): void {
-    const [{ graph, history }, shown] = [editor, this.#shown];
+    const [{ graph, history }, path, shown] = [editor, editor.path.join('/'), this.#shown];
     if (graph === shown.graph && history === shown.history) return;
-    this.#shown = { graph, history };
+    this.#shown = { graph, history, path };
     this.#scene.draw(graph);
-    if (history !== shown.history) this.fit();
+    const hasMoved = ({ id, position }: GraphNode) => !sameValue(nodeIn(graph, id)?.position ?? position, position);
+    const isLaidOutAnew = graph.nodes.length !== shown.graph?.nodes.length && shown.graph?.nodes.some(hasMoved);
+    if (history !== shown.history || path !== shown.path || (isLaidOutAnew && this.viewport.fitted)) this.fit();
     this.requestUpdate();
   }
 

@@ -13,5 +13,7 @@ export interface Wiring {
 export const gesture: {
   /** How far the selection has been dragged. */
   offset?: Position;
+  /** What moves with it: the selection, and all in a selected frame. */
+  moving?: ReadonlySet<string>;
   wiring?: Wiring;
 } = {};

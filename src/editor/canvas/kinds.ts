@@ -1,6 +1,7 @@
 import type { Kind } from '../../kernels/values.ts';
 import { registry } from '../../nodes/registry.ts';
-import { splitSocket } from '../../runtime/graph.ts';
+import { feedOf, type Socket, splitSocket } from '../../runtime/graph.ts';
+import { innermost } from '../../runtime/groups/inside.ts';
 import { editor } from '../editor.ts';
 import { type End, portOf } from '../edits/wiring.ts';
 import { executor } from '../engine.ts';
@@ -8,10 +9,15 @@ import { executor } from '../engine.ts';
 /** The kinds of value that may pass a socket, narrowed to the one that does once that is known. */
 export function kindsAt(end: End): readonly Kind[] {
   const declared = portOf(editor.graph, registry, end)?.kinds ?? [];
-  const [id, port] = splitSocket(end.socket);
-  const feed = end.side === 'inputs' ? editor.graph.links.find(({ to }) => to === end.socket) : undefined;
-  const given = end.side === 'outputs' ? executor.state(id).report?.kinds[port] : undefined;
-  const arriving = feed ? kindsAt({ socket: feed.from, side: 'outputs' }) : [given];
+  const kindOn = (flat: Socket | undefined) => {
+    const [id, port] = splitSocket(flat ?? '');
+    return [executor.state(id).report?.kinds[port]];
+  };
+  const feed = end.side === 'inputs' ? feedOf(editor.graph, end.socket) : undefined;
+  const flat = editor.flatId(end.socket);
+  const source =
+    end.side === 'inputs' ? feedOf(editor.expansion.shown, flat) : innermost(editor.document, 'outputs', flat);
+  const arriving = feed ? kindsAt({ socket: feed, side: 'outputs' }) : kindOn(source);
   const narrowed = declared.filter((kind) => arriving.includes(kind));
   return narrowed.length > 0 ? narrowed : declared;
 }

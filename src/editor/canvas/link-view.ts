@@ -1,23 +1,21 @@
 import { css, html, type TemplateResult } from 'lit';
 import { customElement, property } from 'lit/decorators.js';
-import { registry } from '../../nodes/registry.ts';
-import { type Link, nodeOf, type Position, splitSocket } from '../../runtime/graph.ts';
+import { type Link, nodeIn, nodeOf, type Position, splitSocket } from '../../runtime/graph.ts';
 import { editor } from '../editor.ts';
-import { lanesOf, linkPath, portNames, socketPlace } from '../edits/geometry.ts';
-import { nodeIn } from '../edits/nodes.ts';
+import { goesRound, lanesOf, linkPath, socketPlace } from '../edits/geometry.ts';
 import type { End } from '../edits/wiring.ts';
 import { Watcher } from '../signal.ts';
 import { gesture } from './gesture.ts';
 import { kindsAt } from './kinds.ts';
 
-function locate({ socket, side }: End): { place: Position; top: number } | undefined {
+function locate({ socket, side }: End): { place: Position; corner: Position } | undefined {
   const [id, port] = splitSocket(socket);
   const node = nodeIn(editor.graph, id);
   if (!node) return undefined;
-  const [dx, dy] = (editor.selection.has(id) && gesture.offset) || [0, 0];
+  const [dx, dy] = (gesture.moving?.has(id) && gesture.offset) || [0, 0];
   const corner: Position = [node.position[0] + dx, node.position[1] + dy];
-  const row = portNames(editor.graph, registry, node, side).indexOf(port);
-  return { place: socketPlace(corner, side, row), top: corner[1] };
+  const [x, y] = socketPlace(editor.graph, editor.types, node, side, port);
+  return { place: [corner[0] + x, corner[1] + y], corner };
 }
 
 /** A link of the graph, or the one being drawn to the pointer. */
@@ -78,7 +76,12 @@ export class LinkView extends Watcher {
     }
     const end = locate({ socket: this.link.to, side: 'inputs' });
     if (!end || gesture.wiring?.lifted === this.link.to) return undefined;
-    return linkPath(start.place, end.place, end.top, lanesOf(editor.graph).get(this.link.from));
+    return linkPath(
+      start.place,
+      end.place,
+      goesRound(start.corner, end.corner) ? end.corner[1] : undefined,
+      lanesOf(editor.graph).get(this.link.from),
+    );
   }
 
   #onDown(event: PointerEvent): void {

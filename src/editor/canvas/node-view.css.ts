@@ -31,6 +31,30 @@ export const nodeStyles = css`
     outline: 3px solid var(--accent);
     outline-offset: 3px;
   }
+  /* Cards behind it, for a node that runs for several values. */
+  :host([repeated])::before,
+  :host([repeated])::after {
+    content: '';
+    position: absolute;
+    inset: 0;
+    z-index: -1;
+    border: 1px solid color-mix(in srgb, var(--accent) 45%, var(--border));
+    border-radius: inherit;
+    background: var(--panel);
+    translate: 4px 4px;
+  }
+  :host([repeated])::before {
+    translate: 7px 7px;
+  }
+  header b {
+    color: var(--accent);
+    font-size: 11.5px;
+  }
+  header .opener {
+    display: flex;
+    flex: none;
+    margin: 0 -8px 0 -4px;
+  }
   header {
     display: flex;
     align-items: center;
@@ -117,6 +141,34 @@ export const nodeStyles = css`
     column-gap: 8px;
     padding: 0 8px 0 10px;
   }
+  .setting {
+    position: relative;
+    display: grid;
+  }
+  .port.param {
+    position: absolute;
+    top: 2px;
+    left: -10px;
+  }
+  .port.param:not(.linked, .fit) {
+    opacity: 0;
+  }
+  .setting:hover .port.param:not(.unfit) {
+    opacity: 1;
+  }
+  .outer .label {
+    color: var(--spline);
+    font-weight: 600;
+  }
+  .outer .socket::before {
+    outline: 1.5px solid var(--spline);
+    outline-offset: 2px;
+  }
+  .error button.offer {
+    margin: 5px 0 0;
+    pointer-events: auto;
+  }
+  .setting,
   ps-param {
     grid-column: 1 / -1;
     grid-template-columns: subgrid;

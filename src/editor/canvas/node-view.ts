@@ -5,19 +5,22 @@ import { classMap } from 'lit/directives/class-map.js';
 import { keyed } from 'lit/directives/keyed.js';
 import { byteSize } from '../../nodes/fact-text.ts';
 import { registry } from '../../nodes/registry.ts';
-import type { GraphNode } from '../../runtime/graph.ts';
-import { describeKinds } from '../../runtime/links.ts';
-import type { Category } from '../../runtime/node.ts';
-import type { NodeState } from '../../runtime/task.ts';
-import { filesParamOf } from '../actions/data-files.ts';
+import { feedOf, type GraphNode, nodeIn, paramOfPort, paramSocket } from '../../runtime/graph.ts';
+import { describeKinds } from '../../runtime/kinds.ts';
+import { type Category, paramsOf, titleOf } from '../../runtime/node.ts';
+import type { Param } from '../../runtime/params.ts';
+import { readerAt } from '../actions/data-files.ts';
 import { exportFile, exportSize } from '../actions/exporting.ts';
+import { applyRemedy } from '../actions/remedying.ts';
 import { editor } from '../editor.ts';
 import { portNames, type Side } from '../edits/geometry.ts';
-import { nodeIn, paramsInUse, paramsOf, titleOf } from '../edits/nodes.ts';
+import { paramsOnNode } from '../edits/nodes.ts';
 import { type End, portOf } from '../edits/wiring.ts';
-import { executor } from '../engine.ts';
-import { icon } from '../icons.ts';
+import { icon, iconButton } from '../icons.ts';
+import { isOnField } from '../keys.ts';
+import { drawnState, type DrawnState, remedyIn, watchedIn } from '../node-state.ts';
 import { attempt } from '../notices.ts';
+import { offerButton } from '../offer-button.ts';
 import { statusText } from '../status-text.ts';
 import { Card } from './card.ts';
 import { gesture } from './gesture.ts';
@@ -32,6 +35,7 @@ const HUES: Record<Category, string> = {
   Topology: 'diagram',
   Measure: 'range',
   Output: 'slices',
+  Group: 'spline',
 };
 
 /** Makes an element a socket that links can be drawn from, and returns the way to undo that. */
@@ -46,28 +50,30 @@ export class NodeView extends Card {
 
   constructor() {
     super();
+    this.addEventListener('dblclick', (event) => isOnField(event) || this.#open());
     for (const type of ['dragover', 'dragleave', 'drop']) {
       this.addEventListener(type, () => {
-        const takesFiles = filesParamOf(nodeIn(editor.graph, this.item)) !== undefined;
+        const takesFiles = readerAt(this.item) !== undefined;
         this.toggleAttribute('receiving', takesFiles && type === 'dragover');
       });
     }
   }
 
   protected watched(): unknown[] {
-    const { status, progress, report, error } = executor.state(this.item);
     const node = nodeIn(editor.graph, this.item);
     const arriving = node && this.#ends(node, 'inputs').map((end) => kindsAt(end).join());
     return [
       editor.graph,
       editor.selection.has(this.item),
       gesture.wiring,
-      status,
-      progress,
-      report,
-      error,
       arriving?.join(),
+      ...watchedIn(drawnState(this.item)),
     ];
+  }
+
+  /** Goes inside, if it is a group. */
+  #open(): void {
+    editor.enter([...editor.path, this.item]);
   }
 
   override disconnectedCallback(): void {
@@ -93,9 +99,10 @@ export class NodeView extends Card {
   }
 
   #ends(node: GraphNode, side: Side): End[] {
-    return portNames(editor.graph, registry, node, side).map((name) => ({ socket: `${node.id}.${name}`, side }));
+    return portNames(editor.graph, editor.types, node, side).map((name) => ({ socket: `${node.id}.${name}`, side }));
   }
 
+  /** A socket with its name. That of a parameter has none, and shows only while it is of use. */
   #port(end: End | undefined): unknown {
     if (!end) return nothing;
     const { socket, side } = end;
@@ -103,10 +110,14 @@ export class NodeView extends Card {
     const [port, kinds, { wiring }] = [portOf(editor.graph, registry, end), kindsAt(end), gesture];
     const held = wiring?.fixed.side === side && wiring.fixed.socket === socket;
     const fit = wiring?.fixed.side !== side && wiring?.fitting.has(socket) === true;
+    const isParam = paramOfPort(name) !== undefined;
     const classes = {
       port: true,
       [side]: true,
       optional: port?.optional === true,
+      param: isParam,
+      linked: isParam && feedOf(editor.graph, socket) !== undefined,
+      outer: editor.isOuter(side, socket),
       fit,
       unfit: !!wiring && !fit && !held,
     };
@@ -124,56 +135,84 @@ export class NodeView extends Card {
           data-side=${side}
           style="--kinds: ${kindsBackground(kinds)}"
         ></span>
-        <span class="label">${name}${kind === name ? nothing : html`<i>${kind}</i>`}</span>
+        <span class="label" ?hidden=${isParam}>${name}${kind === name ? nothing : html`<i>${kind}</i>`}</span>
       </div>`,
     );
   }
 
   #download(): TemplateResult {
-    const size = exportSize(this.item);
+    const size = exportSize(editor.flatId(this.item));
     return html`<div class="download">
       <button
         class="primary"
         ?disabled=${size === undefined}
         @pointerdown=${this.keepPress}
-        @click=${() => attempt(() => exportFile(this.item))}
+        @click=${() => attempt(() => exportFile(editor.flatId(this.item)))}
       >
         ${icon('download', 13)} Download${size === undefined ? '' : ` ${byteSize(size)}`}
       </button>
     </div>`;
   }
 
-  #status(state: NodeState, unlinked: boolean): TemplateResult {
-    const warnings = state.report?.warnings ?? [];
+  #param(node: GraphNode, name: string, declared: Param): TemplateResult {
+    return html`<div class="setting">
+      ${declared.kind === 'number' ? this.#port({ socket: paramSocket(node.id, name), side: 'inputs' }) : nothing}
+      <ps-param
+        node=${node.id}
+        name=${name}
+        .graph=${editor.graph}
+        .declared=${declared}
+        .value=${paramsOf(editor.types, node)[name]}
+        @pointerdown=${this.keepPress}
+      ></ps-param>
+    </div>`;
+  }
+
+  #error(state: DrawnState): TemplateResult {
+    const button = offerButton(editor.document, remedyIn(state), (remedy) => attempt(() => applyRemedy(remedy)));
+    return html`<p class="error" @pointerdown=${this.keepPress}><span>${state.error}</span>${button}</p>`;
+  }
+
+  #status(state: DrawnState, unlinked: boolean): TemplateResult {
+    const { warnings } = state;
     return html`<footer title=${state.error ?? nothing}>
         ${unlinked ? 'Needs an input' : statusText(state)}
-        ${state.status === 'running' ? html`<progress aria-label="Progress" .value=${state.progress ?? 0}></progress>` : nothing}
+        ${state.status === 'running' ? html`<progress aria-label="Progress" .value=${state.progress}></progress>` : nothing}
         ${warnings.length > 0 ? html`<span class="warnings" title=${warnings.join('\n')}>${icon('alert', 13)}${warnings.length}</span>` : nothing}
       </footer>
-      ${state.status === 'failed' && !unlinked ? html`<p class="error"><span>${state.error}</span></p>` : nothing}`;
+      ${state.status === 'failed' && !unlinked ? this.#error(state) : nothing}`;
   }
 
   protected override render(): TemplateResult | undefined {
     const { graph } = editor;
     const node = nodeIn(graph, this.item);
     if (!node) return undefined;
-    const [type, state, values] = [registry.get(node.type), executor.state(node.id), paramsOf(registry, node)];
+    const { types } = editor;
+    const [type, state] = [types.get(node.type), drawnState(node.id)];
     const [inputs, outputs] = [this.#ends(node, 'inputs'), this.#ends(node, 'outputs')];
     const open = (end: End) =>
-      !portOf(graph, registry, end)?.optional && !graph.links.some(({ to }) => to === end.socket);
+      !portOf(graph, registry, end)?.optional &&
+      !feedOf(graph, end.socket) &&
+      !feedOf(editor.expansion.shown, editor.flatId(end.socket));
     // A node that is still being wired has not gone wrong.
     const unlinked = state.status === 'failed' && inputs.some(open);
     this.setAttribute('status', unlinked ? 'unlinked' : state.status);
-    this.ariaLabel = titleOf(registry, node);
+    this.toggleAttribute('repeated', state.runs > 1);
+    this.ariaLabel = titleOf(types, node);
     const rows = Array.from({ length: Math.max(inputs.length, outputs.length) }, (_, row) => row);
-    const params = paramsInUse(registry, node).filter(([, declared]) => !declared.advanced);
+    const isGroup = type?.category === 'Group';
     return html`
       <header title=${type?.help ?? nothing} style="--hue: var(--${type ? HUES[type.category] : 'error'})">
-        <span>${titleOf(registry, node)}</span><small>${node.id === node.type ? '' : node.id}</small>
+        <span>${titleOf(types, node)}</span
+        ><small
+          >${[node.type, titleOf(types, node).toLowerCase().replaceAll(' ', '-')].includes(node.id) ? '' : node.id}</small
+        >
+        ${state.runs > 1 ? html`<b title="It runs for each of ${state.runs} settings">×${state.runs}</b>` : nothing}
+        ${isGroup ? html`<span class="opener" @pointerdown=${this.keepPress}>${iconButton('open', `Open ${titleOf(types, node)}`, () => this.#open())}</span>` : nothing}
       </header>
       ${rows.map((row) => html`<div class="row">${this.#port(inputs[row])}${this.#port(outputs[row])}</div>`)}
       <div class="params">
-        ${params.map(([name, declared]) => html`<ps-param node=${node.id} name=${name} .declared=${declared} .value=${values[name]} @pointerdown=${this.keepPress}></ps-param>`)}
+        ${paramsOnNode(graph, types, node).map(([name, declared]) => this.#param(node, name, declared))}
       </div>
       ${type?.file ? this.#download() : nothing} ${this.#status(state, unlinked)}
     `;

@@ -1,3 +1,4 @@
+import './frame-view.ts';
 import './link-view.ts';
 import './node-view.ts';
 import './note-view.ts';
@@ -8,7 +9,7 @@ import { AreaPlugin } from 'rete-area-plugin';
 import { ConnectionPlugin } from 'rete-connection-plugin';
 import { MinimapPlugin } from 'rete-minimap-plugin';
 import { registry } from '../../nodes/registry.ts';
-import { type Graph, nodeOf, splitSocket } from '../../runtime/graph.ts';
+import { type Graph, nodeIn, nodeOf, splitSocket } from '../../runtime/graph.ts';
 import { rectsOf } from '../edits/geometry.ts';
 import { MINIMAP_RATIO } from './minimap.ts';
 import type { SocketMounter } from './node-view.ts';
@@ -51,8 +52,9 @@ export class Scene {
     if (data.type === 'socket') return undefined;
     if (data.type === 'minimap') return html`<ps-minimap .map=${data}></ps-minimap>`;
     if (data.type === 'connection') return html`<ps-link .link=${data.payload.link}></ps-link>`;
-    const { id, isNote } = data.payload;
-    return isNote
+    const { id, shows } = data.payload;
+    if (shows === 'frame') return html`<ps-frame item=${id}></ps-frame>`;
+    return shows === 'note'
       ? html`<ps-note item=${id}></ps-note>`
       : html`<ps-node item=${id} .mountSocket=${this.#mountSocket}></ps-node>`;
   }
@@ -69,13 +71,14 @@ export class Scene {
   async #draw(graph: Graph): Promise<void> {
     const model = this.#model;
     const rects = rectsOf(graph, registry);
-    const notes = new Set(graph.notes.map(({ id }) => id));
+    const kindOf = (id: string) =>
+      nodeIn(graph, id) ? 'node' : graph.notes.some((note) => note.id === id) ? 'note' : 'frame';
     const links = new Map(graph.links.map((link) => [`${link.from} ${link.to}`, link]));
     for (const { id } of model.getConnections()) if (!links.has(id)) await model.removeConnection(id);
-    for (const { id, isNote } of model.getNodes())
-      if (!rects.has(id) || isNote !== notes.has(id)) await model.removeNode(id);
+    for (const { id, shows } of model.getNodes())
+      if (!rects.has(id) || shows !== kindOf(id)) await model.removeNode(id);
     for (const [id, { x, y, width, height }] of rects) {
-      const box = Object.assign(model.getNode(id) ?? new Box(id, notes.has(id)), { width, height });
+      const box = Object.assign(model.getNode(id) ?? new Box(id, kindOf(id)), { width, height });
       if (!this.area.nodeViews.has(id)) await model.addNode(box);
       const drawn = this.area.nodeViews.get(id)?.position;
       if (drawn?.x !== x || drawn.y !== y) await this.area.translate(id, { x, y });

@@ -3,14 +3,14 @@ import type { Area2D, AreaPlugin, RenderSignal } from 'rete-area-plugin';
 import type { MinimapExtra } from 'rete-minimap-plugin';
 import type { Link } from '../../runtime/graph.ts';
 
-/** Rete's stand-in for a node or a note. */
+/** Rete's stand-in for a node, a note or a frame. */
 export class Box extends ClassicPreset.Node {
   width = 0;
   height = 0;
 
   constructor(
     id: string,
-    readonly isNote: boolean,
+    readonly shows: 'node' | 'note' | 'frame',
   ) {
     super(id);
     this.id = id;

@@ -3,7 +3,7 @@ import { registry } from '../../nodes/registry.ts';
 import type { Position } from '../../runtime/graph.ts';
 import { editor } from '../editor.ts';
 import { overlap, type Rect, rectsOf } from '../edits/geometry.ts';
-import { moveBy } from '../edits/nodes.ts';
+import { moveBy, withFramed } from '../edits/nodes.ts';
 import { announce } from '../signal.ts';
 import { gesture } from './gesture.ts';
 import type { Area } from './schemes.ts';
@@ -33,8 +33,9 @@ export function dragCards(area: Area): void {
     if (!editor.selection.has(id) || (!gesture.offset && Math.hypot(dx, dy) * area.area.transform.k < SLACK))
       return false;
     gesture.offset = [dx, dy];
+    gesture.moving = withFramed(editor.graph, editor.selection);
     for (const [other, { x, y }] of held.rects) {
-      if (other !== id && editor.selection.has(other)) void area.translate(other, { x: x + dx, y: y + dy });
+      if (other !== id && gesture.moving.has(other)) void area.translate(other, { x: x + dx, y: y + dy });
     }
     announce();
     return true;
@@ -69,7 +70,9 @@ export function selectByFrame({ container, area }: Area, toGraph: (point: Positi
       const box = { x: Math.min(x0, x1), y: Math.min(y0, y1), width: Math.abs(x1 - x0), height: Math.abs(y1 - y0) };
       frame.style.cssText = `left: ${box.x}px; top: ${box.y}px; width: ${box.width}px; height: ${box.height}px`;
       frame.hidden = false;
-      const touched = [...rectsOf(editor.graph, registry)].filter(([, rect]) => overlap(rect, box));
+      const touched = [...rectsOf(editor.graph, registry)].filter(
+        ([id, rect]) => overlap(rect, box) && !editor.graph.frames?.some((other) => other.id === id),
+      );
       editor.select([...before, ...touched.map(([id]) => id)]);
     };
     const onUp = (up: PointerEvent) => {

@@ -1,11 +1,10 @@
 import { Drag } from 'rete-area-plugin';
 import type { Position } from '../../runtime/graph.ts';
 import type { Rect } from '../edits/geometry.ts';
+import { MARGIN } from './room.ts';
 import type { Area } from './schemes.ts';
 
-const ZOOM = { least: 0.1, fitted: 1.25, most: 2.5 };
-/** Pixels left clear around a fitted graph, where its links turn. */
-export const MARGIN = 20;
+const ZOOM = { least: 0.1, readable: 0.9, fitted: 1.25, most: 2.5 };
 const DOTS = 22;
 
 /** Which part of the graph the canvas shows. */
@@ -34,12 +33,7 @@ export class Viewport {
     const { clientWidth, clientHeight } = this.plugin.container;
     const largest = rect.width > 0 ? ZOOM.fitted : 1;
     const fitting = Math.min((clientWidth - 2 * MARGIN) / rect.width, (clientHeight - 2 * MARGIN) / rect.height);
-    const k = Math.max(ZOOM.least, Math.min(largest, fitting || 1));
-    await this.plugin.area.zoom(k);
-    await this.plugin.area.translate(
-      Math.round(clientWidth / 2 - k * (rect.x + rect.width / 2)),
-      Math.round(clientHeight / 2 - k * (rect.y + rect.height / 2)),
-    );
+    await this.centreOn(rect, Math.max(ZOOM.least, Math.min(largest, fitting || 1)));
     this.fitted = true;
   }
 
@@ -53,6 +47,16 @@ export class Viewport {
     const dx = shift(x + k * rect.x, k * rect.width, this.plugin.container.clientWidth);
     const dy = shift(y + k * rect.y, k * rect.height, this.plugin.container.clientHeight);
     if (dx || dy) void this.plugin.area.translate(x + dx, y + dy);
+  }
+
+  /** Brings a box to the middle, by default large enough to read. */
+  async centreOn(rect: Rect, k = Math.max(this.plugin.area.transform.k, ZOOM.readable)): Promise<void> {
+    const { container, area } = this.plugin;
+    await area.zoom(k);
+    await area.translate(
+      Math.round(container.clientWidth / 2 - k * (rect.x + rect.width / 2)),
+      Math.round(container.clientHeight / 2 - k * (rect.y + rect.height / 2)),
+    );
   }
 
   zoomBy(factor: number): void {

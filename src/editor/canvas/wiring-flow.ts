@@ -1,10 +1,10 @@
 import type { Flow, SocketData } from 'rete-connection-plugin';
-import { registry } from '../../nodes/registry.ts';
-import { type Graph, nodeOf, type Socket } from '../../runtime/graph.ts';
+import { type Graph, nodeIn, nodeOf, type Socket } from '../../runtime/graph.ts';
+import { linked } from '../actions/remedying.ts';
 import { editor } from '../editor.ts';
 import { portNames } from '../edits/geometry.ts';
-import { nodeIn, remove } from '../edits/nodes.ts';
-import { connect, type End, linkBetween, oppositeOf, socketsFitting } from '../edits/wiring.ts';
+import { remove } from '../edits/nodes.ts';
+import { type End, linkBetween, oppositeOf, socketsFitting } from '../edits/wiring.ts';
 import { attempt, notify } from '../notices.ts';
 import { announce } from '../signal.ts';
 import { gesture, type Wiring } from './gesture.ts';
@@ -50,10 +50,10 @@ export class WiringFlow implements Flow<Schemes, []> {
     if (!wiring || node?.id === nodeOf(wiring.fixed.socket)) return;
     if (!node) return wiring.lifted ? editor.edit(without(wiring.lifted)) : this.host.offerNodesFor(wiring.fixed);
     // On a node's body it takes a socket that fits, a free one for choice. With none, the first says why not.
-    const sockets = portNames(editor.graph, registry, node, oppositeOf(wiring.fixed.side)).map(
+    const sockets = portNames(editor.graph, editor.types, node, oppositeOf(wiring.fixed.side)).map(
       (name) => `${node.id}.${name}`,
     );
-    const fitting = sockets.filter((socket) => wiring.fitting.has(socket));
+    const fitting = [...wiring.fitting].filter((socket) => nodeOf(socket) === node.id);
     const free = fitting.find(
       (socket) => socket === wiring.lifted || !editor.graph.links.some(({ to }) => to === socket),
     );
@@ -66,7 +66,7 @@ export class WiringFlow implements Flow<Schemes, []> {
     const link = end.side === 'inputs' ? editor.graph.links.find(({ to }) => to === end.socket) : undefined;
     const fixed: End = link ? { socket: link.from, side: 'outputs' } : end;
     this.#picked = socket;
-    gesture.wiring = { fixed, lifted: link?.to, fitting: new Set(socketsFitting(editor.graph, registry, fixed)) };
+    gesture.wiring = { fixed, lifted: link?.to, fitting: new Set(socketsFitting(editor.graph, editor.types, fixed)) };
     announce();
   }
 
@@ -79,6 +79,6 @@ export class WiringFlow implements Flow<Schemes, []> {
   }
 
   #join({ fixed, lifted }: Wiring, socket: Socket): void {
-    attempt(() => editor.edit(connect(without(lifted), registry, linkBetween(fixed, socket))));
+    attempt(() => editor.edit(linked(without(lifted), linkBetween(fixed, socket))));
   }
 }

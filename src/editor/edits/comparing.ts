@@ -1,26 +1,70 @@
 import { InputError } from '../../kernels/errors.ts';
-import { type Comparison, downstreamOf, freshId, type Graph, upstreamOf, withParams } from '../../runtime/graph.ts';
-import { own, type Registry } from '../../runtime/node.ts';
-import { type Param, paramFromText, paramProblem, type ParamValue } from '../../runtime/params.ts';
-import { duplicate } from './copying.ts';
-import { nodeIn, paramsOf, remove, titleOf, withParam } from './nodes.ts';
+import {
+  type Comparison,
+  downstreamOf,
+  freshId,
+  type Graph,
+  mapNode,
+  nodeIn,
+  upstreamOf,
+  varying,
+  withParams,
+} from '../../runtime/graph.ts';
+import { typesOf } from '../../runtime/groups/types.ts';
+import { type List, MOST_VALUES, rangeFromText } from '../../runtime/lists.ts';
+import { own, paramsOf, type Registry, titleOf } from '../../runtime/node.ts';
+import { type Param, paramFromText, paramProblem, type ParamValue, sameValue } from '../../runtime/params.ts';
+import { remove, withoutAlternatives } from './nodes.ts';
 
 const MOST_BRANCHES = 12;
 
-const same = (a: ParamValue, b: ParamValue): boolean => JSON.stringify(a) === JSON.stringify(b);
-
-/** A parameter's value in words. */
-export function valueLabel(declared: Param, value: ParamValue): string {
-  if (typeof value === 'boolean') return value ? 'on' : 'off';
-  if (value === null) return (declared.kind === 'number' && declared.unset) || 'empty';
-  if (typeof value === 'object') return value.length > 1 ? `${value[0].name} +${value.length - 1}` : value[0]?.name;
-  return (declared.kind === 'choice' && own(declared.options, String(value))) || String(value);
-}
-
-/** Reads "32, 64, 128" for a number, or a value a line for text, where commas may be part of a value. */
+/** Reads "32, 64, 128" or "0.3 to 0.7 in 9 steps" for a number, or a value a line for text, which may hold commas. */
 export function valuesFromText(declared: Param, text: string): ParamValue[] {
   const words = text.split(declared.kind === 'number' ? /[\s,;]+/ : /\n/).map((word) => word.trim());
-  return words.filter(Boolean).map((word) => paramFromText(declared, word));
+  return rangeFromText(declared, text) ?? words.filter(Boolean).map((word) => paramFromText(declared, word));
+}
+
+/** Whether what was typed in a number's own field is a list. "0,5", "1,000" and "1 000" may each mean one number. */
+export function isListText(text: string): boolean {
+  return /\sto\s|,\s|;/.test(text.trim()) || (/,.*,/.test(text) && !/^\s*\d{1,3}(,\d{3})+(\.\d*)?\s*$/.test(text));
+}
+
+/** A list of numbers as it would be typed. */
+export function listText(declared: Param, values: readonly ParamValue[]): string {
+  const words = values.map((value) => JSON.stringify(value));
+  const range = `${words[0]} to ${words.at(-1)} in ${values.length} steps`;
+  return values.length > 4 && sameValue(rangeFromText(declared, range), values) ? range : words.join(', ');
+}
+
+/** Gives a parameter a list of values. Its own stays on show if it is among them. One value alone ends a comparison. */
+export function withList(
+  graph: Graph,
+  registry: Registry,
+  id: string,
+  name: string,
+  given: readonly ParamValue[],
+): Graph {
+  const [node, types] = [nodeIn(graph, id), typesOf(graph, registry)];
+  const declared = own(types.get(node?.type ?? '')?.params ?? {}, name);
+  if (!node || !declared) throw new InputError(`The graph has no parameter ${id}.${name}.`);
+  if (given.length === 0 || given.length > MOST_VALUES) {
+    throw new InputError(`Give from 1 to ${MOST_VALUES} values, not ${given.length}.`);
+  }
+  const problem = given.map((value) => paramProblem(name, declared, value)).find(Boolean);
+  if (problem) throw new InputError(problem);
+  const values = [...new Map(given.map((value) => [JSON.stringify(value), value])).values()];
+  const current = paramsOf(types, node)[name];
+  const shown = values.some((value) => sameValue(value, current)) ? current : values[0];
+  const set = withParams(withoutAlternatives(graph, types, id, name), id, { [name]: shown });
+  return values.length > 1 ? mapNode(set, id, (other) => varying(other, { ...other.vary, [name]: values })) : set;
+}
+
+/** A list's parameter in words, with its node where the label alone could be another's. */
+export function listLabel(graph: Graph, lists: readonly List[], list: List): string {
+  const [{ label }, node] = [list.declared, nodeIn(graph, list.node)];
+  const namesakes = lists.filter((other) => other.declared.label === label);
+  if (node && list.declared.kind === 'number' && list.declared.role === 'value' && node.title) return node.title;
+  return namesakes.length > 1 ? `${label} of ${node?.title ?? list.node}` : label;
 }
 
 function checkCount(branches: number): void {
@@ -32,62 +76,6 @@ function checkCount(branches: number): void {
 function withComparison(graph: Graph, title: string, branches: Comparison['branches']): Graph {
   const comparison = { id: freshId('comparison', graph.comparisons), title, branches };
   return { ...graph, comparisons: [...graph.comparisons, comparison] };
-}
-
-/** The node that stands for a branch: the one with most upstream of it, and not one that only writes a file. */
-function endOf(graph: Graph, registry: Registry, ids: readonly string[]): string {
-  const reach = (id: string) => (registry.get(nodeIn(graph, id)?.type ?? '')?.file ? 0 : upstreamOf(graph, id).size);
-  return ids.reduce((best, id) => (reach(id) > reach(best) ? id : best));
-}
-
-/** Marks the name of the file that a node writes, so that branches do not write over one another. */
-function withOwnFileName(graph: Graph, registry: Registry, id: string, mark: string): Graph {
-  const node = nodeIn(graph, id);
-  const params = node ? paramsOf(registry, node) : {};
-  const file = registry.get(node?.type ?? '')?.file?.name(params);
-  const name = Object.keys(params).find((key) => params[key] === file);
-  if (typeof file !== 'string' || !name) return graph;
-  return withParams(graph, id, { [name]: file.replace(/(\.[^.]*)?$/, `-${mark}$1`) });
-}
-
-/**
- * Branches the graph at a node, once for each value of one of its parameters, and compares the branches. The nodes
- * already there become the branch with their own value, or else the first.
- */
-export function compareValues(
-  graph: Graph,
-  registry: Registry,
-  { id, name }: { readonly id: string; readonly name: string },
-  given: readonly ParamValue[],
-): Graph {
-  const node = nodeIn(graph, id);
-  const declared = own(registry.get(node?.type ?? '')?.params ?? {}, name);
-  if (!node || !declared) throw new InputError(`The graph has no parameter ${id}.${name}.`);
-  const problem = given.map((value) => paramProblem(name, declared, value)).find(Boolean);
-  if (problem) throw new InputError(problem);
-
-  const values = given.filter((value, index) => given.findIndex((other) => same(other, value)) === index);
-  checkCount(values.length);
-  const current = paramsOf(registry, node)[name];
-  const original = Math.max(
-    0,
-    values.findIndex((value) => same(value, current)),
-  );
-  const below = downstreamOf(graph, id);
-  const originals = graph.nodes.map((other) => other.id).filter((other) => below.has(other));
-  const [start, end] = [id, endOf(graph, registry, originals)].map((other) => originals.indexOf(other));
-
-  let result = graph;
-  const branches = values.map((value, index) => {
-    const mark = /^[\w.-]{1,16}$/.exec(JSON.stringify(value).replaceAll('"', ''))?.[0] ?? String(index + 1);
-    const copy = index === original ? undefined : duplicate(result, below, (other) => `${other}-${mark}`);
-    result = copy?.graph ?? result;
-    for (const other of copy?.ids ?? []) result = withOwnFileName(result, registry, other, mark);
-    const ids = copy?.ids ?? originals;
-    result = withParam(result, registry, ids[start], name, value);
-    return { label: valueLabel(declared, value), node: ids[end] };
-  });
-  return withComparison(result, `${declared.label} of ${titleOf(registry, node)}`, branches);
 }
 
 /** Compares pipelines that are wired already. Each of the nodes that feeds none of the others ends a branch. */
@@ -111,9 +99,10 @@ export function replaceComparison(graph: Graph, id: string, next?: Comparison): 
 
 /** Ends a comparison, and removes the nodes that served only its other branches. */
 export function keepBranch(graph: Graph, comparison: Comparison, kept: string): Graph {
-  const needed = upstreamOf(graph, kept);
+  const outermost = (id: string) => id.split('/')[0];
+  const needed = upstreamOf(graph, outermost(kept));
   const spare = comparison.branches
-    .flatMap(({ node }) => [...upstreamOf(graph, node)])
+    .flatMap(({ node }) => [...upstreamOf(graph, outermost(node))])
     .filter((id) => !needed.has(id))
     .flatMap((id) => [...downstreamOf(graph, id)]);
   return remove(replaceComparison(graph, comparison.id), new Set(spare));

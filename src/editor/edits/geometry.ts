@@ -1,11 +1,22 @@
 // Sizes follow from the declarations, so a graph can be laid out and its links routed before anything is drawn.
-import { type Graph, type GraphNode, nodeOf, type Position, type Socket, splitSocket } from '../../runtime/graph.ts';
+import {
+  type Graph,
+  type GraphNode,
+  nodeOf,
+  paramOfPort,
+  type Position,
+  type Socket,
+  splitSocket,
+} from '../../runtime/graph.ts';
+import { typesOf } from '../../runtime/groups/types.ts';
 import type { Registry } from '../../runtime/node.ts';
-import { paramsInUse } from './nodes.ts';
+import { paramsOnNode } from './nodes.ts';
 
 export const SIZES = { width: 196, header: 28, port: 20, param: 24, status: 24, noteLine: 17 };
 /** The room between columns, below a node that another makes way for, and between rows, where links run back. */
 export const GAP = { column: 34, node: 18, row: 34 };
+/** What a frame adds around its contents. */
+export const FRAME = { title: 26, margin: 12 };
 /** More than a letter's mean width, to allow for words that wrap early. */
 const LETTER_WIDTH = 6.4;
 
@@ -26,11 +37,13 @@ export function portNames(graph: Graph, registry: Registry, node: GraphNode, sid
   return [...new Set(sockets.filter((socket) => nodeOf(socket) === node.id).map((socket) => splitSocket(socket)[1]))];
 }
 
+function portRows(graph: Graph, registry: Registry, node: GraphNode): number {
+  return Math.max(...(['inputs', 'outputs'] as const).map((side) => portNames(graph, registry, node, side).length));
+}
+
 function nodeHeight(graph: Graph, registry: Registry, node: GraphNode): number {
-  const ports = Math.max(...(['inputs', 'outputs'] as const).map((s) => portNames(graph, registry, node, s).length));
-  const params = paramsInUse(registry, node).filter(([, declared]) => !declared.advanced).length;
-  const download = registry.get(node.type)?.file ? 1 : 0;
-  return SIZES.header + ports * SIZES.port + (params + download) * SIZES.param + SIZES.status;
+  const rows = paramsOnNode(graph, registry, node).length + (registry.get(node.type)?.file ? 1 : 0);
+  return SIZES.header + portRows(graph, registry, node) * SIZES.port + rows * SIZES.param + SIZES.status;
 }
 
 /** A note widens with its longest paragraph, to at most three columns. */
@@ -45,16 +58,25 @@ export function noteSize(text: string): Pick<Rect, 'width' | 'height'> {
   return { width, height: (Math.min(Math.max(lines, 2), 30) + 0.8) * SIZES.noteLine };
 }
 
-/** The box of each node and note, by id. */
+export function frameAround(rects: readonly Rect[]): Rect {
+  const [{ x, y, width, height }, { title, margin }] = [rectAround(rects), FRAME];
+  return { x: x - margin, y: y - margin - title, width: width + 2 * margin, height: height + 2 * margin + title };
+}
+
+/** The box of each node, note and frame, by id. */
 export function rectsOf(graph: Graph, registry: Registry): Map<string, Rect> {
-  const rect = ([x, y]: Position, size: Pick<Rect, 'width' | 'height'>): Rect => ({ x, y, ...size });
-  return new Map([
-    ...graph.nodes.map(
-      (node) =>
-        [node.id, rect(node.position, { width: SIZES.width, height: nodeHeight(graph, registry, node) })] as const,
-    ),
-    ...graph.notes.map((note) => [note.id, rect(note.position, noteSize(note.text))] as const),
-  ]);
+  const [rects, types] = [new Map<string, Rect>(), typesOf(graph, registry)];
+  for (const node of graph.nodes) {
+    const [x, y] = node.position;
+    rects.set(node.id, { x, y, width: SIZES.width, height: nodeHeight(graph, types, node) });
+  }
+  for (const { id, text, position } of graph.notes)
+    rects.set(id, { x: position[0], y: position[1], ...noteSize(text) });
+  for (const { id, items } of graph.frames ?? []) {
+    const within = items.flatMap((item) => rects.get(item) ?? []);
+    if (within.length > 0) rects.set(id, frameAround(within));
+  }
+  return rects;
 }
 
 export function rectAround(rects: readonly Rect[]): Rect {
@@ -69,9 +91,14 @@ export function overlap(a: Rect, b: Rect): boolean {
   return a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
 }
 
-/** Where the socket in a given row lies, on a node whose corner is given. */
-export function socketPlace([x, y]: Position, side: Side, row: number): Position {
-  return [x + (side === 'outputs' ? SIZES.width : 0), y + SIZES.header + (row + 0.5) * SIZES.port];
+/** Where a socket lies, from its node's corner. That of a parameter is beside its field. */
+export function socketPlace(graph: Graph, registry: Registry, node: GraphNode, side: Side, port: string): Position {
+  const param = paramsOnNode(graph, registry, node).findIndex(([name]) => name === paramOfPort(port));
+  const down =
+    param < 0
+      ? (portNames(graph, registry, node, side).indexOf(port) + 0.5) * SIZES.port
+      : portRows(graph, registry, node) * SIZES.port + (param + 0.5) * SIZES.param;
+  return [side === 'outputs' ? SIZES.width : 0, SIZES.header + down];
 }
 
 function roundedPath(points: readonly Position[]): string {
@@ -90,27 +117,36 @@ const LEAST_FORWARD = 12;
 const LANES = 4;
 const lanesByGraph = new WeakMap<Graph, Map<Socket, number>>();
 
-/** The lane of each output with a link that runs back. In a column the highest takes the outermost, so none cross. */
+/** Whether a link between nodes at these corners goes round: it runs back, or would pass behind a node of its own row. */
+export function goesRound([x0, y0]: Position, [x1, y1]: Position): boolean {
+  return x1 <= x0 + SIZES.width + LEAST_FORWARD || (x1 > x0 + 2 * SIZES.width && Math.abs(y1 - y0) < SIZES.header);
+}
+
+/** The lane of each output with a link that goes round. In a column the highest takes the outermost, so none cross. */
 export function lanesOf(graph: Graph): ReadonlyMap<Socket, number> {
   const known = lanesByGraph.get(graph);
   if (known) return known;
   const positions = new Map(graph.nodes.map(({ id, position }) => [id, position]));
   const at = (socket: Socket): Position => positions.get(nodeOf(socket)) ?? [0, 0];
-  const back = graph.links.filter(({ from, to }) => at(to)[0] <= at(from)[0] + SIZES.width + LEAST_FORWARD);
+  const back = graph.links.filter(({ from, to }) => goesRound(at(from), at(to)));
   const sources = [...new Set(back.map(({ from }) => from))];
   const below = (source: Socket) =>
-    sources.filter((other) => at(other)[0] === at(source)[0] && at(other)[1] > at(source)[1]);
+    sources.filter(
+      (other) =>
+        at(other)[0] === at(source)[0] &&
+        (at(other)[1] - at(source)[1] || sources.indexOf(other) - sources.indexOf(source)) > 0,
+    );
   const lanes = new Map(sources.map((source) => [source, below(source).length % LANES]));
   lanesByGraph.set(graph, lanes);
   return lanes;
 }
 
 /**
- * The SVG path of a link. One that runs back, as from the end of a row to the start of the next, passes just above
- * `top`, the upper edge of the node it enters. Links in different lanes keep apart.
+ * The SVG path of a link. One that goes round, as from the end of a row to the start of the next, is given `top`, the
+ * upper edge of the node it enters, and passes just above that. Links in different lanes keep apart.
  */
 export function linkPath([x0, y0]: Position, [x1, y1]: Position, top?: number, lane = 0): string {
-  if (top === undefined || x1 - x0 > LEAST_FORWARD) {
+  if (top === undefined) {
     const pull = Math.min(120, Math.max(16, Math.abs(x1 - x0) / 2));
     return `M${x0} ${y0}C${x0 + pull} ${y0} ${x1 - pull} ${y1} ${x1} ${y1}`;
   }

@@ -1,25 +1,24 @@
 // Edits to the nodes and notes of a graph. Each gives a new graph and leaves the old one as it is.
-import { freshId, type Graph, type GraphNode, nodeOf, type Position, withParams } from '../../runtime/graph.ts';
-import { defaultParams, type NodeType, type Registry } from '../../runtime/node.ts';
-import type { Param, ParamValue, ParamValues } from '../../runtime/params.ts';
+import {
+  feedOf,
+  type Graph,
+  type GraphNode,
+  idFor,
+  mapNode,
+  nodeOf,
+  paramSocket,
+  type Position,
+  splitSocket,
+  withParams,
+} from '../../runtime/graph.ts';
+import { editAt, innermost, nodeAt } from '../../runtime/groups/inside.ts';
+import { defaultParams, type NodeType, own, paramsOf, type Registry } from '../../runtime/node.ts';
+import { type Param, type ParamValue, type ParamValues, sameValue } from '../../runtime/params.ts';
 
 /** A graph with the ids of what was just added to it. */
 export interface Grown {
   readonly graph: Graph;
   readonly ids: readonly string[];
-}
-
-export function nodeIn(graph: Graph, id: string | undefined): GraphNode | undefined {
-  return graph.nodes.find((node) => node.id === id);
-}
-
-export function titleOf(registry: Registry, node: GraphNode): string {
-  return node.title || registry.get(node.type)?.title || node.type;
-}
-
-/** A node's parameters with the defaults filled in. */
-export function paramsOf(registry: Registry, node: GraphNode): ParamValues {
-  return { ...defaultParams(registry.get(node.type) ?? { params: {} }), ...node.params };
 }
 
 /** The parameters that matter, given the values of the others. */
@@ -35,9 +34,13 @@ export function paramsInUse(registry: Registry, node: GraphNode): [name: string,
   });
 }
 
-/** An unused id of no more than the length that a graph file allows. */
-export function idFor(graph: Pick<Graph, 'nodes' | 'notes'>, base: string): string {
-  return freshId(base.replaceAll(/[^\w-]+/g, '_').slice(0, 58), [...graph.nodes, ...graph.notes]);
+/** Those on the node itself: the usual ones, and any other that is set, compared or linked. */
+export function paramsOnNode(graph: Graph, registry: Registry, node: GraphNode): [name: string, declared: Param][] {
+  const [values, inUse] = [paramsOf(registry, node), new Map(paramsInUse(registry, node))];
+  return Object.entries(registry.get(node.type)?.params ?? {}).filter(([name, declared]) => {
+    if (feedOf(graph, paramSocket(node.id, name)) || own(node.vary ?? {}, name)) return true;
+    return inUse.has(name) && (!declared.advanced || !sameValue(values[name], declared.default));
+  });
 }
 
 /** Every parameter is written out, so that the file means the same if a default changes. */
@@ -47,12 +50,22 @@ export function addNode(graph: Graph, type: NodeType, position: Position, params
   return { graph: { ...graph, nodes: [...graph.nodes, node] }, ids: [id] };
 }
 
-/** Sets a parameter, and empties any that it takes the place of. */
+/** Empties the parameters that this one takes the place of. It may be one of a group's. */
+export function withoutAlternatives(graph: Graph, registry: Registry, id: string, name: string): Graph {
+  const [at, inner] = splitSocket(innermost(graph, 'params', `${id}.${name}`));
+  const node = nodeAt(graph, at);
+  const all = registry.get(node?.type ?? '')?.alternatives ?? [];
+  if (!node || !all.includes(inner)) return graph;
+  const replaced = all.filter((other) => other !== inner && other in node.params);
+  return editAt(graph, at, (level, last) =>
+    withParams(level, last, Object.fromEntries(replaced.map((other) => [other, null]))),
+  );
+}
+
+/** Sets a parameter, and empties any that it takes the place of. The node may lie inside groups. */
 export function withParam(graph: Graph, registry: Registry, id: string, name: string, value: ParamValue): Graph {
-  const node = nodeIn(graph, id);
-  const group = registry.get(node?.type ?? '')?.alternatives ?? [];
-  const replaced = group.includes(name) && value !== null ? group.filter((other) => node && other in node.params) : [];
-  return withParams(graph, id, { ...Object.fromEntries(replaced.map((other) => [other, null])), [name]: value });
+  const alone = value === null ? graph : withoutAlternatives(graph, registry, id, name);
+  return editAt(alone, id, (level, last) => withParams(level, last, { [name]: value }));
 }
 
 export function addNote(graph: Graph, position: Position): Grown {
@@ -64,8 +77,28 @@ export function withNote(graph: Graph, id: string, text: string): Graph {
   return { ...graph, notes: graph.notes.map((note) => (note.id === id ? { ...note, text } : note)) };
 }
 
+/** Frames some nodes and notes, which leave any frame that they were in. */
+export function addFrame(graph: Graph, ids: ReadonlySet<string>): Grown {
+  const id = idFor(graph, 'frame');
+  const items = [...graph.nodes, ...graph.notes].map((item) => item.id).filter((item) => ids.has(item));
+  const others = (graph.frames ?? []).map((frame) => ({
+    ...frame,
+    items: frame.items.filter((item) => !ids.has(item)),
+  }));
+  return { graph: { ...graph, frames: [...others, { id, title: '', items }] }, ids: [id] };
+}
+
+export function withFrameTitle(graph: Graph, id: string, title: string): Graph {
+  return { ...graph, frames: graph.frames?.map((frame) => (frame.id === id ? { ...frame, title } : frame)) };
+}
+
+/** Some ids, with the contents of the frames among them. */
+export function withFramed({ frames = [] }: Graph, ids: Iterable<string>): Set<string> {
+  return new Set([...ids].flatMap((id) => [id, ...(frames.find((frame) => frame.id === id)?.items ?? [])]));
+}
+
 export function withNode(graph: Graph, id: string, change: Partial<Pick<GraphNode, 'title' | 'params'>>): Graph {
-  return { ...graph, nodes: graph.nodes.map((node) => (node.id === id ? { ...node, ...change } : node)) };
+  return mapNode(graph, id, (node) => ({ ...node, ...change }));
 }
 
 /** Bypasses the nodes, or switches them on again if all are bypassed already. */
@@ -84,23 +117,23 @@ export function placeAt(graph: Graph, positions: ReadonlyMap<string, Position>):
 }
 
 export function moveBy(graph: Graph, ids: Iterable<string>, [dx, dy]: Position): Graph {
-  const moving = new Set(ids);
+  const moving = withFramed(graph, ids);
   const items = [...graph.nodes, ...graph.notes].filter(({ id }) => moving.has(id));
   return placeAt(graph, new Map(items.map(({ id, position: [x, y] }) => [id, [x + dx, y + dy]])));
 }
 
-/** Removes nodes and notes by id, and links by the input they feed, with all that refers to them. */
+/** Removes nodes, notes and frames by id, and links by the input they feed. `pruned` removes what refers to them. */
 export function remove(graph: Graph, ids: ReadonlySet<string>): Graph {
-  const comparisons = graph.comparisons.flatMap((comparison) => {
-    const branches = comparison.branches.filter(({ node }) => !ids.has(node));
-    return branches.length < Math.min(2, comparison.branches.length) ? [] : [{ ...comparison, branches }];
-  });
   return {
     ...graph,
     nodes: graph.nodes.filter(({ id }) => !ids.has(id)),
     notes: graph.notes.filter(({ id }) => !ids.has(id)),
     links: graph.links.filter(({ from, to }) => !ids.has(nodeOf(from)) && !ids.has(nodeOf(to)) && !ids.has(to)),
-    pinned: graph.pinned.filter((socket) => !ids.has(nodeOf(socket))),
-    comparisons,
+    ...(graph.frames && { frames: graph.frames.filter(({ id }) => !ids.has(id)) }),
   };
+}
+
+/** The name of the parameter that holds a node's files, if it has one. */
+export function filesParamOf(registry: Registry, node: Pick<GraphNode, 'type'> | undefined): string | undefined {
+  return Object.entries(registry.get(node?.type ?? '')?.params ?? {}).find(([, { kind }]) => kind === 'files')?.[0];
 }

@@ -1,9 +1,22 @@
 import { InputError } from '../../kernels/errors.ts';
-import { type Graph, type Link, type Socket, splitSocket } from '../../runtime/graph.ts';
-import { linkProblem, portsFit } from '../../runtime/links.ts';
-import { type NodeType, own, type Port, type Registry } from '../../runtime/node.ts';
+import {
+  filterEntries,
+  type Graph,
+  type GraphNode,
+  type Link,
+  mapNode,
+  nodeIn,
+  paramOfPort,
+  paramSocket,
+  type Socket,
+  splitSocket,
+  varying,
+} from '../../runtime/graph.ts';
+import { typesOf } from '../../runtime/groups/types.ts';
+import { linkProblem, portNamed, portsFit } from '../../runtime/links.ts';
+import type { NodeType, Port, Registry } from '../../runtime/node.ts';
 import { portNames, type Side } from './geometry.ts';
-import { nodeIn } from './nodes.ts';
+import { paramsOnNode, withoutAlternatives } from './nodes.ts';
 
 /** One end of a link. An input and an output of one node may share a name, so the side counts. */
 export interface End {
@@ -15,7 +28,7 @@ export const oppositeOf = (side: Side): Side => (side === 'inputs' ? 'outputs' :
 
 export function portOf(graph: Graph, registry: Registry, { socket, side }: End): Port | undefined {
   const [id, name] = splitSocket(socket);
-  return own(registry.get(nodeIn(graph, id)?.type ?? '')?.[side] ?? {}, name);
+  return portNamed(typesOf(graph, registry).get(nodeIn(graph, id)?.type ?? ''), side, name);
 }
 
 export function linkBetween(end: End, other: Socket): Link {
@@ -27,13 +40,26 @@ export function connect(graph: Graph, registry: Registry, link: Link): Graph {
   const others = graph.links.filter(({ to }) => to !== link.to);
   const problem = linkProblem({ ...graph, links: others }, registry, link);
   if (problem) throw new InputError(problem);
-  return { ...graph, links: [...others, link] };
+  const [id, port] = splitSocket(link.to);
+  const param = paramOfPort(port);
+  if (param === undefined) return { ...graph, links: [...others, link] };
+  const unlisted = (node: GraphNode) =>
+    varying(
+      node,
+      filterEntries(node.vary, (name) => name !== param),
+    );
+  const alone = mapNode(withoutAlternatives({ ...graph, links: others }, registry, id, param), id, unlisted);
+  return { ...alone, links: [...alone.links, link] };
 }
 
 /** The sockets that an end could be linked to. */
 export function socketsFitting(graph: Graph, registry: Registry, end: End): Socket[] {
+  const params = (node: GraphNode) => (end.side === 'outputs' ? paramsOnNode(graph, registry, node) : []);
   return graph.nodes
-    .flatMap((node) => portNames(graph, registry, node, oppositeOf(end.side)).map((name) => `${node.id}.${name}`))
+    .flatMap((node) => [
+      ...portNames(graph, registry, node, oppositeOf(end.side)).map((name) => `${node.id}.${name}`),
+      ...params(node).map(([name]) => paramSocket(node.id, name)),
+    ])
     .filter((socket) => !linkProblem(graph, registry, linkBetween(end, socket)));
 }
 

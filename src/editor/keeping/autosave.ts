@@ -100,9 +100,9 @@ function begin(id: string, base: string, graph: Graph): void {
 }
 
 onAnnounce(() => {
-  if (!open || open.graph === editor.graph) return;
-  open.graph = editor.graph;
-  open.text = serializeGraph(editor.graph);
+  if (!open || open.graph === editor.document) return;
+  open.graph = editor.document;
+  open.text = serializeGraph(editor.document);
   queueSave(open);
   askOnceToLast();
 });

@@ -3,16 +3,14 @@ import { customElement, state } from 'lit/decorators.js';
 import { messageOf } from '../../kernels/errors.ts';
 import { registry } from '../../nodes/registry.ts';
 import type { GraphNode } from '../../runtime/graph.ts';
-import { acceptedBy, type FileRef, type Param, type ParamValue } from '../../runtime/params.ts';
-import { canvas } from '../canvas/canvas.ts';
+import { own, paramsOf, titleOf } from '../../runtime/node.ts';
+import { acceptedBy, type FileRef, type Param, type ParamValue, valueLabel } from '../../runtime/params.ts';
 import { editor } from '../editor.ts';
-import { compareValues, valueLabel, valuesFromText } from '../edits/comparing.ts';
-import { tidy } from '../edits/layout.ts';
-import { paramsOf, titleOf } from '../edits/nodes.ts';
+import { listText, valuesFromText, withList } from '../edits/comparing.ts';
 import { chooseFiles, keepInputs } from '../keeping/inputs.ts';
 import { Dialog } from './dialog.ts';
 
-/** Asks for the values of one parameter to branch the graph on. */
+/** Asks for the values of one parameter to compare. */
 @customElement('ps-compare')
 export class CompareDialog extends Dialog {
   static override styles = [
@@ -39,14 +37,11 @@ export class CompareDialog extends Dialog {
         font-family: var(--mono);
         resize: vertical;
       }
-      [role='alert'] {
-        color: var(--error);
-      }
     `,
   ];
 
   protected readonly heading: string;
-  readonly #current: ParamValue;
+  readonly #current: readonly ParamValue[];
   @state() private problem = '';
   /** The values to tick, for a parameter that is not typed. */
   @state() private offered: readonly ParamValue[];
@@ -57,11 +52,11 @@ export class CompareDialog extends Dialog {
     private readonly declared: Param,
   ) {
     super();
-    this.heading = `Compare ${declared.label} of ${titleOf(registry, node)}`;
-    this.#current = paramsOf(registry, node)[name];
+    this.heading = `Compare ${declared.label} of ${titleOf(editor.types, node)}`;
+    this.#current = own(node.vary ?? {}, name) ?? [paramsOf(editor.types, node)[name]];
     if (declared.kind === 'choice') this.offered = Object.keys(declared.options);
     else if (declared.kind === 'flag') this.offered = [false, true];
-    else this.offered = (this.#current as readonly FileRef[] | null)?.length ? [this.#current] : [];
+    else this.offered = this.#current.filter((value) => (value as readonly FileRef[] | null)?.length);
   }
 
   async #addFiles(): Promise<void> {
@@ -77,14 +72,12 @@ export class CompareDialog extends Dialog {
     event.preventDefault();
     const form = new FormData(event.target as HTMLFormElement);
     const typed = form.get('values');
-    const values =
-      typeof typed === 'string'
-        ? valuesFromText(this.declared, typed)
-        : form.getAll('offered').map((index) => this.offered[Number(index)]);
     try {
-      const graph = compareValues(editor.graph, registry, { id: this.node.id, name: this.name }, values);
-      editor.add({ graph: tidy(graph, registry, canvas.room), ids: [] });
-      canvas.fit();
+      const values =
+        typeof typed === 'string'
+          ? valuesFromText(this.declared, typed)
+          : form.getAll('offered').map((index) => this.offered[Number(index)]);
+      editor.edit(withList(editor.graph, registry, this.node.id, this.name, values));
       this.close();
     } catch (error) {
       this.problem = messageOf(error);
@@ -93,15 +86,16 @@ export class CompareDialog extends Dialog {
 
   #values(): TemplateResult {
     const { declared } = this;
-    const current = typeof this.#current === 'object' ? '' : String(this.#current);
+    const typed = this.#current.filter((value) => typeof value !== 'object');
     if (declared.kind === 'number') {
       return html`<label class="field"
-        >Values${declared.unit && ` in ${declared.unit}`}, with commas between them
+        >Values${declared.unit && ` in ${declared.unit}`}, with commas between them, or a range such as 0.3 to 0.7 in 9
+        steps
         <input
           name="values"
           autofocus
           autocomplete="off"
-          .value=${current}
+          .value=${listText(declared, typed)}
           @focus=${(event: Event) => (event.target as HTMLInputElement).select()}
         />
         <span class="muted">Each is ${acceptedBy({ ...declared, unset: undefined })}.</span></label
@@ -110,7 +104,7 @@ export class CompareDialog extends Dialog {
     if (declared.kind === 'text') {
       return html`<label class="field"
         >Values, one a line
-        <textarea name="values" rows="4" autofocus spellcheck="false" .value=${`${current}\n`}></textarea>
+        <textarea name="values" rows="4" autofocus spellcheck="false" .value=${`${typed.join('\n')}\n`}></textarea>
       </label>`;
     }
     const choice = (value: ParamValue, index: number) =>
@@ -120,7 +114,7 @@ export class CompareDialog extends Dialog {
           name="offered"
           value=${index}
           ?autofocus=${index === 0}
-          ?checked=${declared.kind === 'files' || this.offered.length <= 3 || value === this.#current}
+          ?checked=${declared.kind === 'files' || (this.offered.length <= 3 && this.#current.length < 2) || this.#current.includes(value)}
         />${valueLabel(declared, value)}</label
       >`;
     return html`${this.offered.map(choice)}
@@ -130,7 +124,8 @@ export class CompareDialog extends Dialog {
   protected content(): TemplateResult {
     return html`<form @submit=${this.#submit}>
       <p class="muted">
-        The graph branches at this node, once for each value. Everything before it is computed once and shared.
+        This node and those after it run for each value. Everything before it is computed once. One value alone ends the
+        comparison.
       </p>
       ${this.#values()}
       <p role="alert" ?hidden=${!this.problem}>${this.problem}</p>

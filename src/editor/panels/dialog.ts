@@ -10,6 +10,7 @@ export abstract class Dialog extends LitElement {
     css`
       dialog {
         width: 460px;
+        max-width: calc(100vw - 16px);
         max-height: calc(100vh - 16px);
         padding: 0;
         border: 1px solid var(--border);
@@ -53,6 +54,9 @@ export abstract class Dialog extends LitElement {
       }
       .muted {
         color: var(--muted);
+      }
+      [role='alert'] {
+        color: var(--error);
       }
       footer {
         display: flex;

@@ -1,11 +1,14 @@
 // The inspector's page while nothing is selected: the graph's comparisons, and how to go on.
 import { html, nothing, type TemplateResult } from 'lit';
-import type { Comparison } from '../../runtime/graph.ts';
-import { filesParamOf, useFiles } from '../actions/data-files.ts';
+import { counted } from '../../kernels/text.ts';
+import { type Comparison, withParams } from '../../runtime/graph.ts';
+import type { List } from '../../runtime/lists.ts';
+import { valueLabel } from '../../runtime/params.ts';
+import { readersIn, useFiles } from '../actions/data-files.ts';
 import { canvas } from '../canvas/canvas.ts';
 import { commands } from '../commands.ts';
 import { editor } from '../editor.ts';
-import { keepBranch, replaceComparison } from '../edits/comparing.ts';
+import { keepBranch, listLabel, replaceComparison } from '../edits/comparing.ts';
 import { icon } from '../icons.ts';
 import { chooseFiles } from '../keeping/inputs.ts';
 import { attempt } from '../notices.ts';
@@ -13,11 +16,11 @@ import { textField } from './fields.ts';
 
 function comparisonDetails(comparison: Comparison): TemplateResult {
   const { id, title, branches } = comparison;
-  const change = (next?: Comparison) => editor.edit(replaceComparison(editor.graph, id, next));
+  const change = (next?: Comparison) => editor.editDocument(replaceComparison(editor.document, id, next));
   const branch = ({ label, node }: Comparison['branches'][number], index: number) => {
     const relabel = (text: string) => change({ ...comparison, branches: branches.with(index, { label: text, node }) });
     const keep = () => {
-      editor.edit(keepBranch(editor.graph, comparison, node));
+      editor.editDocument(keepBranch(editor.document, comparison, node));
       canvas.fit();
     };
     return html`<div class="line">
@@ -44,8 +47,20 @@ function comparisonDetails(comparison: Comparison): TemplateResult {
   </div>`;
 }
 
+function listDetails(list: List): TemplateResult {
+  const { document, expansion } = editor;
+  const [label, value] = [listLabel(document, expansion.lists, list), list.values[list.shown]];
+  const keep = () => editor.editDocument(withParams(document, list.node, { [list.name]: value }));
+  return html`<div class="line">
+    <span><b>${label}</b>, ${counted(list.values.length, 'value')}</span>
+    <button title="End the comparison of ${label}, on the value on show" @click=${keep}>
+      Keep only ${valueLabel(list.declared, value)}
+    </button>
+  </div>`;
+}
+
 function dataSection(): TemplateResult {
-  const readers = editor.graph.nodes.filter(filesParamOf);
+  const readers = readersIn(editor.document);
   const choose = async () =>
     readers.length === 1 ? useFiles(readers[0].id, await chooseFiles()) : commands.open.run();
   return html`<section>
@@ -59,14 +74,20 @@ function dataSection(): TemplateResult {
 }
 
 export function graphDetails(): TemplateResult {
-  const { comparisons } = editor.graph;
+  const [{ comparisons }, { lists }] = [editor.document, editor.expansion];
+  const isComparing = comparisons.length + lists.length > 0;
+  const compared = [
+    lists.length > 0 ? html`<h3>Compared values</h3>` : nothing,
+    lists.map(listDetails),
+    comparisons.map(comparisonDetails),
+  ];
   return html`
     <header>
       <h2>Graph</h2>
       <span class="help">Select a node for its help, all its parameters and its figures</span>
     </header>
     <div class="columns">
-      ${comparisons.length > 0 ? html`<section class="wide" aria-label="Comparisons">${comparisons.map(comparisonDetails)}</section>` : nothing}
+      ${isComparing ? html`<section class="wide" aria-label="Comparisons">${compared}</section>` : nothing}
       ${dataSection()}
       <section>
         <h3>Wire</h3>
@@ -75,10 +96,10 @@ export function graphDetails(): TemplateResult {
           fit.
         </p>
       </section>
-      <section ?hidden=${comparisons.length > 0}>
+      <section ?hidden=${isComparing}>
         <h3>Compare</h3>
         <p>
-          Right-click a parameter to try several values side by side. Or select the ends of two pipelines and press
+          Type <kbd>32, 64, 128</kbd> in a field, or right-click it. Or select the ends of two pipelines and press
           <kbd>C</kbd>.
         </p>
       </section>

@@ -5,7 +5,7 @@ import { counted } from '../../kernels/text.ts';
 import { commands } from '../commands.ts';
 import { controlStyles } from '../controls.css.ts';
 import { editor } from '../editor.ts';
-import { executor } from '../engine.ts';
+import { drawnState, watchedIn } from '../node-state.ts';
 import { Watcher } from '../signal.ts';
 import { commandButton } from './fields.ts';
 import { graphDetails } from './graph-details.ts';
@@ -15,7 +15,9 @@ import { nodeDetails } from './node-details.ts';
 function selectionDetails(): TemplateResult {
   const { graph, selection, selectedNodes } = editor;
   const notes = graph.notes.filter(({ id }) => selection.has(id)).length;
-  const counts = { node: selectedNodes.length, note: notes, link: selection.size - selectedNodes.length - notes };
+  const frames = graph.frames?.filter(({ id }) => selection.has(id)) ?? [];
+  const links = selection.size - selectedNodes.length - notes - frames.length;
+  const counts = { node: selectedNodes.length, note: notes, frame: frames.length, link: links };
   const parts = Object.entries(counts).flatMap(([name, count]) => (count > 0 ? counted(count, name) : []));
   const bypassed = selectedNodes.length > 0 && selectedNodes.every(({ bypass }) => bypass);
   return html`
@@ -24,10 +26,16 @@ function selectionDetails(): TemplateResult {
       ${commandButton(commands.bypass, { pressed: bypassed })} ${commandButton(commands.duplicate)}
       ${commandButton(commands.remove)}
     </header>
-    <section ?hidden=${selectedNodes.length < 2}>
-      <p>Each selected node that feeds no other selected node ends a pipeline. They are shown side by side.</p>
-      ${commandButton(commands.compare, { icon: 'compare' })}
-    </section>
+    <div class="columns" ?hidden=${selectedNodes.length < 2}>
+      <section>
+        <p>Fold them into one node that can be opened, used again and copied. Or draw a titled frame around them.</p>
+        <div class="line">${commandButton(commands.group)} ${commandButton(commands.addFrame)}</div>
+      </section>
+      <section>
+        <p>Each selected node that feeds no other selected node ends a pipeline. They are shown side by side.</p>
+        ${commandButton(commands.compare, { icon: 'compare' })}
+      </section>
+    </div>
   `;
 }
 
@@ -36,8 +44,7 @@ export class Inspector extends Watcher {
   static override styles = [controlStyles, inspectorStyles];
 
   protected watched(): unknown[] {
-    const { status, progress, report, error } = executor.state(editor.selectedNodes.at(0)?.id ?? '');
-    return [editor.graph, editor.selection, status, progress, report, error];
+    return [editor.graph, editor.selection, ...watchedIn(drawnState(editor.selectedNodes.at(0)?.id ?? ''))];
   }
 
   protected override render(): unknown {

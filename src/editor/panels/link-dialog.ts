@@ -10,7 +10,7 @@ import { Dialog } from './dialog.ts';
 @customElement('ps-share-link')
 export class LinkDialog extends Dialog {
   protected readonly heading = 'Link to this graph';
-  readonly #link = new URL(graphToFragment(editor.graph), location.href).href;
+  readonly #link = new URL(graphToFragment(editor.document), location.href).href;
   @state() private label = 'Copy link';
 
   #select(): void {
@@ -28,7 +28,7 @@ export class LinkDialog extends Dialog {
   }
 
   protected content(): TemplateResult {
-    const files = filesOf(editor.graph, registry).filter((file) => !isBundled(file));
+    const files = filesOf(editor.document, registry).filter((file) => !isBundled(file));
     const names = files.length > 3 ? `${files.length} input files` : files.map(({ name }) => name).join(', ');
     return html`
       <p class="muted">

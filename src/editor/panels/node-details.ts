@@ -4,29 +4,58 @@ import { html, nothing, type TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
 import { factText } from '../../nodes/fact-text.ts';
 import { registry } from '../../nodes/registry.ts';
-import type { GraphNode } from '../../runtime/graph.ts';
-import { describeKinds } from '../../runtime/links.ts';
-import { type NodeType, own, type Port } from '../../runtime/node.ts';
+import { feedOf, type GraphNode, paramSocket, type Socket } from '../../runtime/graph.ts';
+import { groupOf } from '../../runtime/groups/types.ts';
+import { describeKinds } from '../../runtime/kinds.ts';
+import { own, paramsOf, type Port } from '../../runtime/node.ts';
 import type { Param } from '../../runtime/params.ts';
+import { applyRemedy, linked } from '../actions/remedying.ts';
 import { commands } from '../commands.ts';
 import { editor } from '../editor.ts';
-import { paramsInUse, paramsOf, remove, withNode } from '../edits/nodes.ts';
-import { connect, socketsFitting } from '../edits/wiring.ts';
+import { paramsInUse, remove, withNode } from '../edits/nodes.ts';
+import type { Remedy } from '../edits/remedies.ts';
+import { socketsFitting } from '../edits/wiring.ts';
 import { executor } from '../engine.ts';
 import { iconButton } from '../icons.ts';
+import { drawnState, remedyIn } from '../node-state.ts';
 import { attempt } from '../notices.ts';
 import { offerButton } from '../offer-button.ts';
 import { statusText } from '../status-text.ts';
 import { CompareDialog } from './compare-dialog.ts';
 import { commandButton, textField } from './fields.ts';
 
+/** Wiring without a pointer. */
+function sourceChooser(to: Socket, label: string): TemplateResult {
+  const feed = feedOf(editor.graph, to) ?? '';
+  const onChange = (event: Event) => {
+    const from = (event.target as HTMLSelectElement).value;
+    attempt(() => editor.edit(from ? linked(editor.graph, { from, to }) : remove(editor.graph, new Set([to]))));
+  };
+  const unlinked = editor.isOuter('inputs', to) ? 'from outside' : 'not linked';
+  return html`<select aria-label=${label} @change=${onChange}>
+    ${['', ...sourcesFor(to)].map((from) => html`<option value=${from} .selected=${live(from === feed)}>${from || unlinked}</option>`)}
+  </select>`;
+}
+
+const sourcesFor = (socket: Socket): Socket[] => socketsFitting(editor.graph, editor.types, { socket, side: 'inputs' });
+
 function parameter(node: GraphNode, name: string, declared: Param): TemplateResult {
+  const socket = paramSocket(node.id, name);
+  const link = () =>
+    html`<label class="line help"><span>Take it from</span>${sourceChooser(socket, `Link ${declared.label}`)}</label>`;
   return html`<div>
     <div class="line">
-      <ps-param node=${node.id} name=${name} .declared=${declared} .value=${paramsOf(registry, node)[name]}></ps-param>
+      <ps-param
+        node=${node.id}
+        name=${name}
+        .graph=${editor.graph}
+        .declared=${declared}
+        .value=${paramsOf(editor.types, node)[name]}
+      ></ps-param>
       ${iconButton('compare', `Compare ${declared.label}…`, () => new CompareDialog(node, name, declared).show())}
     </div>
     <p class="help">${declared.help}</p>
+    ${declared.kind === 'number' && sourcesFor(socket).length > 0 ? link() : nothing}
   </div>`;
 }
 
@@ -36,56 +65,54 @@ function stranger(node: GraphNode, name: string): TemplateResult {
   const drop = () => editor.edit(withNode(editor.graph, node.id, { params }));
   return html`<div class="line">
     <span class="help">${name}: ${JSON.stringify(node.params[name]).slice(0, 80)}</span>
-    ${registry.has(node.type) ? iconButton('close', `Remove ${name}`, drop) : nothing}
+    ${editor.types.has(node.type) ? iconButton('close', `Remove ${name}`, drop) : nothing}
   </div>`;
 }
 
-/** Wiring without a pointer. */
 function input(node: GraphNode, name: string, port: Port): TemplateResult {
-  const to = `${node.id}.${name}`;
-  const feed = editor.graph.links.find((link) => link.to === to)?.from ?? '';
-  const onChange = (event: Event) => {
-    const from = (event.target as HTMLSelectElement).value;
-    attempt(() =>
-      editor.edit(from ? connect(editor.graph, registry, { from, to }) : remove(editor.graph, new Set([to]))),
-    );
-  };
-  const sources = ['', ...socketsFitting(editor.graph, registry, { socket: to, side: 'inputs' })];
   return html`<div>
-    <label class="line"
-      ><span>${name}</span>
-      <select aria-label="Input ${name}" @change=${onChange}>
-        ${sources.map((from) => html`<option value=${from} .selected=${live(from === feed)}>${from || 'not linked'}</option>`)}
-      </select>
-    </label>
+    <label class="line"><span>${name}</span>${sourceChooser(`${node.id}.${name}`, `Input ${name}`)}</label>
     <p class="help">${port.help} Takes ${describeKinds(port.kinds)}.</p>
   </div>`;
 }
 
-function result(node: GraphNode, type: NodeType | undefined): TemplateResult {
-  const state = executor.state(node.id);
-  const facts = Object.entries(type?.facts ?? {}).flatMap(([name, described]) => {
-    const fact = own(state.report?.facts ?? {}, name);
-    return fact === undefined
-      ? []
-      : html`<dt>${described.label}</dt>
-          <dd>${factText(fact, described)}</dd>`;
+const button = (remedy: Remedy | undefined) =>
+  offerButton(editor.document, remedy, (chosen) => attempt(() => applyRemedy(chosen)));
+
+/** The messages and figures of the setting on show. A group has those of its nodes, and only their chief figures. */
+function result(node: GraphNode): TemplateResult {
+  const state = drawnState(node.id);
+  const reports = state.parts.flatMap(({ id, type }) => {
+    const { report } = executor.state(id);
+    return report ? { ...report, id, labels: registry.get(type)?.facts ?? {} } : [];
   });
-  const warningText = (warning: string) => {
-    const offer = state.report?.offers?.find((other) => other.warning === warning);
-    const button = offerButton(editor.graph, offer && { ...offer, node: node.id }, (graph) => editor.edit(graph));
-    return html`<p class="warn">${warning}${button}</p>`;
-  };
+  const facts = reports.flatMap((report) =>
+    Object.entries(report.labels).flatMap(([name, described]) => {
+      const fact = own(report.facts, name);
+      return fact === undefined || (state.parts.length > 1 && !described.headline)
+        ? []
+        : html`<dt>${described.label}</dt>
+            <dd>${factText(fact, described)}</dd>`;
+    }),
+  );
+  const messages = reports.map(({ id, warnings, offers = [], questions = [] }) => [
+    warnings.map((warning) => {
+      const offer = offers.find((other) => other.warning === warning);
+      return html`<p class="warn">${warning}${button(offer && { ...offer, node: id })}</p>`;
+    }),
+    questions.map((question) => html`<p>${question.warning}${button({ ...question, node: id })}</p>`),
+  ]);
   return html`<h3>${statusText(state)}</h3>
-    ${state.error ? html`<p class=${state.status === 'failed' ? 'error' : 'help'}>${state.error}</p>` : nothing}
-    ${state.report?.warnings.map(warningText)}
+    ${state.runs > 1 ? html`<p class="help">It runs for ${state.runs} settings. This is the one on show.</p>` : nothing}
+    ${state.error ? html`<p class=${state.status === 'failed' ? 'error' : 'help'}>${state.error}${button(remedyIn(state))}</p>` : nothing}
+    ${messages}
     <dl>${facts}</dl>`;
 }
 
 export function nodeDetails(node: GraphNode): TemplateResult {
-  const type = registry.get(node.type);
+  const type = editor.types.get(node.type);
   const rename = (title: string) => editor.edit(withNode(editor.graph, node.id, { title }));
-  const params = paramsInUse(registry, node)
+  const params = paramsInUse(editor.types, node)
     .sort(([, a], [, b]) => Number(a.advanced ?? false) - Number(b.advanced ?? false))
     .map(([name, declared]) => parameter(node, name, declared));
   const strangers = Object.keys(node.params).filter((name) => !own(type?.params ?? {}, name));
@@ -93,13 +120,15 @@ export function nodeDetails(node: GraphNode): TemplateResult {
   return html`
     <header>
       ${textField('Node title', node.title ?? '', type?.title ?? node.type, rename)}
-      <code title="Its id, as in --set ${node.id}.PARAM=VALUE">${node.id}</code>
+      <code title="Its id, as in --set ${editor.flatId(node.id)}.PARAM=VALUE">${editor.flatId(node.id)}</code>
+      ${groupOf(editor.graph, node) ? [commandButton(commands.openGroup), commandButton(commands.ungroup)] : nothing}
       ${commandButton(commands.bypass, { pressed: node.bypass === true })} ${commandButton(commands.duplicate)}
       ${commandButton(commands.remove)}
     </header>
     <div class="columns">
       <section aria-label="About">
         <p>${type?.help ?? 'This version of Porosheet does not know this node. It is kept as it is when you save.'}</p>
+        ${groupOf(editor.graph, node) ? commandButton(commands.editGroup) : nothing}
         ${Object.entries(type?.inputs ?? {}).map(([name, port]) => input(node, name, port))}
         ${outputs.map(([name, port]) => html`<p class="help">Output <b>${name}</b>: ${port.help}</p>`)}
       </section>
@@ -107,7 +136,7 @@ export function nodeDetails(node: GraphNode): TemplateResult {
         <h3>${params.length + strangers.length > 0 ? 'Parameters' : 'No parameters'}</h3>
         ${strangers.map((name) => stranger(node, name))} ${params}
       </section>
-      <section aria-label="Result">${result(node, type)}</section>
+      <section aria-label="Result">${result(node)}</section>
     </div>
   `;
 }

@@ -1,12 +1,18 @@
 import { css, html, nothing, type TemplateResult } from 'lit';
 import { customElement, state } from 'lit/decorators.js';
 import type { Position } from '../../runtime/graph.ts';
-import type { NodeType } from '../../runtime/node.ts';
-import { searchTypes } from '../edits/search.ts';
 import { attempt } from '../notices.ts';
 import { Dialog } from './dialog.ts';
 
-/** A searchable list of node types to add. */
+export interface Entry {
+  readonly title: string;
+  /** Beside the title. */
+  readonly detail: string;
+  readonly help?: string;
+  choose(): unknown;
+}
+
+/** A searchable list: of node types to add, or of nodes to go to. */
 @customElement('ps-palette')
 export class Palette extends Dialog {
   static override styles = [
@@ -57,20 +63,19 @@ export class Palette extends Dialog {
 
   constructor(
     protected readonly heading: string,
-    private readonly types: readonly NodeType[],
+    private readonly search: (query: string) => readonly Entry[],
     anchor: Position,
-    private readonly onChoose: (type: NodeType) => void,
   ) {
     super();
     this.anchor = anchor;
   }
 
-  #choose(type: NodeType): void {
+  #choose(entry: Entry): void {
     this.close();
-    attempt(() => this.onChoose(type));
+    attempt(() => entry.choose());
   }
 
-  #onKey(event: KeyboardEvent, found: readonly NodeType[]): void {
+  #onKey(event: KeyboardEvent, found: readonly Entry[]): void {
     const step = { ArrowDown: 1, ArrowUp: -1, Enter: 0 }[event.key];
     if (step === undefined || found.length === 0) return;
     event.preventDefault();
@@ -86,17 +91,16 @@ export class Palette extends Dialog {
   }
 
   protected content(): TemplateResult {
-    const found = searchTypes(this.types, this.query);
-    const option = (type: NodeType, index: number) =>
+    const found = this.search(this.query);
+    const option = (entry: Entry, index: number) =>
       html`<li
         id="option-${index}"
         role="option"
-        data-type=${type.type}
         aria-selected=${index === this.active}
         @pointermove=${() => (this.active = index)}
-        @click=${() => this.#choose(type)}
+        @click=${() => this.#choose(entry)}
       >
-        ${type.title}<span>${type.category}</span>
+        ${entry.title}<span>${entry.detail}</span>
       </li>`;
     return html`
       <input
@@ -114,7 +118,7 @@ export class Palette extends Dialog {
       <ul id="options" role="listbox" aria-label="Nodes" tabindex="-1">
         ${found.map(option)}
       </ul>
-      <p>${found.at(this.active)?.help ?? 'No node matches.'}</p>
+      <p>${found.length > 0 ? found[this.active].help : 'No node matches.'}</p>
     `;
   }
 }

@@ -1,12 +1,13 @@
 import { css, html, nothing, type TemplateResult } from 'lit';
 import { customElement } from 'lit/decorators.js';
 import type { Position } from '../../runtime/graph.ts';
-import { listExamples, openExample } from '../actions/documents.ts';
+import { openExample } from '../actions/documents.ts';
+import { listExamples } from '../actions/examples.ts';
 import { type Command, commands, menuItem } from '../commands.ts';
 import { controlStyles } from '../controls.css.ts';
 import { editor } from '../editor.ts';
 import { executor } from '../engine.ts';
-import { type Icon, icon, iconButton } from '../icons.ts';
+import { icon, type Icon, iconButton } from '../icons.ts';
 import { saveState } from '../keeping/autosave.ts';
 import { lasting } from '../keeping/lasting.ts';
 import { attempt } from '../notices.ts';
@@ -49,12 +50,13 @@ export class Toolbar extends Watcher {
       :host {
         display: flex;
         align-items: center;
+        flex-wrap: wrap;
         gap: 2px;
+        box-sizing: border-box;
+        min-height: 44px;
         padding: 0 10px;
-        overflow-x: auto;
         border-bottom: 1px solid var(--border);
         background: var(--panel);
-        scrollbar-width: none;
       }
       h1 {
         display: flex;
@@ -79,8 +81,9 @@ export class Toolbar extends Watcher {
         border-left: 1px solid var(--border);
       }
       input.title {
-        flex: 1;
-        min-width: 90px;
+        flex: 1 1 0;
+        width: 0;
+        min-width: 60px;
         height: 30px;
         border-color: transparent;
         background: none;
@@ -120,16 +123,31 @@ export class Toolbar extends Watcher {
         padding: 0 10px 0 2px;
         cursor: pointer;
       }
+      .spare {
+        display: flex;
+        gap: 2px;
+      }
       .run button {
         width: 86px;
+      }
+      /* What goes has a shortcut, and a place in the canvas's menu. */
+      @media (max-width: 980px) {
+        h1 span,
+        hr,
+        .spare {
+          display: none;
+        }
+        h1 {
+          margin: 0;
+        }
       }
     `,
   ];
 
   protected watched(): unknown[] {
-    const [{ graph, history }, busy] = [editor, executor.pending > 0];
+    const [{ document, history }, busy] = [editor, executor.pending > 0];
     return [
-      graph.title,
+      document.title,
       history.canStep(-1),
       history.canStep(1),
       busy,
@@ -176,15 +194,17 @@ export class Toolbar extends Watcher {
         ? commandButton(commands.cancel, { icon: 'stop' })
         : commandButton(commands.run, { icon: 'run', style: 'primary' });
     return html`
-      <h1><img src="icon.svg" alt="" width="22" height="22" />Porosheet</h1>
+      <h1><img src="icon.svg" alt="" width="22" height="22" /><span>Porosheet</span></h1>
       ${this.#menu('File', fileItems)} ${this.#menu('Examples', exampleItems)}
       <hr />
-      ${commandButton(commands.addNode, { icon: 'add', style: 'quiet' })} ${tool(commands.addNote, 'note')}
-      ${tool(commands.tidy, 'tidy')} ${tool(commands.fit, 'fit')}
+      ${commandButton(commands.addNode, { icon: 'add', style: 'quiet' })}
+      <span class="spare"
+        >${tool(commands.addNote, 'note')}${tool(commands.find, 'find')}${tool(commands.tidy, 'tidy')}${tool(commands.fit, 'fit')}</span
+      >
       <hr />
       ${tool(commands.undo, 'undo')} ${tool(commands.redo, 'redo')}
       <hr />
-      ${textField('Graph title', editor.graph.title, 'Untitled', (title) => editor.edit({ ...editor.graph, title }))}
+      ${textField('Graph title', editor.document.title, 'Untitled', (title) => editor.editDocument({ ...editor.document, title }))}
       <span class="save" data-state=${saved} title=${SAVE_STATES[saved].help}>${SAVE_STATES[saved].text}</span>
       ${lasting === 'refused' && saved !== 'unsaved' ? this.#risk() : nothing}
       <hr />

@@ -1,12 +1,10 @@
 // Drawing on 2D canvases, in CSS pixels.
 import { figure } from '../../kernels/text.ts';
+import { savedDensity, type Sheet, TYPE_UNITS } from './figures/settings.ts';
 import { FIGURE_FONT, type Palette } from './palette.ts';
 import type { Size } from './scene/camera.ts';
 
 export type Pen = CanvasRenderingContext2D;
-
-/** A saved picture has about this many pixels along its longer side. */
-const SAVED_PIXELS = 2000;
 
 /** Clears a canvas and gives it `density` pixels to each CSS pixel. */
 export function penFor(canvas: HTMLCanvasElement, { width, height }: Size, density = devicePixelRatio): Pen {
@@ -19,15 +17,11 @@ export function penFor(canvas: HTMLCanvasElement, { width, height }: Size, densi
   return Object.assign(pen, { imageSmoothingQuality: 'high', lineJoin: 'round', lineCap: 'round' });
 }
 
-export function savedDensity({ width, height }: Size): number {
-  return Math.max(1, SAVED_PIXELS / Math.max(width, height));
-}
-
-/** A drawing on the theme's paper, large enough to print. */
+/** A drawing large enough to print, on the palette's paper unless its sheet is clear. */
 export function pngOf(size: Size, palette: Palette, draw: (pen: Pen) => void): Promise<Blob> {
   const pen = penFor(document.createElement('canvas'), size, savedDensity(size));
   pen.fillStyle = palette.paper;
-  pen.fillRect(0, 0, size.width + 1, size.height + 1);
+  if (!(size as Partial<Sheet>).isClear) pen.fillRect(0, 0, size.width + 1, size.height + 1);
   draw(pen);
   return new Promise((resolve, reject) =>
     pen.canvas.toBlob((blob) => (blob ? resolve(blob) : reject(new Error('The picture could not be made.')))),
@@ -36,7 +30,7 @@ export function pngOf(size: Size, palette: Palette, draw: (pen: Pen) => void): P
 
 /** Text with a halo, legible over anything. */
 export function label(pen: Pen, palette: Palette, text: string, x: number, y: number, align: CanvasTextAlign): void {
-  Object.assign(pen, { font: `11px ${FIGURE_FONT}`, textAlign: align, textBaseline: 'middle' });
+  Object.assign(pen, { font: `${TYPE_UNITS}px ${FIGURE_FONT}`, textAlign: align, textBaseline: 'middle' });
   Object.assign(pen, { strokeStyle: palette.paper, fillStyle: palette.ink, lineWidth: 3 });
   pen.strokeText(text, x, y);
   pen.fillText(text, x, y);

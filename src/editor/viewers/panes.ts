@@ -3,13 +3,15 @@ import { html, nothing, type TemplateResult } from 'lit';
 import { guard } from 'lit/directives/guard.js';
 import { figure } from '../../kernels/text.ts';
 import type { Value } from '../../kernels/values.ts';
+import { originalOf } from '../../runtime/expand.ts';
 import { nodeOf, type Socket, splitSocket } from '../../runtime/graph.ts';
 import { attempt } from '../notices.ts';
 import type { Pipeline } from './outline.ts';
-import { type CurveSource, curvesOf, tableChoices } from './plots/curves.ts';
+import { curvesOf, type CurveSource, tableChoices } from './plots/curves.ts';
+import type { Choices } from './plots/plot-view.ts';
+import { type Context, holdupOf, isStale, type Subject, subjectOf } from './subject.ts';
 import './scene/scene-view.ts';
 import './slices-view.ts';
-import { type Context, holdupOf, isStale, type Subject, subjectOf } from './subject.ts';
 import './text-view.ts';
 
 /** The plotting library is a third of the editor's code, so it loads with the first plot and does not delay a run. */
@@ -47,11 +49,14 @@ function words(heading: Heading, content: unknown, stale = false): TemplateResul
 }
 
 /** Stands in for a view whose values are not there, and says why. */
-function waiting(context: Context, heading: Heading, sockets: readonly (Socket | undefined)[]): TemplateResult {
+export function waiting(context: Context, heading: Heading, sockets: readonly (Socket | undefined)[]): TemplateResult {
   for (const socket of sockets.filter((given) => given !== undefined)) {
     const { error, stale } = context.read(socket);
     if (error) return words(heading, html`${error}<button @click=${() => context.ask(socket)}>Load again</button>`);
-    const text = holdupOf(context, socket)?.text ?? (stale ? 'Loading…' : undefined);
+    const holdup = holdupOf(context, socket);
+    // The cause is given once, with the result.
+    if (holdup?.failed) return words(heading, `Waiting for ${context.outline.titleOf(holdup.failed)}.`);
+    const text = holdup?.text ?? (stale ? 'Loading…' : undefined);
     if (text) return words(heading, text);
   }
   return words(heading, 'There is nothing to show.');
@@ -111,16 +116,7 @@ function drawValue(
         >${top}</ps-slices
       >`;
     case 'table':
-      return plot(
-        html`<ps-plot
-          .palette=${palette}
-          name=${name}
-          ?stale=${stale}
-          .choices=${guard([value], () => tableChoices(value))}
-          .c=${c}
-          >${top}</ps-plot
-        >`,
-      );
+      return drawChoices(context, heading, [value], () => tableChoices(value), { c, stale });
     case 'number':
       return words(heading, html`<strong class="number">${figure(value.value, 6)}</strong>`, stale);
   }
@@ -143,44 +139,71 @@ function drawOutput(context: Context, socket: Socket, heading: Heading): Templat
   return drawValue(context, value, pipeline && subjectOf(context, pipeline).c, heading, stale);
 }
 
-export function curveSourceOf({ topology, slices, convergence }: Subject, label: string): CurveSource {
-  return { label, topology, slices, tables: new Map(convergence ? [['Convergence', convergence]] : []) };
+export function outputTitle(socket: Socket): string {
+  return splitSocket(socket)[1].replace(/^./, (letter) => letter.toUpperCase());
 }
 
-export function drawCurves(
+export function curveSourceOf({ topology, slices, curve, pipeline }: Subject, label: string): CurveSource {
+  return { label, topology, slices, tables: new Map(curve ? [[outputTitle(pipeline.curve ?? ''), curve]] : []) };
+}
+
+export const curveValuesOf = (sources: readonly CurveSource[]): unknown[] =>
+  sources.flatMap(({ topology, slices, tables }) => [topology, slices, ...tables.values()]);
+
+/** A view of charts and tables whose rows or points may be picked. `inputs` are all that its choices depend on. */
+export function drawChoices(
+  context: Context,
+  heading: Heading,
+  inputs: unknown[],
+  choices: () => Choices,
+  {
+    c,
+    stale = false,
+    picked,
+    pick,
+  }: { c?: number; stale?: boolean; picked?: number; pick?: (row: number) => void } = {},
+): TemplateResult {
+  return plot(
+    html`<ps-plot
+      .palette=${context.palette}
+      name=${heading.title}
+      ?stale=${stale}
+      .choices=${guard(inputs, choices)}
+      .opening=${context.plot}
+      .c=${c}
+      .picked=${picked}
+      .pick=${pick}
+      >${header(heading, stale)}</ps-plot
+    >`,
+  );
+}
+
+function drawCurves(
   context: Context,
   sources: readonly CurveSource[],
   sockets: readonly (Socket | undefined)[],
   heading: Heading,
   c?: number,
 ): TemplateResult {
-  const values = sources.flatMap(({ topology, slices, tables }) => [topology, slices, ...tables.values()]);
+  const values = curveValuesOf(sources);
   if (!values.some(Boolean)) return waiting(context, heading, sockets);
-  const stale = isStale(context, sockets);
-  const choices = guard([...values, ...sources.map(({ label }) => label)], () => curvesOf(sources));
-  return plot(
-    html`<ps-plot .palette=${context.palette} name=${heading.title} ?stale=${stale} .choices=${choices} .c=${c}
-      >${header(heading, stale)}</ps-plot
-    >`,
-  );
-}
-
-export function drawTable(context: Context, table: Value, heading: Heading): TemplateResult {
-  return drawValue(context, table, undefined, heading, false);
+  return drawChoices(context, heading, values, () => curvesOf(sources), { c, stale: isStale(context, sockets) });
 }
 
 export function outputPane(context: Context, socket: Socket, title?: string): Pane {
   const [id, port] = splitSocket(socket);
   const { outline } = context;
   const name = outline.titleOf(id);
-  const isShared = outline.graph.nodes.some((node) => node.id !== id && outline.titleOf(node.id) === name);
+  const isShared = outline.expansion.shown.nodes.some(
+    (node) => node.id !== originalOf(id) && outline.titleOf(node.id) === name,
+  );
   const own = `${isShared ? id : name}${outline.outputsOf(id).length > 1 ? ` ${port}` : ''}`;
   return { id: socket, socket, title: title ?? own, draw: (heading) => drawOutput(context, socket, heading) };
 }
 
 /** The sheet, diagram, slices and curves of a pipeline, as far as it has them. */
 export function pipelinePanes(context: Context, pipeline: Pipeline): Pane[] {
-  const { field, level, topology, slices, convergence } = pipeline;
+  const { field, level, topology, slices, curve } = pipeline;
   const output = (title: string, socket: Socket | undefined) =>
     socket ? [{ ...outputPane(context, socket, title), id: title }] : [];
   const sheet: Pane = {
@@ -194,14 +217,14 @@ export function pipelinePanes(context: Context, pipeline: Pipeline): Pane[] {
     title: 'Curves',
     draw(heading) {
       const subject = subjectOf(context, pipeline);
-      return drawCurves(context, [curveSourceOf(subject, '')], [topology ?? slices ?? convergence], heading, subject.c);
+      return drawCurves(context, [curveSourceOf(subject, '')], [topology ?? slices ?? curve], heading, subject.c);
     },
   };
-  const hasLevel = level !== undefined || topology?.endsWith('.range');
+  const hasLevel = level !== undefined || context.outline.gives(topology, ['range']);
   return [
     ...(field && hasLevel ? [sheet] : output('Field', field)),
     ...output('Diagram', topology),
     ...output('Slices', slices),
-    ...(topology || slices || convergence ? [curves] : []),
+    ...(topology || slices || curve ? [curves] : []),
   ];
 }

@@ -1,4 +1,4 @@
-import { css, html, LitElement, type TemplateResult } from 'lit';
+import { css, html, LitElement, type PropertyValues, type TemplateResult } from 'lit';
 import { customElement, property, state } from 'lit/decorators.js';
 
 const LEAST_SHARE = 0.08;
@@ -50,13 +50,17 @@ export class Split extends LitElement {
   /** Where the dividers stand, from 0 to 1. */
   @state() private stops: readonly number[] = [];
 
-  protected override willUpdate(): void {
-    if (this.stops.length === this.weights.length - 1) return;
+  #isDragged = false;
+
+  protected override willUpdate(changed: PropertyValues): void {
+    if (this.stops.length !== this.weights.length - 1) this.#isDragged = false;
+    if (this.#isDragged || !changed.has('weights')) return;
     const sumTo = (end: number) => this.weights.slice(0, end).reduce((a, b) => a + b);
     this.stops = this.weights.slice(1).map((_, i) => sumTo(i + 1) / sumTo(this.weights.length));
   }
 
   #move(index: number, to: number): void {
+    this.#isDragged = true;
     const [least, most] = [(this.stops[index - 1] ?? 0) + LEAST_SHARE, (this.stops[index + 1] ?? 1) - LEAST_SHARE];
     this.stops = this.stops.with(index, Math.max(least, Math.min(most, to)));
   }

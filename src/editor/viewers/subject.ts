@@ -1,7 +1,8 @@
 // A pipeline with its values, as the views take it.
 import type { Field, Kind, Slices, Table, ValueOf } from '../../kernels/values.ts';
-import { nodeOf, type Socket, upstreamOf } from '../../runtime/graph.ts';
+import { type Graph, nodeOf, type Socket, upstreamOf } from '../../runtime/graph.ts';
 import type { NodeState } from '../../runtime/task.ts';
+import type { Remedy } from '../edits/remedies.ts';
 import { likelyLevel, type Topology } from './levels.ts';
 import type { Look } from './look.ts';
 import type { Outline, Pipeline } from './outline.ts';
@@ -21,6 +22,11 @@ export interface Context {
   /** Whether an output may be read: one that would have to be computed again waits for `ask`. */
   mayRead(socket: Socket): boolean;
   ask(socket: Socket): void;
+  /** Changes the document. Steps of one gesture are undone together. */
+  edit(graph: Graph, gesture?: string): void;
+  apply(remedy: Remedy): void;
+  /** The plot to open on. */
+  readonly plot?: string;
 }
 
 export interface Subject {
@@ -28,7 +34,7 @@ export interface Subject {
   readonly field?: Field;
   readonly topology?: Topology;
   readonly slices?: Slices;
-  readonly convergence?: Table;
+  readonly curve?: Table;
   /** The level that the graph has chosen. */
   readonly chosen?: number;
   /** The level to show: the previewed, the chosen, or failing those a likely one. */
@@ -48,7 +54,7 @@ export function subjectOf(context: Context, pipeline: Pipeline): Subject {
     chosen,
     field: valueAt(pipeline.field, 'grid', 'spline', 'implicit'),
     slices: valueAt(pipeline.slices, 'slices'),
-    convergence: valueAt(pipeline.convergence, 'table'),
+    curve: valueAt(pipeline.curve, 'table'),
     c: context.look.preview ?? chosen ?? likelyLevel(topology),
   };
 }
@@ -59,7 +65,8 @@ export function isStale(context: Context, sockets: readonly (Socket | undefined)
 
 interface Holdup {
   readonly text: string;
-  readonly failed: boolean;
+  /** The node that failed, if one did. */
+  readonly failed?: string;
 }
 
 /** Why a node has no fresh result, if it has none. */
@@ -67,9 +74,9 @@ export function holdupOf({ outline, stateOf }: Context, socket: Socket): Holdup 
   const ids = [...upstreamOf(outline.graph, nodeOf(socket))].reverse();
   const firstIn = (...statuses: string[]) => ids.find((id) => statuses.includes(stateOf(id).status));
   const failed = firstIn('failed');
-  if (failed) return { text: `${outline.titleOf(failed)}: ${stateOf(failed).error}`, failed: true };
+  if (failed) return { text: `${outline.titleOf(failed)}: ${stateOf(failed).error}`, failed };
   if (stateOf(nodeOf(outline.originOf(socket))).report) return undefined;
   const busy = firstIn('running') ?? firstIn('queued');
-  if (busy) return { text: `Computing ${outline.titleOf(busy)}…`, failed: false };
-  return firstIn('idle') ? { text: 'Run the graph to bring this up to date.', failed: false } : undefined;
+  if (busy) return { text: `Computing ${outline.titleOf(busy)}…` };
+  return firstIn('idle') ? { text: 'Run the graph to bring this up to date.' } : undefined;
 }

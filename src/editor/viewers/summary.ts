@@ -3,16 +3,20 @@ import { html, nothing, type TemplateResult } from 'lit';
 import { type Range, Role } from '../../kernels/values.ts';
 import { type Finding, wholeNote } from '../../kernels/verdict/findings.ts';
 import { registry } from '../../nodes/registry.ts';
-import { type Summary, summarize } from '../../nodes/summary.ts';
-import { type Graph, nodeOf, withParams } from '../../runtime/graph.ts';
+import { summarize, type Summary } from '../../nodes/summary.ts';
+import { type Graph, nodeOf } from '../../runtime/graph.ts';
+import { withRole } from '../../runtime/node.ts';
+import { sameValue } from '../../runtime/params.ts';
 import { withParam } from '../edits/nodes.ts';
+import { kindsIn, remedyFor } from '../edits/remedies.ts';
 import { offerButton } from '../offer-button.ts';
+import { settingChoosers } from './comparing/study.ts';
 import { bandColour } from './levels.ts';
-import { changeLook, marking } from './look.ts';
+import { changeLook, FIRST_LOOK, marking } from './look.ts';
 import type { Pipeline } from './outline.ts';
 import { type Context, holdupOf, isStale, type Subject, subjectOf } from './subject.ts';
-import './thickness-slider.ts';
 import { findingsOf } from './verdict.ts';
+import './thickness-slider.ts';
 
 function firstPoreToClose({ roles, diagram: { death } }: Range): number {
   let first = -1;
@@ -24,21 +28,33 @@ function firstPoreToClose({ roles, diagram: { death } }: Range): number {
 
 /** The graph with a level made the pipeline's own, where a parameter decides it. */
 function withLevel({ outline }: Context, { pipeline: { level }, field }: Subject, c: number): Graph | undefined {
-  const id = nodeOf(outline.originOf(level ?? ''));
-  const type = outline.typeOf(id)?.type;
-  if (type === 'number') return withParams(outline.graph, id, { value: c });
-  if ((type !== 'optimize' && type !== 'fill') || (c <= 0 && !field?.provenance?.signed)) return undefined;
-  return withParam(outline.graph, registry, id, 'thickness', Number((2 * c).toPrecision(6)));
+  // A node that takes a level and gives one passes on what was chosen before it.
+  for (let socket = level; socket !== undefined;) {
+    const id = nodeOf(outline.originOf(socket));
+    const [value, wall] = ['value', 'wall'].map((role) => withRole(outline.typeOf(id)?.params, role));
+    if (value) return withParam(outline.document, registry, id, value, c);
+    const isWall = c > 0 || field?.provenance?.signed;
+    if (wall)
+      return isWall ? withParam(outline.document, registry, id, wall, Number((2 * c).toPrecision(6))) : undefined;
+    socket = outline.feedAs(id, 'level');
+  }
+  return undefined;
 }
 
 export function resetButton({ look }: Context): TemplateResult {
-  const reset = (event: Event) => changeLook(event.target as Element, { preview: undefined });
-  return html`<button title="Back to the chosen wall" ?disabled=${look.preview === undefined} @click=${reset}>
+  const reset = (event: Event) =>
+    changeLook(event.target as Element, { ...FIRST_LOOK, preview: undefined, mark: undefined });
+  const isAsAtFirst = !look.mark && sameValue(look, FIRST_LOOK);
+  return html`<button
+    title="Back to the chosen wall, and to the first view of it"
+    ?disabled=${isAsAtFirst}
+    @click=${reset}
+  >
     Reset
   </button>`;
 }
 
-function sliderRow(context: Context, subject: Subject, edit: (graph: Graph) => void): TemplateResult {
+function sliderRow(context: Context, subject: Subject): TemplateResult {
   const { preview } = context.look;
   const applied =
     preview === undefined || preview === subject.chosen ? undefined : withLevel(context, subject, preview);
@@ -50,7 +66,7 @@ function sliderRow(context: Context, subject: Subject, edit: (graph: Graph) => v
       class=${applied ? 'primary' : ''}
       title="Use the previewed wall for slices and exports"
       ?disabled=${!applied}
-      @click=${() => applied && edit(applied)}
+      @click=${() => applied && context.edit(applied)}
     >
       Apply
     </button>
@@ -66,10 +82,24 @@ function firstPoreButton({ look }: Context, { topology }: Subject): unknown {
   </button>`;
 }
 
-function warningList(graph: Graph, { warnings, offers }: Summary, edit: (graph: Graph) => void): unknown {
-  if (warnings.length === 0) return nothing;
+function failureLine({ outline, stateOf, apply }: Context, failed: string, text: string): TemplateResult {
+  const { document } = outline;
+  const remedy = remedyFor(document, registry, failed, kindsIn(document, registry, stateOf));
+  return html`<ul role="status">
+    <li class="failure">${text}${offerButton(document, remedy, apply)}</li>
+  </ul>`;
+}
+
+function warningList({ outline, apply }: Context, { warnings, questions: asked, offers }: Summary): unknown {
+  // A converter's question is put when it is inserted, and stays in the inspector.
+  const questions = asked.filter((text) => !outline.typeOf(offers.get(text)?.node ?? '')?.converts);
+  const item = (text: string) =>
+    html`<li class=${questions.includes(text) ? 'question' : ''}>
+      ${text}${offerButton(outline.document, offers.get(text), apply)}
+    </li>`;
+  if (warnings.length + questions.length === 0) return nothing;
   const list = html`<ul aria-label="Warnings" tabindex="0">
-    ${warnings.map((warning) => html`<li>${warning}${offerButton(graph, offers.get(warning), edit)}</li>`)}
+    ${[...questions, ...warnings].map(item)}
   </ul>`;
   // A long list scrolls, so it says how long it is and can be folded away.
   return warnings.length > 2
@@ -80,7 +110,7 @@ function warningList(graph: Graph, { warnings, offers }: Summary, edit: (graph: 
     : list;
 }
 
-export function drawSummary(context: Context, pipeline: Pipeline, edit: (graph: Graph) => void): TemplateResult {
+export function drawSummary(context: Context, pipeline: Pipeline): TemplateResult {
   const subject = subjectOf(context, pipeline);
   const findings = findingsOf(subject);
   const holdup = holdupOf(context, pipeline.end);
@@ -94,20 +124,14 @@ export function drawSummary(context: Context, pipeline: Pipeline, edit: (graph: 
     </div>`;
   const isAwaited = findings.length === 0 && holdup && !holdup.failed && pipeline.level !== undefined;
   return html`<section class="summary" aria-label="Result">
+    ${settingChoosers(context)}
     ${isAwaited ? html`<p class="awaited">The safe wall range will show here.</p>` : nothing}
     ${
       findings.length > 0
         ? html`<dl class=${stale ? 'old' : ''}>${findings.map(tile)}</dl>
-            ${sliderRow(context, subject, edit)}`
+            ${sliderRow(context, subject)}`
         : nothing
     }
-    ${
-      holdup?.failed
-        ? html`<ul role="status">
-            <li class="failure">${holdup.text}</li>
-          </ul>`
-        : nothing
-    }
-    ${warningList(context.outline.graph, summary, edit)}
+    ${holdup?.failed ? failureLine(context, holdup.failed, holdup.text) : nothing} ${warningList(context, summary)}
   </section>`;
 }

@@ -4,6 +4,8 @@ import { live } from 'lit/directives/live.js';
 import { messageOf } from '../../kernels/errors.ts';
 import { controlStyles } from '../controls.css.ts';
 import { download } from '../download.ts';
+import { type FigureRequest, finishedPng, finishedSvg } from './figures/files.ts';
+import { figureSettings, sheetFor } from './figures/settings.ts';
 import { FIRST_LOOK, type Look } from './look.ts';
 import { type Palette, PALETTES } from './palette.ts';
 import type { Size } from './scene/camera.ts';
@@ -27,6 +29,18 @@ const frameStyles = css`
     min-height: 28px;
     padding: 0 4px 0 10px;
   }
+  /* In a narrow pane the tools go under the title, and do not squeeze it out. */
+  header {
+    flex-wrap: wrap;
+    justify-content: flex-end;
+    gap: 0 2px;
+  }
+  .tools {
+    display: flex;
+    align-items: center;
+    gap: 2px;
+    min-width: 0;
+  }
   footer {
     gap: 8px;
     padding-right: 10px;
@@ -48,6 +62,7 @@ const frameStyles = css`
   }
   select {
     flex-shrink: 100;
+    max-width: 170px;
     min-width: 28px;
     margin-right: 2px;
   }
@@ -151,6 +166,22 @@ export abstract class View extends LitElement {
     return this.renderRoot.querySelector(selector) as T;
   }
 
+  /** `make` draws at this view's size and in its colours, which for that moment are those of the figure to save. */
+  async #figure(extension: string, make: () => Blob | Promise<Blob>, plot: string): Promise<Blob> {
+    const [settings, { size, palette }] = [figureSettings(), this];
+    const [sheet, request] = [sheetFor(settings, size), { plot } as FigureRequest];
+    if (settings.carriesGraph)
+      this.dispatchEvent(new CustomEvent('figure', { detail: request, bubbles: true, composed: true }));
+    let made: Blob | Promise<Blob>;
+    try {
+      [this.size, this.palette] = [sheet, settings.background === 'theme' ? palette : PALETTES.light];
+      made = make();
+    } finally {
+      [this.size, this.palette] = [size, palette];
+    }
+    return (extension === 'png' ? finishedPng : finishedSvg)(await made, sheet, request.graph);
+  }
+
   protected saveButton(extension: string, what: string, make: () => Blob | Promise<Blob>, detail = ''): TemplateResult {
     const save = async () => {
       if (this.saving) return;
@@ -161,7 +192,10 @@ export abstract class View extends LitElement {
           .match(/[\p{L}\p{N}]+/gu)
           ?.join('-') ?? 'figure';
       try {
-        download(`${stem}.${extension}`, await make());
+        download(
+          `${stem}.${extension}`,
+          await (['png', 'svg'].includes(extension) ? this.#figure(extension, make, detail) : make()),
+        );
       } catch (error) {
         this.saveError = messageOf(error);
       }
@@ -186,7 +220,10 @@ export abstract class View extends LitElement {
 
   protected override render(): TemplateResult {
     return html`
-      <header><slot name="title"></slot>${this.tools()}<slot name="actions"></slot></header>
+      <header>
+        <slot name="title"></slot>
+        <div class="tools">${this.tools()}<slot name="actions"></slot></div>
+      </header>
       <div class="body">${this.body()}</div>
       ${this.footer()} ${this.saveError && html`<footer role="alert">${this.saveError}</footer>`}
     `;

@@ -104,6 +104,9 @@ export const viewersStyles = css`
   .slider output {
     width: 5.2em;
   }
+  .slider > select {
+    max-width: 30%;
+  }
   ps-thickness {
     flex: 1;
   }
@@ -134,20 +137,44 @@ export const viewersStyles = css`
   li.failure {
     --tone: var(--error);
   }
-  nav {
+  li.question {
+    --tone: var(--accent);
+  }
+  .settings {
+    display: flex;
+    flex-wrap: wrap;
+    gap: 4px 14px;
+    margin: 6px 0;
+    color: var(--muted);
+    font-size: 12px;
+  }
+  .settings select {
+    min-height: 22px;
+    color: var(--text);
+  }
+  header {
     display: flex;
     flex: none;
+    border-bottom: 1px solid var(--border);
+    font-size: 12px;
+  }
+  header > button {
+    flex: none;
+    color: var(--muted);
+  }
+  nav {
+    display: flex;
+    flex: 1;
     align-items: center;
     padding: 0 6px;
     overflow-x: auto;
     scrollbar-width: thin;
-    border-bottom: 1px solid var(--border);
-    font-size: 12px;
   }
   nav button {
     display: block;
-    flex: none;
-    max-width: 200px;
+    flex: 0 1 auto;
+    min-width: 3.5em;
+    max-width: 260px;
     min-height: 30px;
     overflow: hidden;
     border: 0;
@@ -157,6 +184,7 @@ export const viewersStyles = css`
     text-overflow: ellipsis;
   }
   nav button[aria-current='true'] {
+    flex-shrink: 0;
     box-shadow: inset 0 -2px var(--accent);
     color: var(--text);
   }
@@ -187,7 +215,8 @@ export const viewersStyles = css`
   }
   h3 {
     flex: 1 1 auto;
-    padding-right: 4px;
+    max-width: 100%;
+    padding: 3px 4px 3px 0;
     min-width: 2em;
     margin: 0;
     overflow: hidden;

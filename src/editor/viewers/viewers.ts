@@ -1,12 +1,16 @@
 import { html, LitElement, nothing, type PropertyValues, type TemplateResult } from 'lit';
 import { customElement, property, state } from 'lit/decorators.js';
 import type { Value } from '../../kernels/values.ts';
-import { registry } from '../../nodes/registry.ts';
 import type { Executor } from '../../runtime/executor.ts';
-import { EMPTY_GRAPH, type Graph, nodeOf, type Socket } from '../../runtime/graph.ts';
+import { EMPTY_GRAPH, type Graph, nodeIn, nodeOf, type Socket } from '../../runtime/graph.ts';
+import { innermost, nodeAt } from '../../runtime/groups/inside.ts';
+import { groupOf } from '../../runtime/groups/types.ts';
 import { controlStyles } from '../controls.css.ts';
 import { followRun } from '../pacing.ts';
-import { drawComparison } from './comparison.ts';
+import { type Choice, drawComparison } from './comparing/comparison.ts';
+import { LISTS_TAB, listsStudy, listsTitle, wiredStudy } from './comparing/study.ts';
+import { FigureDialog } from './figures/figure-dialog.ts';
+import type { FigureRequest } from './figures/files.ts';
 import { FIRST_LOOK, type Look } from './look.ts';
 import { Outline, type Pipeline } from './outline.ts';
 import { PALETTES, type Theme } from './palette.ts';
@@ -28,19 +32,19 @@ const PIN = html`<svg viewBox="0 0 14 14" aria-hidden="true">
 
 const tabOf = (comparison: { id: string }) => `comparison ${comparison.id}`;
 
-/** Shows a graph's results. Fires `graph-edit`, with the changed graph as `detail.graph`. */
+/** Shows a graph's results. Fires `graph-edit`, with the changed graph as `detail.graph`, and `remedy`. */
 @customElement('ps-viewers')
 export class Viewers extends LitElement {
   static override styles = [controlStyles, viewersStyles];
 
   @property({ attribute: false }) executor?: Executor;
   @property({ attribute: false }) graph: Graph = EMPTY_GRAPH;
-  /** The id of the node whose outputs and pipeline to show. */
+  /** The node whose outputs and pipeline to show. Inside a group it is "outer/inner". */
   @property({ attribute: false }) selected?: string;
   @property() theme: Theme = 'light';
   @state() private look: Look = FIRST_LOOK;
   @state() private tab = OVERVIEW;
-  @state() private compared = '';
+  @state() private choice: Choice = {};
   @state() private room: Size = { width: 0, height: 0 };
 
   readonly #results = new Results(this);
@@ -49,7 +53,7 @@ export class Viewers extends LitElement {
   readonly #observer = new ResizeObserver(([{ contentRect }]) => {
     this.room = { width: contentRect.width, height: contentRect.height };
   });
-  #outline = new Outline(EMPTY_GRAPH, registry);
+  #outline = new Outline(EMPTY_GRAPH);
   #unsubscribe?: () => void;
   /** The results that were on show when the preview began. */
   #previewed = '';
@@ -59,6 +63,10 @@ export class Viewers extends LitElement {
     this.addEventListener('look', (event) => {
       event.stopPropagation();
       this.look = { ...this.look, ...(event as CustomEvent<Partial<Look>>).detail };
+    });
+    this.addEventListener('figure', (event) => {
+      const request = (event as CustomEvent<FigureRequest>).detail;
+      request.graph = { ...this.graph, view: { tab: this.tab, show: this.choice.show, plot: request.plot } };
     });
   }
 
@@ -83,7 +91,7 @@ export class Viewers extends LitElement {
     this.#unsubscribe =
       executor &&
       followRun(executor, () => {
-        const now = this.graph.nodes
+        const now = this.#outline.graph.nodes
           .map(({ id }) => executor.state(id))
           .map(({ status, key }) => status + key)
           .join();
@@ -95,7 +103,7 @@ export class Viewers extends LitElement {
 
   protected override willUpdate(changed: PropertyValues<this>): void {
     if (changed.has('executor')) this.#listen();
-    if (changed.has('graph')) this.#follow(this.#outline.graph);
+    if (changed.has('graph')) this.#follow(this.#outline);
     // A preview stands for a level not yet chosen, so it ends when another is.
     const level = this.#pipeline?.level;
     const showing = level === undefined ? undefined : this.#results.read(this.#outline.originOf(level));
@@ -105,13 +113,17 @@ export class Viewers extends LitElement {
   }
 
   /** Looks afresh at a graph that is no edit of the last, and turns to a comparison that is new. */
-  #follow(before: Graph): void {
-    const { graph } = this;
-    const isAnother = graph.title !== before.title && !graph.nodes.some((node) => before.nodes.includes(node));
-    if (isAnother) [this.look, this.tab, this.compared] = [FIRST_LOOK, OVERVIEW, ''];
+  #follow(last: Outline): void {
+    const [{ graph }, before] = [this, last.document];
+    const isAnother =
+      before === EMPTY_GRAPH ||
+      (graph.title !== before.title && !graph.nodes.some((node) => before.nodes.includes(node)));
+    if (isAnother) [this.look, this.tab, this.choice] = [FIRST_LOOK, OVERVIEW, { show: graph.view?.show }];
+    this.#outline = new Outline(graph);
     const known = isAnother ? [] : before.comparisons.map(tabOf);
-    this.tab = graph.comparisons.map(tabOf).find((tab) => !known.includes(tab)) ?? this.tab;
-    this.#outline = new Outline(graph, registry);
+    const hasNewList = this.#outline.expansion.lists.length > (isAnother ? 0 : last.expansion.lists.length);
+    const fresh = hasNewList ? LISTS_TAB : graph.comparisons.map(tabOf).find((tab) => !known.includes(tab));
+    this.tab = (isAnother ? graph.view?.tab : undefined) ?? fresh ?? this.tab;
   }
 
   protected override updated(): void {
@@ -120,17 +132,27 @@ export class Viewers extends LitElement {
     if (mark && !this.#results.shown.some(isMarked)) this.look = { ...this.look, mark: undefined };
   }
 
-  get #focus(): string | undefined {
-    return this.graph.nodes.find(({ id }) => id === this.selected)?.id;
+  /** The outputs of the selected node. Those of a group are its nodes', less mere samples of what the sheet shows. */
+  get #focus(): { readonly id?: string; readonly sockets: readonly Socket[] } {
+    const [outline, id = ''] = [this.#outline, this.selected];
+    if (nodeIn(outline.graph, id)) return { id, sockets: outline.outputsOf(id) };
+    const ports = Object.keys(groupOf(this.graph, nodeAt(this.graph, id))?.outputs ?? {});
+    const sockets = ports.map((port) => innermost(this.graph, 'outputs', `${id}.${port}`));
+    return {
+      id: outline.inOrder(sockets.map(nodeOf)).at(-1),
+      sockets: sockets.filter((socket) => !outline.feedAs(nodeOf(socket), 'sampled')),
+    };
   }
 
   get #pipeline(): Pipeline | undefined {
-    return this.#outline.pipelineThrough(this.#focus);
+    return this.#outline.pipelineThrough(this.#focus.id);
   }
 
-  readonly #edit = (graph: Graph): void => {
-    this.dispatchEvent(new CustomEvent('graph-edit', { detail: { graph }, bubbles: true, composed: true }));
-  };
+  #fire(type: string, detail: unknown): void {
+    this.dispatchEvent(new CustomEvent(type, { detail, bubbles: true, composed: true }));
+  }
+
+  readonly #edit = (graph: Graph, gesture?: string): void => this.#fire('graph-edit', { graph, gesture });
 
   #context(): Context {
     const outline = this.#outline;
@@ -140,6 +162,9 @@ export class Viewers extends LitElement {
       outline,
       look: this.look,
       palette: PALETTES[this.theme],
+      plot: this.graph.view?.plot,
+      edit: this.#edit,
+      apply: (remedy) => this.#fire('remedy', remedy),
       stateOf,
       read: (socket) => this.#results.read(outline.originOf(socket)),
       mayRead: (socket) => {
@@ -149,7 +174,7 @@ export class Viewers extends LitElement {
           outline.typeOf(makerOf(socket))?.memoryOnly &&
           Object.values(report?.kinds ?? {}).some((kind) => kind !== 'slices');
         if (status === 'computed') this.#asked.add(key);
-        return !isCostly || this.#asked.has(key) || this.graph.pinned.includes(socket);
+        return !isCostly || this.#asked.has(key) || outline.graph.pinned.includes(socket.replace(/@[^.]*/, ''));
       },
       ask: (socket) => {
         this.#asked.add(stateOf(makerOf(socket)).key);
@@ -161,8 +186,10 @@ export class Viewers extends LitElement {
   /** In order of their claim to room: the first of the pipeline, the selected outputs, the pinned, and the rest. */
   #panesOf(context: Context, pipeline: Pipeline | undefined): Pane[] {
     const own = pipeline ? pipelinePanes(context, pipeline) : [];
-    const focus = this.#focus ?? (own.length === 0 ? this.graph.nodes.at(-1)?.id : undefined);
-    const sockets = [...(focus === undefined ? [] : this.#outline.outputsOf(focus)), ...this.graph.pinned];
+    const [focus, { shown }] = [this.#focus, this.#outline.expansion];
+    const last =
+      focus.id === undefined && own.length === 0 ? this.#outline.outputsOf(shown.nodes.at(-1)?.id ?? '') : [];
+    const sockets = [...focus.sockets, ...last, ...shown.pinned];
     const others = [...new Set(sockets)].filter((socket) => !own.some((pane) => pane.socket === socket));
     const [lead, ...rest] = own;
     const wanted = (pane: Pane) => others.length > 0 && sockets.includes(pane.socket ?? '');
@@ -177,11 +204,12 @@ export class Viewers extends LitElement {
   #pinButton({ socket, title }: Pane): unknown {
     if (socket === undefined) return nothing;
     const { graph } = this;
-    const isPinned = graph.pinned.includes(socket);
+    const { pinned } = this.#outline.graph;
+    const isPinned = pinned.includes(socket);
     const toggle = () =>
       this.#edit({
         ...graph,
-        pinned: isPinned ? graph.pinned.filter((other) => other !== socket) : [...graph.pinned, socket],
+        pinned: isPinned ? graph.pinned.filter((_, i) => pinned[i] !== socket) : [...graph.pinned, socket],
       });
     return html`<button
       class="quiet"
@@ -217,9 +245,10 @@ export class Viewers extends LitElement {
 
   protected override render(): TemplateResult {
     const [context, pipeline] = [this.#context(), this.#pipeline];
-    const panes = this.#panesOf(context, pipeline);
+    const [panes, { outline }] = [this.#panesOf(context, pipeline), context];
     const tabs = [
       { id: OVERVIEW, title: OVERVIEW },
+      ...(outline.expansion.lists.length > 0 ? [{ id: LISTS_TAB, title: `Compare: ${listsTitle(outline)}` }] : []),
       ...this.graph.comparisons.map((comparison) => ({
         id: tabOf(comparison),
         title: `Compare: ${comparison.title}`,
@@ -227,16 +256,26 @@ export class Viewers extends LitElement {
       ...panes,
     ];
     const current = tabs.find(({ id }) => id === this.tab)?.id ?? OVERVIEW;
-    const comparison = this.graph.comparisons.find((other) => tabOf(other) === current);
-    const compared =
-      comparison && drawComparison(context, comparison, this.room, this.compared, (title) => (this.compared = title));
-    const ends = comparison?.branches.map(({ node }) => node) ?? (pipeline ? [pipeline.end] : []);
+    const comparison = outline.graph.comparisons.find((other) => tabOf(other) === current);
+    const study = current === LISTS_TAB ? listsStudy(context) : comparison && wiredStudy(context, comparison);
+    const choose = (change: Choice) => (this.choice = { ...this.choice, ...change });
+    const compared = study && drawComparison(context, study, this.room, this.choice, choose);
+    const ends = study?.cases.flatMap(({ last }) => last) ?? (pipeline ? [pipeline.end] : []);
     const holdup = ends.map((end) => holdupOf(context, end)).find((found) => found && !found.failed);
     const tabButton = ({ id, title }: { id: string; title: string }) =>
-      html`<button aria-current=${id === current} @click=${() => (this.tab = id)}>${title}</button>`;
+      html`<button aria-current=${id === current} title=${title} @click=${() => (this.tab = id)}>${title}</button>`;
     return html`
-      <nav aria-label="Views">${tabs.map(tabButton)}<span class="status" role="status">${holdup?.text}</span></nav>
-      ${compared?.top ?? (pipeline && drawSummary(context, pipeline, this.#edit))}
+      <header>
+        <nav aria-label="Views">${tabs.map(tabButton)}<span class="status" role="status">${holdup?.text}</span></nav>
+        <button
+          class="quiet"
+          title="The size, type and background of saved figures"
+          @click=${() => new FigureDialog().show()}
+        >
+          Figures…
+        </button>
+      </header>
+      ${compared?.top ?? (pipeline && drawSummary(context, pipeline))}
       <div class="panes">
         ${this.room.width === 0 ? nothing : (compared?.panes ?? this.#drawPanes(panes.filter(({ id }) => current === OVERVIEW || id === current)))}
       </div>

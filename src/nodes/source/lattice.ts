@@ -25,6 +25,7 @@ export const lattice = defineNode({
   title: 'Lattice',
   category: 'Source',
   help: 'An endless lattice as its true distance field, so that its wall is even: a minimal surface, a cell of struts or a foam. One period is measured and repeated. Fill cuts it to a shape.',
+  keywords: 'scaffold infill',
   inputs: {},
   outputs: { lattice: port(['implicit'], 'The distance to the lattice.') },
   params: {

@@ -7,7 +7,7 @@ import { InputError } from '../../kernels/errors.ts';
 import { sidesOf } from '../../kernels/lattice.ts';
 import { compactMesh, strutCount } from '../../kernels/meshing/parts.ts';
 import { extentOf, scaled } from '../../kernels/scale.ts';
-import { counted } from '../../kernels/text.ts';
+import { counted, figure } from '../../kernels/text.ts';
 import type { Mesh } from '../../kernels/values.ts';
 import { defineNode, port, type RunContext } from '../../runtime/node.ts';
 import { param, type ParamValues } from '../../runtime/params.ts';
@@ -15,6 +15,8 @@ import { beamDiameter } from './beams.ts';
 import { withVoxelSize } from './voxel-size.ts';
 
 const MILLIMETRES = { mm: 1, um: 0.001, cm: 10, m: 1000, in: 25.4 };
+/** In mm. Few parts are printed outside this, so a file that is may well be in another unit. */
+const USUAL_SIZES = [3, 1000];
 const SCANS = ['slice', 'volume', 'header', 'raw'];
 const WITH_STRUTS = ['.obj', '.ply', '.3mf', '.vtp', '.vtk', '.json'];
 
@@ -214,7 +216,11 @@ export const load = defineNode({
     for (const warning of warnings) context.warn(warning);
     const hasOwnUnit = read.value.kind === 'spline' || inMillimetres;
     if (hasOwnUnit && unit !== 'mm' && size === null) {
-      context.warn('The file states its own unit, so Unit was not applied. To resize it, set Scale to (size).');
+      context.warn('The file states its own unit, so Unit was not applied. To resize it, set Scale to (size).', {
+        label: 'Scale it…',
+        set: {},
+        ask: { size: [] },
+      });
     }
     const unitLength = hasOwnUnit ? 1 : MILLIMETRES[unit];
     const settings = { given: [voxel, voxelY, voxelZ], statedVoxel, unitLength, isScaled: size !== null };
@@ -228,6 +234,18 @@ export const load = defineNode({
     if (!Number.isFinite(factor * Math.max(...sides))) {
       throw new InputError(
         `${file[0].name}: The data is ${Math.max(...sides)} across, which cannot be scaled to millimetres. Give data that spreads over a surface.`,
+      );
+    }
+    const longest = Math.max(...sides);
+    const isUnusual = longest < USUAL_SIZES[0] || longest > USUAL_SIZES[1];
+    if (isUnusual && value.kind !== 'grid' && !hasOwnUnit && unit === 'mm' && size === null) {
+      context.ask(
+        `The file states no unit. Read as millimetres, the part is ${figure(longest, 3)} mm across. Is that right?`,
+        {
+          label: 'Set its unit…',
+          set: {},
+          ask: { unit: [], size: [] },
+        },
       );
     }
     const hasBeams = beams && value.kind === 'mesh' && value.struts;

@@ -6,12 +6,13 @@ export const number = defineNode({
   version: 1,
   title: 'Number',
   category: 'Source',
-  help: 'A constant, such as a level c to slice or mesh at without checking it against a range.',
+  help: 'A constant: one value for several number parameters, or a level c to slice or mesh at without checking it against a range.',
   inputs: {},
   outputs: { value: port(['number'], 'The number.') },
   params: {
     value: param.number({
       label: 'Value',
+      role: 'value',
       default: 0.5,
       min: -1e15,
       max: 1e15,

@@ -14,6 +14,7 @@ export const tpms = defineNode({
   title: 'TPMS',
   category: 'Source',
   help: 'A block of a triply periodic minimal surface, or of your own formula, as evenly spaced points or as a mesh.',
+  keywords: 'scaffold lattice',
   inputs: {},
   outputs: { surface: port(['points', 'mesh'], 'The surface, with no thickness.') },
   params: {

@@ -9,6 +9,7 @@ import type { RunContext } from '../../runtime/node.ts';
 const TOLERANCE = 1e-3;
 const AXES = ['x', 'y', 'z'];
 const PARAMS = ['voxel', 'voxelY', 'voxelZ'];
+const VOXEL_FIELDS = { voxel: [], unit: [] };
 
 export const ASSUMED_VOXEL =
   'The file states no voxel size, so 1 mm was assumed. Set Voxel size (voxel) and Unit (unit), or Scale to (size).';
@@ -62,6 +63,7 @@ function checkAgreement(
     {
       label: `Use ${theirs}`,
       set: { load: { statedVoxel: true, ...Object.fromEntries(axes.map((axis) => [PARAMS[axis], null])) } },
+      ask: { statedVoxel: [], ...VOXEL_FIELDS },
     },
   );
 }
@@ -87,9 +89,11 @@ export function withVoxelSize(
       const assumed = sizeText([steps[open[0]] * unitLength], true);
       warn(
         `The file states no voxel size in ${axesText(open)}, so ${assumed} was assumed. Set Voxel size in ${AXES[open[0]]} (${PARAMS[open[0]]}).`,
+        { label: 'Set the voxel size…', set: {}, ask: { [PARAMS[open[0]]]: [], unit: [] } },
       );
     }
-  } else if (!isSet && !isScaled && unitLength === 1) warn(ASSUMED_VOXEL);
+  } else if (!isSet && !isScaled && unitLength === 1)
+    warn(ASSUMED_VOXEL, { label: 'Set the voxel size…', set: {}, ask: VOXEL_FIELDS });
 
   const place = (voxels: Vec3) => vec3((axis) => (spacing?.origin?.[axis] ?? 0) + voxels[axis] * steps[axis]);
   return [{ ...grid, box: { min: place(grid.box.min), max: place(grid.box.max) } }, steps];

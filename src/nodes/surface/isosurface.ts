@@ -21,6 +21,7 @@ export const isosurface = defineNode({
   title: 'Isosurface',
   category: 'Surface',
   help: 'The surface on which a grid takes one value, or the boundary of one phase of a labelled scan. It brings a CT scan into the pipeline. The surface is open where it meets the border of the grid.',
+  converts: true,
   inputs: { grid: port(['grid'], 'A scan, or any other grid.') },
   outputs: {
     mesh: port(['mesh'], 'The surface, facing the higher values or away from the phase.'),
@@ -74,6 +75,16 @@ export const isosurface = defineNode({
     if (isAutomatic && (survey.labels?.length ?? 0) - (mask ? 1 : 0) > 2) {
       context.warn(
         `The scan looks labelled: its ${describeValues(survey)}. Set Phase to the label whose surface you want.`,
+        { label: 'Choose the phase…', set: {}, ask: { phase: survey.labels ?? [] } },
+      );
+    } else if (isAutomatic) {
+      context.ask(
+        `The scan's ${describeValues(survey)}. Its surface is taken at ${figure(chosen)}, unless you set a level or a phase.`,
+        {
+          label: 'Choose the surface…',
+          set: {},
+          ask: { phase: survey.labels ?? [], level: [] },
+        },
       );
     }
     context.report({ level: phase === null ? chosen : null, triangles: mesh.triangles.length / 3 });

@@ -33,6 +33,8 @@ export class Pool {
       hooks.signal.throwIfAborted();
       const bytes = 5 * byteSizeOf([job.inputs, job.files]) + (type.memory?.(job.params) ?? 0);
       this.#queue.push({ type: type.type, job, hooks, bytes, resolve, reject });
+      // So that compared pipelines finish one after another, and do not all hold their grids at once.
+      this.#queue.sort((a, b) => (b.hooks.depth ?? 0) - (a.hooks.depth ?? 0));
       hooks.signal.addEventListener('abort', this.#schedule);
       this.#schedule();
     });

@@ -16,14 +16,16 @@ export interface Series {
   readonly colour: number;
   readonly x: Float64Array;
   readonly y: Float64Array;
+  /** For each point, the row of a comparison that it stands for. */
+  readonly rows?: readonly number[];
 }
 
 export interface Chart {
   readonly kind: 'chart';
   readonly x: Quantity;
   readonly y: Quantity;
-  /** `counts` is logarithmic, but has room for zero. */
-  readonly style: NonNullable<Table['plot']> | 'counts';
+  /** `counts` is logarithmic, but has room for zero. `points` marks each value, on an axis that fits them. */
+  readonly style: NonNullable<Table['plot']> | 'counts' | 'points';
   readonly series: readonly Series[];
   /** For a chart against c: the safe stretch to shade, if there is one. */
   readonly levels?: { readonly safe?: readonly [number, number]; readonly colour?: 'safe' | 'unsure' };
@@ -103,6 +105,10 @@ function verticalAxis({ y, style }: Chart, values: readonly number[], size: Size
     const ticks = [0, ...powersOfTen(0, Math.floor(Math.log10(top)), size)];
     return { label, scale: { type: 'symlog', constant: 0.5, domain: [0, top], insetBottom: 4 }, ticks };
   }
+  if (style === 'points') {
+    const margin = 0.08 * (greatest - least || Math.abs(least) || 1);
+    return { label, scale: { domain: [least - margin, greatest + margin] } };
+  }
   return { label, scale: { domain: [Math.min(0, least), greatest > 0 ? 1.05 * greatest : 1] } };
 }
 
@@ -139,8 +145,25 @@ function levelMarks(
   ];
 }
 
-/** Draws a chart, with a line at `c` if it runs against c. With `tips`, values show under the pointer. */
-export function drawChart(chart: Chart, size: Size, palette: Palette, c?: number, tips = false): Figure {
+/** The row of the point at a pixel of a drawn chart, if one is near enough to be meant. */
+export function rowAt({ series }: Chart, drawn: Figure, x: number, y: number): number | undefined {
+  const away = (axis: 'x' | 'y', value: number, pixel: number) => Number(drawn.scale(axis)?.apply(value)) - pixel;
+  const near = series
+    .flatMap((one) =>
+      (one.rows ?? []).map((row, i) => ({ row, distance: Math.hypot(away('x', one.x[i], x), away('y', one.y[i], y)) })),
+    )
+    .filter(({ distance }) => distance <= 20);
+  return near.sort((a, b) => a.distance - b.distance).at(0)?.row;
+}
+
+/** Draws a chart, with a line at `c` if it runs against c. On the page, values show under the pointer and a row is ringed. */
+export function drawChart(
+  chart: Chart,
+  size: Size,
+  palette: Palette,
+  c?: number,
+  onPage?: { picked?: number },
+): Figure {
   const { style } = chart;
   const series = chart.series.map((one) => {
     const [{ x, y }, name] = [one, fullName(chart, one)];
@@ -148,7 +171,12 @@ export function drawChart(chart: Chart, size: Size, palette: Palette, c?: number
       colour: seriesColour(palette, one.colour),
       strokeDasharray: dashesOf(chart, one),
       half: x.length > 1 ? Math.abs(x[1] - x[0]) / 2 : Math.abs(x[0]) / 20 || 0.5,
-      points: Array.from(x, (at, i) => ({ name, x: at, y: style !== 'log-line' || y[i] > 0 ? y[i] : NaN })),
+      points: Array.from(x, (at, i) => ({
+        name,
+        row: one.rows?.[i],
+        x: at,
+        y: style !== 'log-line' || y[i] > 0 ? y[i] : NaN,
+      })),
     };
   });
   const points = series.flatMap((one) => one.points).filter(({ x, y }) => Number.isFinite(x + y));
@@ -176,23 +204,25 @@ export function drawChart(chart: Chart, size: Size, palette: Palette, c?: number
       stroke: colour,
       strokeWidth: 1.6,
       strokeDasharray,
-      marker: own.length < 3,
+      marker: style === 'points' || own.length < 3,
     });
   });
   const short = (value: number) => figure(value);
   const tipOptions = { x: 'x', y: 'y', channels: { ' ': 'name' }, format: { x: short, y: short } };
-  const tip = tips
+  const ringed = points.filter(({ row }) => row !== undefined && row === onPage?.picked);
+  const ring = Plot.dot(ringed, { x: 'x', y: 'y', r: 7, stroke: palette.mark, strokeWidth: 2 });
+  const tip = onPage
     ? Plot.tip(points, Plot.pointer({ ...tipOptions, fill: palette.paper, stroke: palette.muted }))
     : null;
   const [band, ...cursor] = levelMarks(chart, domain, palette, c);
   return figureOf(size, palette, {
-    x: { label: labelOf(chart.x), scale: { domain } },
+    x: { label: labelOf(chart.x), scale: { domain, inset: style === 'points' ? 12 : 0 } },
     y: verticalAxis(
       chart,
       points.map(({ y }) => y),
       size,
     ),
     legend: legendFor(chart, palette),
-    marks: [band, ...data, ...cursor, tip],
+    marks: [band, ...data, ...cursor, ring, tip],
   });
 }

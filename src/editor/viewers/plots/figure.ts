@@ -3,6 +3,7 @@ import * as Plot from '@observablehq/plot';
 import { csvOf } from '../../../formats/csv.ts';
 import { figure } from '../../../kernels/text.ts';
 import type { Table } from '../../../kernels/values.ts';
+import { TYPE_UNITS } from '../figures/settings.ts';
 import { FIGURE_FONT, type Palette } from '../palette.ts';
 import type { Size } from '../scene/camera.ts';
 
@@ -25,7 +26,6 @@ export interface Axis {
 
 const LEGEND_ROW = 15;
 
-const FONT_SIZE = 11;
 const DASH: Plot.VectorShapeImplementation = {
   draw(path) {
     path.moveTo(0, 0);
@@ -36,7 +36,7 @@ const DASH: Plot.VectorShapeImplementation = {
 const ruler = document.createElement('canvas').getContext('2d');
 
 function widthOf(text: string): number {
-  if (ruler) ruler.font = `${FONT_SIZE}px ${FIGURE_FONT}`;
+  if (ruler) ruler.font = `${TYPE_UNITS}px ${FIGURE_FONT}`;
   return ruler?.measureText(text).width ?? 7 * text.length;
 }
 
@@ -110,7 +110,7 @@ export function figureOf(
     marginRight: 14,
     marginBottom: 36,
     marginTop: key.height,
-    style: { color: palette.ink, fontFamily: FIGURE_FONT, fontSize: `${FONT_SIZE}px`, background: 'none' },
+    style: { color: palette.ink, fontFamily: FIGURE_FONT, fontSize: `${TYPE_UNITS}px`, background: 'none' },
     x: { label: x.label, ...x.scale },
     y: { label: y.label, ...y.scale },
     marks: [
@@ -144,7 +144,7 @@ export function svgFile(drawn: Figure, palette: Palette): Blob {
   for (const [key, value] of Object.entries({
     color: palette.ink,
     'font-family': FIGURE_FONT,
-    'font-size': FONT_SIZE,
+    'font-size': TYPE_UNITS,
   })) {
     drawn.setAttribute(key, String(value));
   }

@@ -1,4 +1,4 @@
-import { css, html, nothing, type TemplateResult } from 'lit';
+import { css, html, nothing, type PropertyValues, type TemplateResult } from 'lit';
 import { customElement, property, state } from 'lit/decorators.js';
 import { guard } from 'lit/directives/guard.js';
 import { rowCount } from '../../../formats/csv.ts';
@@ -6,8 +6,8 @@ import { figure } from '../../../kernels/text.ts';
 import type { Column, Table } from '../../../kernels/values.ts';
 import { Memo } from '../memo.ts';
 import { chooser, View } from '../view.ts';
-import { type Chart, chartTable, drawChart, labelOf } from './chart.ts';
-import { csvFile, svgFile } from './figure.ts';
+import { type Chart, chartTable, drawChart, labelOf, rowAt } from './chart.ts';
+import { csvFile, type Figure, svgFile } from './figure.ts';
 
 /** Charts and tables by name, each made when it is asked for. */
 export type Choices = ReadonlyMap<string, () => Chart | Table>;
@@ -42,7 +42,7 @@ function listed(table: Table): Table {
   };
 }
 
-function tableOf(table: Table, name: string): TemplateResult {
+function tableOf(table: Table, name: string, picked?: number, pick?: (row: number) => void): TemplateResult {
   const rows = rowCount(table);
   const columns = table.columns.map((column) => ({
     ...column,
@@ -50,7 +50,13 @@ function tableOf(table: Table, name: string): TemplateResult {
     type: Array.isArray(column.values) ? 'words' : '',
   }));
   const row = (_: unknown, i: number) =>
-    html`<tr>
+    html`<tr
+      tabindex=${pick ? 0 : nothing}
+      aria-current=${pick ? i === picked : nothing}
+      title=${pick ? 'Show this part' : nothing}
+      @click=${() => pick?.(i)}
+      @keydown=${(event: KeyboardEvent) => event.key === 'Enter' && pick?.(i)}
+    >
       ${columns.map(({ cells, type }) => html`<td class=${type}>${cells[i]}</td>`)}
     </tr>`;
   return html`<div class="table" tabindex="0" role="region" aria-label=${name}>
@@ -108,12 +114,23 @@ export class PlotView extends View {
         font-weight: 500;
         line-height: 1.2;
         vertical-align: bottom;
+        white-space: normal;
       }
       tr > :first-child {
         padding-left: 10px;
       }
       tr > :last-child {
         padding-right: 10px;
+      }
+      tr[tabindex] {
+        cursor: pointer;
+        scroll-margin-top: 60px;
+      }
+      tr[tabindex]:hover {
+        background: var(--raised);
+      }
+      tr[tabindex][aria-current='true'] {
+        background: color-mix(in srgb, var(--accent) 14%, var(--panel));
       }
       .words {
         text-align: left;
@@ -128,17 +145,27 @@ export class PlotView extends View {
   @property({ attribute: false }) choices: Choices = new Map();
   /** The level to mark in a chart against c. */
   @property({ attribute: false }) c?: number;
+  /** The name of the choice to start on. */
+  @property({ attribute: false }) opening?: string;
+  /** In a comparison of lists: the row on show, and the way to show another. */
+  @property({ attribute: false }) picked?: number;
+  @property({ attribute: false }) pick?: (row: number) => void;
   @state() private wanted = '';
 
   readonly #made = new Memo<Chart | Table | undefined>();
 
   get #chosen(): string {
-    return this.choices.has(this.wanted) ? this.wanted : ([...this.choices.keys()][0] ?? '');
+    return [this.wanted, this.opening, ...this.choices.keys()].find((name) => name && this.choices.has(name)) ?? '';
   }
 
   get #shown(): Chart | Table | undefined {
     const make = this.choices.get(this.#chosen);
     return this.#made.get([make], () => make?.());
+  }
+
+  protected override updated(changed: PropertyValues): void {
+    if (!changed.has('picked') && !changed.has('size')) return;
+    this.renderRoot.querySelector('tr[aria-current="true"]')?.scrollIntoView({ block: 'nearest' });
   }
 
   protected override tools(): unknown {
@@ -154,13 +181,26 @@ export class PlotView extends View {
   }
 
   protected body(): unknown {
-    const { size, palette } = this;
+    const { size, palette, picked } = this;
     const shown = this.#shown;
     if (!shown || size.width === 0) return nothing;
-    if (shown.kind === 'table') return guard([shown], () => tableOf(listed(shown), this.name));
+    const pick = this.pick && ((row: number) => this.pick?.(row));
+    if (shown.kind === 'table')
+      return guard([shown, picked], () => tableOf(pick ? shown : listed(shown), this.name, picked, pick));
     const c = shown.levels && this.c;
-    return html`<div role="img" aria-label="${labelOf(shown.y)} against ${labelOf(shown.x)}">
-      ${guard([shown, size, palette, c], () => drawChart(shown, size, palette, c, true))}
+    const onPress = ({ clientX, clientY }: PointerEvent) => {
+      const drawn = this.shadowed<Figure>('.body svg');
+      const { left, top } = drawn.getBoundingClientRect();
+      const row = rowAt(shown, drawn, clientX - left, clientY - top);
+      if (row !== undefined) pick?.(row);
+    };
+    // Heard on the way down, since the plot's own tip keeps the press to itself.
+    return html`<div
+      role="img"
+      aria-label="${labelOf(shown.y)} against ${labelOf(shown.x)}"
+      @pointerdown=${{ handleEvent: onPress, capture: true }}
+    >
+      ${guard([shown, size, palette, c, picked], () => drawChart(shown, size, palette, c, { picked }))}
     </div>`;
   }
 }

@@ -1,10 +1,11 @@
-import { html, nothing, type TemplateResult } from 'lit';
+import { css, html, nothing, type TemplateResult } from 'lit';
 import { customElement, property, state } from 'lit/decorators.js';
 import { live } from 'lit/directives/live.js';
 import { vec3 } from '../../../kernels/lattice.ts';
 import { figure } from '../../../kernels/text.ts';
 import type { Vec3 } from '../../../kernels/values.ts';
-import { penFor, pngOf, savedDensity } from '../drawing.ts';
+import { penFor, pngOf } from '../drawing.ts';
+import { savedDensity } from '../figures/settings.ts';
 import { listenForGestures } from '../gestures.ts';
 import { changeLook, facing, sidesFacing } from '../look.ts';
 import { Memo } from '../memo.ts';
@@ -21,6 +22,34 @@ const CUTAWAYS = { Whole: [], Corner: [0, 1, 2], 'Cut x': [0], 'Cut y': [1], 'Cu
 /** Points, a mesh, a field's sheet at `c`, or without `c` the field's values on a plane. */
 @customElement('ps-scene')
 export class SceneView extends View {
+  static override styles = [
+    ...View.styles,
+    css`
+      canvas.outdated {
+        opacity: 0.25;
+        transition: opacity 0.1s 0.15s;
+      }
+      .message.passing {
+        pointer-events: none;
+      }
+      .body > .axes {
+        display: flex;
+        flex-direction: column;
+        inset: auto auto 56px 4px;
+        width: auto;
+        height: auto;
+      }
+      .axes button {
+        min-height: 18px;
+        color: var(--muted);
+        font-size: 11px;
+      }
+      :host(:not(:hover, :focus-within)) .axes {
+        opacity: 0.5;
+      }
+    `,
+  ];
+
   @property({ attribute: false }) model?: Model;
   @property({ attribute: false }) c?: number;
 
@@ -30,6 +59,8 @@ export class SceneView extends View {
   @state() private error?: string;
   @state() private settled = false;
 
+  /** The model that the picture is of. */
+  #pictured?: Model;
   readonly #view = stage.open();
   readonly #drawn = new Memo();
   #asked?: { readonly model: Model; readonly shot: string };
@@ -86,7 +117,10 @@ export class SceneView extends View {
     if (model === this.#asked?.model && asked.shot === this.#asked.shot) return;
     this.#asked = asked;
     this.settled = false;
-    stage.show(this.#view, model, shot, (outcome, isLatest) => this.#receive(outcome, isLatest));
+    stage.show(this.#view, model, shot, (outcome, isLatest, isOfModel) => {
+      this.#pictured = isOfModel ? model : undefined;
+      this.#receive(outcome, isLatest);
+    });
   }
 
   #receive(outcome: Outcome, isLatest: boolean): void {
@@ -147,18 +181,29 @@ export class SceneView extends View {
     const retry = () => {
       [this.#asked, this.error] = [undefined, undefined];
     };
+    const isOutdated = !this.picture || this.#pictured !== this.model || this.picture.shot.c !== this.c;
+    const along = (axis: number) =>
+      html`<button
+        class="quiet"
+        aria-label="View along ${'xyz'[axis]}"
+        title="View along ${'xyz'[axis]}"
+        @click=${() => this.#setCamera(facing(axis))}
+      >
+        ${'xyz'[axis]}
+      </button>`;
     const message = this.error
       ? html`<span role="status">${this.error}</span><button @click=${retry}>Try again</button>`
-      : !this.picture && 'Drawing…';
+      : (!this.picture || this.#pictured !== this.model) && 'Drawing…';
     return html`
       <canvas
-        class="steered"
+        class="steered ${isOutdated ? 'outdated' : ''}"
         tabindex="0"
         role="img"
         aria-busy=${!this.settled}
         aria-label="${this.name} in 3D. Arrow keys turn it, or with Shift move it; + and − zoom; 0 resets."
       ></canvas>
-      ${message ? html`<div class="message">${message}</div>` : nothing}
+      ${this.picture ? html`<div class="axes">${[0, 1, 2].map(along)}</div>` : nothing}
+      ${message ? html`<div class="message ${this.error ? '' : 'passing'}">${message}</div>` : nothing}
     `;
   }
 

@@ -3,11 +3,13 @@ import type { Model, Outcome, Reply, Request, Shot } from './shot.ts';
 /** Models that no view shows stay loaded up to this many, so that going back to a view is quick. */
 const SPARE_MODELS = 2;
 
-type Listener = (outcome: Outcome, isLatest: boolean) => void;
+type Listener = (outcome: Outcome, isLatest: boolean, isOfModel: boolean) => void;
 
 interface Showing {
   readonly model: Model;
   readonly serial: number;
+  /** The serial of the first shot of this model. */
+  readonly since: number;
   readonly listener: Listener;
 }
 
@@ -30,7 +32,8 @@ class Stage {
     const id = this.#models.get(model) ?? serial;
     if (!this.#models.delete(model)) this.#post({ type: 'load', model: id, value: model });
     this.#models.set(model, id);
-    this.#views.set(view, { model, serial, listener });
+    const last = this.#views.get(view);
+    this.#views.set(view, { model, serial, since: last?.model === model ? last.since : serial, listener });
     this.#post({ type: 'show', view, serial, model: id, shot, best });
     this.#dropSpareModels();
   }
@@ -56,13 +59,13 @@ class Stage {
     const worker = new Worker(new URL('./render-worker.js', import.meta.url), { type: 'module' });
     worker.addEventListener('message', ({ data }: MessageEvent<Reply>) => {
       const showing = this.#views.get(data.view);
-      showing?.listener(data.outcome, data.serial === showing.serial);
+      showing?.listener(data.outcome, data.serial === showing.serial, data.serial >= showing.since);
     });
     worker.addEventListener('error', () => {
       worker.terminate();
       this.#worker = undefined;
       this.#models.clear();
-      for (const { listener } of this.#views.values()) listener({ error: 'The 3D view has stopped.' }, true);
+      for (const { listener } of this.#views.values()) listener({ error: 'The 3D view has stopped.' }, true, true);
     });
     return worker;
   }

@@ -1,0 +1,118 @@
+import { registry } from '../../nodes/registry.ts';
+import { serializeGraph } from '../../runtime/graph-file.ts';
+import { feedOf, type Graph, type Link, nodeOf, splitSocket, withParams } from '../../runtime/graph.ts';
+import { flatten } from '../../runtime/groups/flatten.ts';
+// Edits that bring along what they need: a node that converts, a file name that fits, or the user's answers.
+import { editAt, innermost, levelAt, nodeAt, splitPath, withLevel } from '../../runtime/groups/inside.ts';
+import { fileParamOf } from '../../runtime/node.ts';
+import { withOffer } from '../../runtime/offers.ts';
+import type { ParamValue } from '../../runtime/params.ts';
+import { room } from '../canvas/room.ts';
+import { editor } from '../editor.ts';
+import { withRoomFor } from '../edits/layout.ts';
+import { filesParamOf, type Grown, withParam } from '../edits/nodes.ts';
+import {
+  conversionFor,
+  type KindOf,
+  kindsIn,
+  type Remedy,
+  renamingFor,
+  withoutIdleConverters,
+} from '../edits/remedies.ts';
+import { connect } from '../edits/wiring.ts';
+import { executor, tryOut } from '../engine.ts';
+import { dismiss, notify } from '../notices.ts';
+import { AskDialog } from '../panels/ask-dialog.ts';
+
+const kindsNow = (graph: Graph): KindOf => kindsIn(graph, registry, (id) => executor.state(id));
+
+/** A graph with room made for the nodes that it has gained over the open one. Also gives their ids. */
+function arranged(graph: Graph): Grown {
+  const known = new Set(editor.expansion.shown.nodes.map(({ id }) => id));
+  const ids = flatten(graph)
+    .nodes.map(({ id }) => id)
+    .filter((id) => !known.has(id));
+  const [path] = splitPath(ids[0] ?? '');
+  const [before, level] = [levelAt(editor.document, path), levelAt(graph, path)];
+  if (!before || !level || ids.length === 0) return { graph, ids };
+  const grown = { graph: level, ids: ids.map((id) => splitPath(id)[1]) };
+  return { graph: withLevel(graph, path, withRoomFor(before, grown, registry, room())), ids };
+}
+
+async function whileTrying<T>(text: string, work: Promise<T>): Promise<T> {
+  const timer = setTimeout(() => notify({ text, lasting: true }, 'trying'), 300);
+  try {
+    return await work;
+  } finally {
+    clearTimeout(timer);
+    dismiss('trying');
+  }
+}
+
+type Edit = (graph: Graph) => Graph;
+
+/** Makes an edit, once the user has answered what these nodes, and any that it adds, have to ask. All is one step. */
+async function editAsking(edit: Edit, askers: readonly string[], heading: string): Promise<void> {
+  const { history } = editor;
+  const { graph, ids } = arranged(edit(editor.document));
+  const all = [...askers, ...ids];
+  const stateOf = await whileTrying('Looking at the data…', tryOut(graph, all));
+  if (editor.history !== history) return;
+  const questions = all.flatMap((node) => {
+    const { offers = [], questions: asked = [] } = stateOf(node).report ?? {};
+    return [...offers, ...asked].filter(({ ask }) => ask).map((offer) => ({ ...offer, node }));
+  });
+  // Made afresh, since the graph may have been edited meanwhile.
+  const draft = arranged(edit(editor.document)).graph;
+  editor.editDocument(questions.length > 0 ? ((await AskDialog.answers(heading, draft, questions)) ?? draft) : draft);
+}
+
+/** Applies the remedy that came with a message. */
+export async function applyRemedy(remedy: Remedy): Promise<void> {
+  const apply: Edit = (graph) => withOffer(graph, remedy.node, remedy, registry);
+  const applied = apply(editor.document);
+  const source = feedOf(editor.expansion.shown, `${remedy.node}.${remedy.insert?.before}`);
+  // Data that needs converting as soon as it is read has not been asked about.
+  if (source !== undefined && filesParamOf(registry, nodeAt(applied, nodeOf(source))))
+    return editAsking(apply, [nodeOf(source)], remedy.label);
+  if (serializeGraph(applied) !== serializeGraph(editor.document)) return editor.editDocument(arranged(applied).graph);
+  const answered = await AskDialog.answers(remedy.label.replace('…', ''), applied, [remedy]);
+  if (answered) editor.editDocument(answered);
+}
+
+/** Puts other data into a node, with the nodes that this data needs after it, and without those that it does not. */
+export async function editData(id: string, edit: Edit, name: string): Promise<void> {
+  const { history } = editor;
+  const stateOf = await whileTrying(`Reading ${name}…`, tryOut(edit(editor.document), [id]));
+  if (editor.history !== history) return;
+  const fitted: Edit = (before) => {
+    let graph = edit(before);
+    for (const [port, kind] of Object.entries(stateOf(id).report?.kinds ?? {})) {
+      graph = editAt(graph, id, (level, last) => withoutIdleConverters(level, registry, `${last}.${port}`, kind));
+    }
+    for (const { to } of flatten(graph).links.filter(({ from }) => nodeOf(from) === id)) {
+      const conversion = conversionFor(graph, registry, nodeOf(to), kindsIn(graph, registry, stateOf));
+      if (conversion) graph = withOffer(graph, conversion.node, conversion, registry);
+    }
+    return graph;
+  };
+  await editAsking(fitted, [id], `About ${name}`);
+}
+
+/** Sets a parameter of a node on the canvas. A file's new extension brings the node that makes such a file. */
+export function setParam(id: string, name: string, value: ParamValue): void {
+  const graph = withLevel(editor.document, editor.path, withParam(editor.graph, registry, id, name, value));
+  const [at, inner] = splitSocket(innermost(graph, 'params', `${editor.flatId(id)}.${name}`));
+  const node = nodeAt(graph, at);
+  const conversion =
+    node && fileParamOf(registry, node) === inner && conversionFor(graph, registry, at, kindsNow(graph));
+  editor.editDocument(conversion ? arranged(withOffer(graph, at, conversion, registry)).graph : graph);
+}
+
+/** Adds a link on the canvas. A file that could not hold what it is now given takes an extension that can. */
+export function linked(level: Graph, link: Link): Graph {
+  const connected = connect(level, registry, link);
+  const [graph, id] = [withLevel(editor.document, editor.path, connected), nodeOf(link.to)];
+  const renaming = renamingFor(graph, registry, editor.flatId(id), kindsNow(graph));
+  return renaming ? withParams(connected, id, renaming) : connected;
+}

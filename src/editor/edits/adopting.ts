@@ -1,0 +1,41 @@
+import type { Graph } from '../../runtime/graph.ts';
+import { flatten } from '../../runtime/groups/flatten.ts';
+import { fileParamOf, paramsOf, type Registry } from '../../runtime/node.ts';
+import { type FileRef, paramProblem } from '../../runtime/params.ts';
+import { withParam } from './nodes.ts';
+
+const stemOf = (name: string): string => name.replace(/(\.[^.]*)?(\.gz)?$/i, '') || name;
+
+/**
+ * A graph whose data has been replaced, with the words that spoke of the old data gone: those that came with an example,
+ * and a title or a file name that is the old data's name. What the user wrote stays.
+ */
+export function adopted(
+  graph: Graph,
+  registry: Registry,
+  old: FileRef,
+  next: FileRef,
+  examples: readonly Graph[],
+): Graph {
+  const [was, stem] = [stemOf(old.name), stemOf(next.name)];
+  const isBorrowed = graph.title === was || examples.some(({ title }) => title === graph.title);
+  const notes = graph.notes.filter(
+    ({ text }) => !examples.some((example) => example.notes.some((note) => note.text === text)),
+  );
+  return flatten(graph).nodes.reduce<Graph>(
+    (result, node) => {
+      const name = fileParamOf(registry, node);
+      const file = name && (paramsOf(registry, node)[name] as string);
+      if (!name || !file || ![was, `${was}-sheet`].includes(stemOf(file))) return result;
+      const extension = file.slice(stemOf(file).length);
+      // An output must not take its input's name, or it could not be written beside it.
+      const renamed =
+        (stem + extension).toLowerCase() === next.name.toLowerCase() ? `${stem}-sheet${extension}` : stem + extension;
+      const declared = registry.get(node.type)?.params[name];
+      return declared && !paramProblem(name, declared, renamed)
+        ? withParam(result, registry, node.id, name, renamed)
+        : result;
+    },
+    { ...graph, notes, title: isBorrowed ? stem : graph.title },
+  );
+}

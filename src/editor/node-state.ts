@@ -1,0 +1,72 @@
+import { registry } from '../nodes/registry.ts';
+import type { GraphNode } from '../runtime/graph.ts';
+import { titleOf } from '../runtime/node.ts';
+import type { NodeState, Status } from '../runtime/task.ts';
+import { editor } from './editor.ts';
+import { kindsIn, type Remedy, remedyFor } from './edits/remedies.ts';
+import { executor } from './engine.ts';
+
+/** The first of these that any of a node's runs has is the node's. */
+const PRECEDENCE: readonly Status[] = [
+  'failed',
+  'running',
+  'queued',
+  'blocked',
+  'idle',
+  'computed',
+  'cached',
+  'bypassed',
+];
+
+/** The state of a node of the canvas, which may stand for a group's nodes and for a run with each compared value. */
+export interface DrawnState {
+  readonly status: Status;
+  readonly progress: number;
+  /** The time that this run spent on it. */
+  readonly ms: number;
+  /** How many values reach it. */
+  readonly runs: number;
+  readonly error?: string;
+  /** The node, of the setting on show, that has failed. */
+  readonly failed?: string;
+  /** The nodes that it stands for in the setting on show. */
+  readonly parts: readonly GraphNode[];
+  readonly warnings: readonly string[];
+}
+
+export function drawnState(id: string): DrawnState {
+  const [{ shown, copiesOf }, own] = [editor.expansion, editor.flatId(id)];
+  const parts = shown.nodes.filter((node) => node.id === own || node.id.startsWith(`${own}/`));
+  const all = parts.flatMap((node) => copiesOf(node.id).map((copy) => ({ node, copy, ...executor.state(copy) })));
+  // The nodes inside a bypassed group are not in the graph that runs.
+  const status = PRECEDENCE.find((wanted) => all.some((state) => state.status === wanted)) ?? 'bypassed';
+  const telling = all.find((state) => state.status === status);
+  const where = [
+    telling?.node.id !== own && telling && titleOf(editor.types, telling.node),
+    telling?.copy.includes('@') && `with ${telling.copy.split('@').slice(1).join(', ').replaceAll('_', '.')}`,
+  ].filter(Boolean);
+  const sum = (value: (state: NodeState) => number) => all.reduce((total, state) => total + value(state), 0);
+  return {
+    status,
+    parts,
+    progress: sum((state) => state.progress ?? Number(state.report !== undefined)) / (all.length || 1),
+    ms: sum((state) => (state.status === 'computed' ? (state.report?.ms ?? 0) : 0)),
+    runs: Math.max(1, ...parts.map((node) => copiesOf(node.id).length)),
+    error:
+      telling?.error &&
+      (status === 'failed' && where.length > 0 ? `${where.join(' ')}: ${telling.error}` : telling.error),
+    failed: parts.find((node) => executor.state(node.id).status === 'failed')?.id,
+    warnings: [...new Set(parts.flatMap((node) => executor.state(node.id).report?.warnings ?? []))],
+  };
+}
+
+/** What of a state, when it changes, calls for drawing again. */
+export function watchedIn({ status, progress, error, parts }: DrawnState): unknown[] {
+  return [status, progress, error, ...parts.map(({ id }) => executor.state(id).report)];
+}
+
+/** The remedy for a node's failure, if one is known. */
+export function remedyIn({ failed }: DrawnState): Remedy | undefined {
+  const kindOf = kindsIn(editor.document, registry, (id) => executor.state(id));
+  return failed === undefined ? undefined : remedyFor(editor.document, registry, failed, kindOf);
+}

@@ -1,0 +1,143 @@
+import type { Column, Table } from '../../../kernels/values.ts';
+import { factText } from '../../../nodes/fact-text.ts';
+import { summarize } from '../../../nodes/summary.ts';
+// The figures that compared pipelines report, as a table and as charts.
+import { upstreamOf } from '../../../runtime/graph.ts';
+import { type Fact, type FactLabel, own } from '../../../runtime/node.ts';
+import type { Chart } from '../plots/chart.ts';
+import type { Choices } from '../plots/plot-view.ts';
+import { type Context, holdupOf } from '../subject.ts';
+import type { Case, Study } from './study.ts';
+
+export interface FigureColumn extends Column {
+  /** 2 if it comes from a last node, 1 if it is another node's headline, and else 0. */
+  readonly rank: number;
+}
+
+interface Gathered {
+  readonly described: FactLabel;
+  readonly title: string;
+  readonly cells: (Fact | undefined)[];
+  rank: number;
+}
+
+function columnsOf({ described, cells, rank }: Gathered, name: string): FigureColumn[] {
+  const { unit, parts } = described;
+  if (parts) {
+    const part = (k: number) =>
+      Float64Array.from(cells, (cell) => (typeof cell === 'object' ? (cell?.[k] ?? NaN) : NaN));
+    // A label such as "Pieces, loops, cavities" names each part already.
+    const words = name.split(', ').map((word) => word.replace(/^./, (letter) => letter.toUpperCase()));
+    return parts.map((word, k) => ({
+      name: words.length === parts.length ? words[k] : `${name}: ${word}`,
+      unit,
+      rank,
+      values: part(k),
+    }));
+  }
+  const values = cells.every((cell) => typeof (cell ?? 0) === 'number')
+    ? Float64Array.from(cells, (cell) => Number(cell ?? NaN))
+    : cells.map((cell) => (cell === undefined ? '' : factText(cell)));
+  return [{ name, unit, rank, values }];
+}
+
+/** A column for each figure, under the label that its node declares. */
+export function figuresOf({ outline, stateOf }: Context, { cases }: Study): FigureColumn[] {
+  const gathered = new Map<string, Gathered>();
+  cases.forEach(({ nodes, last }, row) => {
+    const found = nodes.flatMap((id) =>
+      Object.entries(outline.typeOf(id)?.facts ?? {}).map(([name, described]) => ({ id, name, described })),
+    );
+    found.forEach(({ id, name, described }, i) => {
+      // Several nodes may use one label. Counted from the end, they pair up between pipelines of unlike length.
+      const later = found.slice(i + 1).filter((other) => other.described.label === described.label).length;
+      const key = `${later} ${described.label} ${described.unit}`;
+      const column = gathered.get(key) ?? {
+        described,
+        title: outline.titleOf(id),
+        cells: cases.map(() => undefined),
+        rank: 0,
+      };
+      column.cells[row] = own(stateOf(id).report?.facts ?? {}, name);
+      column.rank = Math.max(column.rank, last.includes(id) ? 2 : Number(described.headline ?? false));
+      gathered.set(key, column);
+    });
+  });
+  const all = [...gathered.values()].filter(({ cells }) => cells.some((cell) => cell !== undefined && cell !== null));
+  return all.flatMap((one) => {
+    const { label } = one.described;
+    return columnsOf(
+      one,
+      all.some((other) => other !== one && other.described.label === label) ? `${one.title}: ${label}` : label,
+    );
+  });
+}
+
+/** What stands in the way of a case, and what its nodes warn of. */
+export function remarksOn(context: Context, { last }: Case): { holdup?: string; warnings: string[] } {
+  const warnings = last.flatMap((id) => summarize(context.outline.graph, context.stateOf, id).warnings);
+  return { holdup: last.map((id) => holdupOf(context, id)?.text).find(Boolean), warnings: [...new Set(warnings)] };
+}
+
+/** A row a case: what tells it apart, some figures, the time of all its nodes, and any warnings. */
+export function studyTable(context: Context, { cases, settings }: Study, figures: readonly Column[]): Table {
+  const remarks = cases.map((one) => remarksOn(context, one));
+  const notes = remarks.map(({ holdup = [], warnings }) => [holdup, warnings].flat().join(' '));
+  const times = Float64Array.from(cases, ({ last }, row) => {
+    const ids = new Set(last.flatMap((id) => [...upstreamOf(context.outline.graph, id)]));
+    const ms = [...ids].reduce((sum, id) => sum + (context.stateOf(id).report?.ms ?? 0), 0);
+    return remarks[row].holdup ? NaN : Math.round(ms) / 1000;
+  });
+  const columns = [
+    ...settings,
+    ...figures.map((column) =>
+      settings.some(({ name }) => name === column.name) ? { ...column, name: `${column.name} (result)` } : column,
+    ),
+    { name: 'Time', unit: 's', values: times },
+    ...(notes.some(Boolean) ? [{ name: 'Warnings', values: notes }] : []),
+  ];
+  return { kind: 'table', columns };
+}
+
+/** The settings that figures can be plotted against, that with most values first. */
+export function axesOf({ settings, pick }: Study): Column[] {
+  const count = ({ values }: Column) => new Set<unknown>(values).size;
+  return pick
+    ? settings.filter(({ values }) => values instanceof Float64Array).sort((a, b) => count(b) - count(a))
+    : [];
+}
+
+/** A chart of each figure against one list, with a line for each setting of the others. Those that change come first. */
+export function figureCharts({ cases, settings }: Study, figures: readonly FigureColumn[], axis: Column): Choices {
+  const xs = axis.values as Float64Array;
+  const lines = new Map<string, number[]>();
+  for (const row of [...cases.keys()].sort((a, b) => xs[a] - xs[b])) {
+    const label = settings.flatMap((other) => (other === axis ? [] : `${other.name} ${other.values[row]}`)).join(', ');
+    lines.set(label, [...(lines.get(label) ?? []), row]);
+  }
+  const numeric = figures.flatMap(({ values, ...column }) =>
+    values instanceof Float64Array ? { ...column, values } : [],
+  );
+  const worth = ({ values, rank }: (typeof numeric)[number]): number => {
+    const onlyEchoes = values.every((value, row) => Math.abs(value - xs[row]) <= 1e-3 * Math.abs(xs[row]));
+    const changes = [...lines.values()].some(
+      (rows) => new Set(rows.map((row) => values[row]).filter(Number.isFinite)).size > 1,
+    );
+    return changes && !onlyEchoes ? 1 + rank : 0;
+  };
+  const chart = ({ name, unit, values }: (typeof numeric)[number]): Chart => ({
+    kind: 'chart',
+    x: { name: axis.name, unit: axis.unit },
+    y: { name, unit },
+    style: 'points',
+    series: Array.from(lines, ([label, rows], colour) => ({
+      name,
+      branch: label || undefined,
+      colour,
+      rows,
+      x: Float64Array.from(rows, (row) => xs[row]),
+      y: Float64Array.from(rows, (row) => values[row]),
+    })),
+  });
+  return new Map(numeric.sort((a, b) => worth(b) - worth(a)).map((column) => [column.name, () => chart(column)]));
+}

@@ -1,0 +1,52 @@
+// What is added to a drawn figure as it is saved: its size on paper, and the graph that made it.
+import { crc32 } from '../../../formats/crc32.ts';
+import { FIGURE_MARK, graphToFragment } from '../../../runtime/bundle.ts';
+import type { Graph } from '../../../runtime/graph.ts';
+import { savedDensity, type Sheet } from './settings.ts';
+
+/** Goes up to whoever holds the graph, and comes back with it. */
+export interface FigureRequest {
+  /** The name of the plot that is being saved. */
+  readonly plot: string;
+  graph?: Graph;
+}
+
+/** The signature and the header chunk. */
+const PNG_HEAD = 33;
+
+function pngChunk(type: string, data: Uint8Array): Uint8Array<ArrayBuffer> {
+  const chunk = new Uint8Array(data.length + 12);
+  const view = new DataView(chunk.buffer);
+  view.setUint32(0, data.length);
+  chunk.set(new TextEncoder().encode(type), 4);
+  chunk.set(data, 8);
+  view.setUint32(data.length + 8, crc32(chunk.subarray(4, -4)));
+  return chunk;
+}
+
+export async function finishedPng(png: Blob, sheet: Sheet, graph?: Graph): Promise<Blob> {
+  const pixelsPerMetre = Math.round((savedDensity(sheet) * sheet.unitsPerInch) / 0.0254);
+  const physical = new DataView(new ArrayBuffer(9));
+  for (const at of [0, 4]) physical.setUint32(at, pixelsPerMetre);
+  physical.setUint8(8, 1);
+  const text = graph ? [pngChunk('tEXt', new TextEncoder().encode(`${FIGURE_MARK}\0${graphToFragment(graph)}\n`))] : [];
+  const parts = [
+    png.slice(0, PNG_HEAD),
+    pngChunk('pHYs', new Uint8Array(physical.buffer)),
+    ...text,
+    png.slice(PNG_HEAD),
+  ];
+  return new Blob(parts, { type: 'image/png' });
+}
+
+export async function finishedSvg(svg: Blob, sheet: Sheet, graph?: Graph): Promise<Blob> {
+  const page = new DOMParser().parseFromString(await svg.text(), 'image/svg+xml');
+  const root = page.documentElement;
+  for (const side of ['width', 'height'] as const) {
+    root.setAttribute(side, `${Number(((25.4 * sheet[side]) / sheet.unitsPerInch).toFixed(2))}mm`);
+  }
+  if (sheet.isClear) root.querySelector(':scope > rect')?.remove();
+  const metadata = page.createElementNS(root.namespaceURI, 'metadata');
+  if (graph) root.prepend(Object.assign(metadata, { id: FIGURE_MARK, textContent: graphToFragment(graph) }));
+  return new Blob([new XMLSerializer().serializeToString(root)], { type: svg.type });
+}

@@ -1,0 +1,96 @@
+// How figures are saved.
+import * as z from 'zod/mini';
+import { InputError } from '../../../kernels/errors.ts';
+import { figure } from '../../../kernels/text.ts';
+import { filterEntries } from '../../../runtime/graph.ts';
+import { defaultParams, own, type ParamValuesOf } from '../../../runtime/node.ts';
+import { param, type Param, paramProblem, type ParamValue, type ParamValues } from '../../../runtime/params.ts';
+import { storedValue } from '../../keeping/web-storage.ts';
+import type { Size } from '../scene/camera.ts';
+
+const length = (label: string, unset: string) =>
+  param.optionalNumber({ label, unset, unit: 'mm', min: 20, max: 1000, help: 'On the page of the paper.' });
+
+export const FIGURE_PARAMS = {
+  width: length('Width', 'as on screen'),
+  height: length('Height', 'in proportion'),
+  type: param.number({
+    label: 'Type size',
+    default: 8,
+    unit: 'pt',
+    min: 4,
+    max: 36,
+    help: 'Of labels and numbers, at that width. Lines grow with it.',
+  }),
+  dpi: param.optionalNumber({
+    label: 'Resolution',
+    unset: '2,000 pixels or more',
+    unit: 'dpi',
+    min: 72,
+    max: 2400,
+    help: 'Of a PNG.',
+  }),
+  background: param.choice({
+    label: 'Background',
+    default: 'theme',
+    options: { theme: 'As the theme', white: 'White', clear: 'Clear' },
+    help: 'White and clear take the colours of the light theme.',
+  }),
+  carriesGraph: param.flag({
+    label: 'Carry the graph',
+    default: true,
+    help: 'The figure then opens the graph when it is dropped on the editor.',
+  }),
+};
+
+export type FigureSettings = ParamValuesOf<typeof FIGURE_PARAMS>;
+
+const stored = storedValue('localStorage', 'figures', z.record(z.string(), z.custom<ParamValue>()));
+let chosen: ParamValues = stored.read() ?? {};
+
+export function figureSettings(): FigureSettings {
+  const isSound = (name: string, value: ParamValue) => {
+    const declared = own<Param>(FIGURE_PARAMS, name);
+    return declared !== undefined && !paramProblem(name, declared, value);
+  };
+  return { ...defaultParams({ params: FIGURE_PARAMS }), ...filterEntries(chosen, isSound) } as FigureSettings;
+}
+
+export function chooseForFigures(change: ParamValues): void {
+  chosen = { ...chosen, ...change };
+  stored.write(chosen);
+}
+
+/** The size at which a figure is drawn, in the units in which its type is 11 high, and how it is then saved. */
+export interface Sheet extends Size {
+  readonly unitsPerInch: number;
+  /** A PNG's pixels to each unit. */
+  readonly density?: number;
+  readonly isClear: boolean;
+}
+
+export const TYPE_UNITS = 11;
+/** Without a set resolution, a PNG has about this many pixels along its longer side. */
+const USUAL_PIXELS = 2000;
+const MOST_PIXELS = 8192;
+
+export function sheetFor({ width, height, type, dpi, background }: FigureSettings, pane: Size): Sheet {
+  const unitsPerInch = (72 * TYPE_UNITS) / type;
+  const [across, down] = [width, height].map((mm) => mm && (mm / 25.4) * unitsPerInch);
+  const scale = across ? across / pane.width : down ? down / pane.height : 1;
+  return {
+    width: across ?? scale * pane.width,
+    height: down ?? scale * pane.height,
+    unitsPerInch,
+    density: dpi ? dpi / unitsPerInch : undefined,
+    isClear: background === 'clear',
+  };
+}
+
+export function savedDensity({ width, height, density }: Size & Partial<Sheet>): number {
+  const longer = Math.max(width, height);
+  if (longer * (density ?? 1) <= MOST_PIXELS) return density ?? Math.max(1, USUAL_PIXELS / longer);
+  throw new InputError(
+    `That would be more than ${figure(MOST_PIXELS)} pixels across. Lower the size or the resolution under Figures.`,
+  );
+}

@@ -1,0 +1,27 @@
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { describe, test } from 'node:test';
+import { firefoxPath, node, param, until } from './app.js';
+import { smallGraph, useBrowser } from './fixtures.js';
+
+describe('in Firefox', { skip: !firefoxPath && 'Firefox is not installed' }, () => {
+  const { open, run, cloud } = useBrowser({ firefox: true });
+
+  test('a cloud is thickened, compared and kept, and its STL is the one that the command line writes', async (t) => {
+    const ply = await cloud('part.ply');
+    const app = await open(t, smallGraph({ type: 'load', params: {} }));
+    await app.choose([ply], () => app.click(param('load', 'file')));
+    await app.status('export', 'computed');
+    await app.text('ps-viewers > dd', /mm/);
+    await app.set('optimize', 'volume', '0.4, 0.5');
+    await app.set('export', 'file', 'part.stl');
+    await until('two walls', async () => (await app.table()).filter((row) => Number(row['c (mm)'])).length === 2);
+    await app.saved();
+    await app.reload();
+    await app.settled();
+    const stl = await app.download(() => app.button('Download', node('export')));
+    const { files } = await run(await app.download(() => app.menu('File', 'Save bundle')));
+    assert.equal(files.length, 2);
+    assert.ok(readFileSync(stl).equals(readFileSync(files[0])));
+  });
+});

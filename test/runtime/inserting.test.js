@@ -1,0 +1,110 @@
+import assert from 'node:assert/strict';
+import { test } from 'node:test';
+import { adopted } from '../../src/editor/edits/adopting.ts';
+import { conversionFor, kindsIn, remedyFor, withoutIdleConverters } from '../../src/editor/edits/remedies.ts';
+import { registry } from '../../src/nodes/registry.ts';
+import { fieldPort, levelPort } from '../../src/nodes/shared.ts';
+import { withParams } from '../../src/runtime/graph.ts';
+import { flatten } from '../../src/runtime/groups/flatten.ts';
+import { port, registryOf } from '../../src/runtime/node.ts';
+import { withOffer } from '../../src/runtime/offers.ts';
+import { example, feedsOf, folded, kept, keysOf } from '../support/graphs.js';
+
+const paper = example('paper.json');
+const mend = {
+  type: 'mend',
+  inputs: { range: port(['range'], ''), field: fieldPort, c: levelPort },
+  outputs: { field: port(['grid'], ''), c: port(['number'], ''), places: port(['mesh'], '') },
+  params: {},
+};
+const types = registryOf([...registry.values(), mend]);
+const inserted = (graph, id, type) => withOffer(graph, id, { label: '', set: {}, insert: { type } }, types);
+const loaded = (graph, kind) => kindsIn(graph, registry, () => ({ report: { kinds: { data: kind } } }));
+const converted = (graph, id, kind = 'points') =>
+  kept(withOffer(graph, id, conversionFor(graph, registry, id, loaded(graph, kind)), registry));
+const named = (graph, file) => withParams(graph, 'export', { file });
+
+test('a node that takes a range, a field and c goes after the level, and takes over all that makes the sheet', () => {
+  const graph = converted(named(paper, 'part.stl'), 'export');
+  for (const asker of ['cluster', 'optimize']) {
+    const mended = inserted(graph, asker, 'mend');
+    assert.deepEqual(feedsOf(mended, 'mend'), { range: 'cluster.range', field: 'sample.grid', c: 'optimize.c' });
+    for (const id of ['slice', 'mesh']) assert.deepEqual(feedsOf(mended, id), { field: 'mend.field', c: 'mend.c' });
+    assert.deepEqual(feedsOf(mended, 'persistence'), { grid: 'sample.grid' });
+    assert.equal(inserted(mended, asker, 'mend'), mended);
+  }
+  const measured = inserted(example('printer-limits.json'), 'safe-range/cluster', 'mend');
+  assert.deepEqual(feedsOf(measured, 'throats'), { range: 'safe-range/cluster.range', c: 'mend.c' });
+  assert.equal(feedsOf(measured, 'wall-curve').field, 'safe-range/sample.grid');
+  assert.deepEqual(feedsOf(inserted(example('filled-shape.json'), 'thicken/cluster', 'mend'), 'slice'), {
+    field: 'tidy.grid',
+    c: 'mend.c',
+  });
+});
+
+test('an insertion wires the same however the nodes around it are folded', () => {
+  const last = (socket) => socket.split('/').at(-1);
+  const wires = (graph) =>
+    flatten(graph)
+      .links.map(({ from, to }) => `${last(from)} ${last(to)}`)
+      .sort();
+  const ids = paper.nodes.map(({ id }) => id);
+  for (const [asker, type] of [
+    ['cluster', 'mend'],
+    ['load', 'remove-outliers'],
+  ]) {
+    for (let from = 0; from < ids.length; from++) {
+      for (let to = from + 1; to <= ids.length; to++) {
+        const part = ids.slice(from, to);
+        const graph = kept(
+          inserted(folded(paper, 'Part', ...part), part.includes(asker) ? `part/${asker}` : asker, type),
+        );
+        assert.deepEqual(wires(graph), wires(inserted(paper, asker, type)), `${type} with ${part.join()} folded`);
+      }
+    }
+  }
+  assert.deepEqual(feedsOf(inserted(paper, 'load', 'remove-outliers'), 'dudf'), { surface: 'remove-outliers.points' });
+});
+
+test('a scan gets an Isosurface, which goes again for points', () => {
+  const graph = converted(paper, 'dudf', 'grid');
+  assert.deepEqual(
+    [feedsOf(graph, 'isosurface'), feedsOf(graph, 'dudf')],
+    [{ grid: 'load.data' }, { surface: 'isosurface.mesh' }],
+  );
+  assert.deepEqual(keysOf(withoutIdleConverters(graph, registry, 'load.data', 'points')), keysOf(paper));
+  assert.equal(conversionFor(paper, registry, 'dudf', loaded(paper, 'mesh')), undefined);
+});
+
+test('an STL gets a Mesh of the samples that were checked, and an SLC the Slice that is there', () => {
+  const graph = converted(named(paper, 'part.stl'), 'export');
+  assert.deepEqual(
+    [feedsOf(graph, 'mesh'), feedsOf(graph, 'export')],
+    [{ field: 'sample.grid', c: 'optimize.c' }, { data: 'mesh.mesh' }],
+  );
+  const back = converted(named(graph, 'part.slc'), 'export');
+  assert.deepEqual([back.nodes.length, feedsOf(back, 'export')], [graph.nodes.length, { data: 'slice.slices' }]);
+  const tidied = converted(named(example('filled-shape.json'), 'part.3mf'), 'export');
+  assert.equal(feedsOf(tidied, feedsOf(tidied, 'export').data.split('.')[0]).field, 'tidy.grid');
+  const hopeless = named(paper, 'part.npy');
+  assert.equal(remedyFor(hopeless, registry, 'export', loaded(hopeless, 'points')).label, 'Name it part.slc');
+});
+
+test('a node that is there is used again only if it makes the same sheet', () => {
+  const graph = example('filled-shape.json');
+  const untidy = {
+    ...graph,
+    links: graph.links.map((link) => (link.to === 'porosity.field' ? { ...link, from: 'thicken.field' } : link)),
+  };
+  const meshed = converted(named(untidy, 'part.stl'), 'export');
+  assert.equal(feedsOf(meshed, feedsOf(meshed, 'export').data.split('.')[0]).field, 'tidy.grid');
+});
+
+test("other data takes an example's title, note and file name, and leaves the user's own", () => {
+  const [old, next] = [paper.nodes[0].params.file[0], { name: 'bone.nii.gz' }];
+  const words = ({ title, notes, nodes }) => [title, notes.length, nodes.at(-1).params.file];
+  assert.deepEqual(words(adopted(paper, registry, old, next, [paper])), ['bone', 0, 'bone.slc']);
+  const own = { ...named(paper, 'mine.slc'), title: 'Mine', notes: [{ ...paper.notes[0], text: 'My note' }] };
+  assert.deepEqual(words(adopted(own, registry, old, next, [paper])), ['Mine', 1, 'mine.slc']);
+  assert.equal(words(adopted(named(paper, 'gyroid.stl'), registry, old, { name: 'hip.stl' }, []))[2], 'hip-sheet.stl');
+});
