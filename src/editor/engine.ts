@@ -9,7 +9,7 @@ import type { NodeState } from '../runtime/task.ts';
 import { expansionOf } from './expansion.ts';
 import { inputFiles } from './keeping/inputs.ts';
 import { storageFault } from './keeping/storage-fault.ts';
-import { notify } from './notices.ts';
+import { dismiss, notify } from './notices.ts';
 import { followRun } from './pacing.ts';
 import { announce, releaseDrawing } from './signal.ts';
 
@@ -35,11 +35,20 @@ export const cache = new Cache({ store: idbStore(), onStoreError });
 const services = { cache, runner: pool.run, files: inputFiles };
 export const executor = new Executor(registry, services);
 
-/** Runs some nodes of a graph that is not yet the open one. Their results stay in the cache. */
-export async function tryOut(graph: Graph, ids: readonly string[]): Promise<(id: string) => NodeState> {
-  const trial = new Executor(registry, services);
+/**
+ * Runs some nodes of a graph that is not yet the open one, and says so if that takes a while. Their results stay in the
+ * cache. Rejects if the user cancels.
+ */
+export async function tryOut(graph: Graph, ids: readonly string[], text: string): Promise<(id: string) => NodeState> {
+  const [trial, abort] = [new Executor(registry, services), new AbortController()];
+  abort.signal.addEventListener('abort', () => trial.cancel());
+  const action = { label: 'Cancel', run: () => abort.abort() };
+  const timer = setTimeout(() => notify({ text, action, lasting: true }, text), 300);
   trial.setGraph(expansionOf(graph).shown);
   await trial.run(ids);
+  clearTimeout(timer);
+  dismiss(text);
+  abort.signal.throwIfAborted();
   return (id) => trial.state(id);
 }
 

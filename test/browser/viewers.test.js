@@ -264,7 +264,7 @@ describe('a comparison', () => {
     const graph = withParams(compare(['a', 'slice'], ['b', 'slice-2']), 'optimize-2', { volume: 0.4 });
     const { viewers } = await open(withParams(graph, 'cluster-2', { rule: 'paper', cMin: 1 }));
     const names = await until(() => deep(viewers, 'th') && deepAll(viewers, 'th').map(textOf));
-    expect(names.filter((name) => name.includes(':'))).to.deep.equal([
+    expect(names.slice(1, names.indexOf('Iterations'))).to.deep.equal([
       'LSPIA: Control grid',
       'Cluster: Rule',
       'Optimize c: Volume ratio V₀',

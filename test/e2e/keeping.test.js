@@ -219,7 +219,7 @@ test('a private window keeps a result of over 127 MiB', async (t) => {
 test("a failure to store results is said in plain words, and the user's work takes the cache's room", async (t) => {
   const app = await open(t, loading('Work'));
   await load(app, 20);
-  await app.status('load', 'computed');
+  await app.status('load', 'cached');
   assert.match(await app.stored(), /^[1-9]/);
   await app.page.evaluate(() => {
     const { put, delete: remove } = IDBObjectStore.prototype;

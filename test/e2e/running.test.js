@@ -119,7 +119,8 @@ test('a PLY dropped on Load comes out as the SLC that the command line writes', 
 
   await app.drop([own], `${node('load')} > header`);
   await app.text(param('load', 'file'), /my part\.PLY/);
-  assert.deepEqual(await app.computed(), PIPELINE);
+  // The file is read before it enters the graph, so Load finds its result in the cache.
+  assert.deepEqual(await app.computed(), from('dudf'));
   const slc = readFileSync(await app.download(() => app.button('Download', node('export'))));
   assert.match(slc.toString('latin1', 0, 40), /^-SLCVER 2\.0/);
 

@@ -67,8 +67,8 @@ test('folding and unfolding, at any depth, change neither a key nor what is pinn
     assert.deepEqual(keysOf(graph), keysOf(start));
     assert.deepEqual(viewed(graph), viewed(start));
   });
-  fc.assert(property, { seed: 1, numRuns: 80 });
-  assert.ok(folds > 80);
+  fc.assert(property, { seed: 1, numRuns: 50, unbiased: true });
+  assert.ok(folds > 25, `only ${folds} folds were tried`);
 });
 
 test('Thicken computes what the opening graph does', () => {

@@ -2,7 +2,6 @@ import { registry } from '../../nodes/registry.ts';
 import { serializeGraph } from '../../runtime/graph-file.ts';
 import { feedOf, type Graph, type Link, nodeOf, splitSocket, withParams } from '../../runtime/graph.ts';
 import { flatten } from '../../runtime/groups/flatten.ts';
-// Edits that bring along what they need: a node that converts, a file name that fits, or the user's answers.
 import { editAt, innermost, levelAt, nodeAt, splitPath, withLevel } from '../../runtime/groups/inside.ts';
 import { fileParamOf } from '../../runtime/node.ts';
 import { withOffer } from '../../runtime/offers.ts';
@@ -21,8 +20,8 @@ import {
 } from '../edits/remedies.ts';
 import { connect } from '../edits/wiring.ts';
 import { executor, tryOut } from '../engine.ts';
-import { dismiss, notify } from '../notices.ts';
 import { AskDialog } from '../panels/ask-dialog.ts';
+// Edits that bring along what they need: a node that converts, a file name that fits, or the user's answers.
 
 const kindsNow = (graph: Graph): KindOf => kindsIn(graph, registry, (id) => executor.state(id));
 
@@ -39,16 +38,6 @@ function arranged(graph: Graph): Grown {
   return { graph: withLevel(graph, path, withRoomFor(before, grown, registry, room())), ids };
 }
 
-async function whileTrying<T>(text: string, work: Promise<T>): Promise<T> {
-  const timer = setTimeout(() => notify({ text, lasting: true }, 'trying'), 300);
-  try {
-    return await work;
-  } finally {
-    clearTimeout(timer);
-    dismiss('trying');
-  }
-}
-
 type Edit = (graph: Graph) => Graph;
 
 /** Makes an edit, once the user has answered what these nodes, and any that it adds, have to ask. All is one step. */
@@ -56,7 +45,7 @@ async function editAsking(edit: Edit, askers: readonly string[], heading: string
   const { history } = editor;
   const { graph, ids } = arranged(edit(editor.document));
   const all = [...askers, ...ids];
-  const stateOf = await whileTrying('Looking at the data…', tryOut(graph, all));
+  const stateOf = await tryOut(graph, all, 'Looking at the data…');
   if (editor.history !== history) return;
   const questions = all.flatMap((node) => {
     const { offers = [], questions: asked = [] } = stateOf(node).report ?? {};
@@ -83,7 +72,7 @@ export async function applyRemedy(remedy: Remedy): Promise<void> {
 /** Puts other data into a node, with the nodes that this data needs after it, and without those that it does not. */
 export async function editData(id: string, edit: Edit, name: string): Promise<void> {
   const { history } = editor;
-  const stateOf = await whileTrying(`Reading ${name}…`, tryOut(edit(editor.document), [id]));
+  const stateOf = await tryOut(edit(editor.document), [id], `Reading ${name}…`);
   if (editor.history !== history) return;
   const fitted: Edit = (before) => {
     let graph = edit(before);

@@ -9,7 +9,6 @@ import { withOffer } from '../../runtime/offers.ts';
 import { paramProblem, type ParamValue } from '../../runtime/params.ts';
 import { paramsInUse, withParam } from '../edits/nodes.ts';
 import type { Remedy } from '../edits/remedies.ts';
-import { isOnField } from '../keys.ts';
 import { Dialog } from './dialog.ts';
 
 /** Asks for the parameters that answer some questions. */
@@ -103,7 +102,8 @@ export class AskDialog extends Dialog {
 
   protected content(): TemplateResult {
     // The fields lie in shadow roots, where Enter does not reach the form. By its release they have taken what was typed.
-    const onKey = (event: KeyboardEvent) => event.key === 'Enter' && isOnField(event) && this.#submit(event);
+    const onKey = (event: KeyboardEvent) =>
+      event.key === 'Enter' && event.composedPath()[0] instanceof HTMLInputElement && this.#submit(event);
     return html`<form @submit=${this.#submit} @keyup=${onKey}>
       ${this.questions.map((question) => this.#question(question))}
       <p role="alert" ?hidden=${!this.problem}>${this.problem}</p>

@@ -140,6 +140,16 @@ export class Toolbar extends Watcher {
         h1 {
           margin: 0;
         }
+        button[aria-label='Add node'] {
+          gap: 0;
+          font-size: 0;
+        }
+        .save {
+          width: 44px;
+        }
+        input.title {
+          min-width: 30px;
+        }
       }
     `,
   ];
