@@ -3,7 +3,7 @@ import type { GraphNode } from '../runtime/graph.ts';
 import { titleOf } from '../runtime/node.ts';
 import type { NodeState, Status } from '../runtime/task.ts';
 import { editor } from './editor.ts';
-import { kindsIn, type Remedy, remedyFor } from './edits/remedies.ts';
+import { type Remedy, remedyFor } from './edits/remedies.ts';
 import { executor } from './engine.ts';
 
 /** The first of these that any of a node's runs has is the node's. */
@@ -67,6 +67,5 @@ export function watchedIn({ status, progress, error, parts }: DrawnState): unkno
 
 /** The remedy for a node's failure, if one is known. */
 export function remedyIn({ failed }: DrawnState): Remedy | undefined {
-  const kindOf = kindsIn(editor.document, registry, (id) => executor.state(id));
-  return failed === undefined ? undefined : remedyFor(editor.document, registry, failed, kindOf);
+  return failed === undefined ? undefined : remedyFor(editor.document, registry, failed, (id) => executor.state(id));
 }

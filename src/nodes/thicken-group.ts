@@ -10,7 +10,7 @@ export const THICKEN: Group = {
   title: 'Thicken',
   help: "The paper's chain, from a surface to the field and level c of its sheet: DUDF, LSPIA, Sample, Persistence, Cluster and Optimize c.",
   inputs: { surface: ['dudf.surface'] },
-  outputs: { field: 'sample.grid', c: 'optimize.c', range: 'cluster.range', spline: 'lspia.spline' },
+  outputs: { field: 'sample.grid', spline: 'lspia.spline', c: 'optimize.c', range: 'cluster.range' },
   params: {
     grid: 'dudf.size',
     control: 'lspia.size',

@@ -57,10 +57,13 @@ class Pipelines {
 
   /** The nearest output among some nodes that an input can take. Samples of it come first: the range holds for them. */
   sourceFor(input: Port, ids: readonly string[]): Socket | undefined {
-    const levels = ids.flatMap((id) => this.feedAs(id, 'level') ?? []);
-    const fitting = ids.flatMap((id) => this.outputsOf(id, input));
-    // A number may also be there to set a parameter.
-    const nearest = fitting.find((socket) => nodeOf(socket) === ids[0] || levels.includes(socket)) ?? fitting.at(0);
+    const levels = this.graph.nodes.flatMap(({ id }) => this.feedAs(id, 'level') ?? []);
+    // A number may also be there to set a parameter, and is then no c.
+    const isChosen = (socket: Socket) =>
+      levels.includes(socket) || withRole(this.typeOf(nodeOf(socket))?.outputs, 'level');
+    const nearest = ids
+      .flatMap((id) => this.outputsOf(id, input))
+      .find((socket) => !isLevel(input) || isChosen(socket));
     const sampler = nearest && ids.find((id) => this.feedAs(id, 'sampled') === nearest);
     return (sampler && this.outputsOf(sampler, input).at(0)) || nearest;
   }

@@ -3,6 +3,7 @@ import type { Progress } from '../kernels/progress.ts';
 import { copyOf } from './arrays.ts';
 import { describeKinds } from './kinds.ts';
 import type { Fact, NodeType, Report, RunContext, Values } from './node.ts';
+import type { Offer } from './offers.ts';
 import type { ParamValues } from './params.ts';
 
 /** One call of a node. */
@@ -33,6 +34,19 @@ export type Runner = (type: NodeType, job: Job, hooks: JobHooks) => Promise<Resu
 
 /** The job was lost through no fault of its own, and may be tried again. */
 export class WorkerDiedError extends Error {}
+
+/** A fault that comes with its remedy, as a warning may. */
+export class RemediableError extends InputError {
+  readonly offer: Offer;
+
+  constructor(message: string, offer: Offer) {
+    super(message);
+    this.offer = offer;
+  }
+}
+
+export const offerIn = (error: unknown): Offer | undefined =>
+  error instanceof RemediableError ? error.offer : undefined;
 
 // A link whose output may give several kinds can only be judged once the value exists.
 function checkInputs(type: NodeType, inputs: Values): void {

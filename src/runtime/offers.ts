@@ -10,7 +10,7 @@ import type { ParamValues } from './params.ts';
  * The first type must be in the pipeline, and the others are changed where they are.
  */
 export interface Offer {
-  /** What a button that applies it says. */
+  /** What a button that applies it says. Ending in "…", it always asks first. */
   readonly label: string;
   readonly set: Readonly<Record<string, ParamValues>>;
   /** A node to put into the pipeline. */

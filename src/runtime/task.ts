@@ -3,8 +3,9 @@ import type { Value } from '../kernels/values.ts';
 import type { Cache } from './cache/cache.ts';
 import { filesIn, type FileSource, MissingFileError } from './files.ts';
 import { paramOfPort } from './graph.ts';
-import { type Job, type JobHooks, type Result, type Runner, WorkerDiedError } from './job.ts';
+import { type Job, type JobHooks, offerIn, type Result, type Runner, WorkerDiedError } from './job.ts';
 import type { Report } from './node.ts';
+import type { Offer } from './offers.ts';
 import { type FileRef, type Param, paramProblem, type ParamValue } from './params.ts';
 import type { Step } from './plan.ts';
 
@@ -19,6 +20,8 @@ export interface NodeState {
   readonly report?: Report;
   /** Why it failed or is blocked. */
   readonly error?: string;
+  /** The remedy that came with the error. */
+  readonly offer?: Offer;
   /** The file to ask the user for. */
   readonly missingFile?: FileRef;
 }
@@ -154,6 +157,7 @@ export class Task {
         this.#set({
           status: 'failed',
           error: messageOf(error),
+          offer: offerIn(error),
           missingFile: error instanceof MissingFileError ? error.file : undefined,
         });
       throw error;

@@ -65,6 +65,12 @@ test('a failure is told once beside its remedy, and Export is named for what is 
   await app.button('Continue');
   await app.status('export', 'computed');
 
+  await app.set('isosurface', 'phase', 7);
+  await app.button('Choose the surface', node('isosurface'));
+  await app.button('2', 'ps-ask');
+  await app.button('Continue');
+  await app.status('isosurface', 'cached');
+
   await app.drag(output('isosurface.mesh'), await app.onCanvas(0.01, 0.02));
   await app.pick('stl');
   assert.deepEqual(

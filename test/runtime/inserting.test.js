@@ -1,9 +1,13 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { adopted } from '../../src/editor/edits/adopting.ts';
+import { addNode, remove } from '../../src/editor/edits/nodes.ts';
 import { conversionFor, kindsIn, remedyFor, withoutIdleConverters } from '../../src/editor/edits/remedies.ts';
+import { connect } from '../../src/editor/edits/wiring.ts';
+import { warningsAt } from '../../src/kernels/thickness/warnings.ts';
 import { registry } from '../../src/nodes/registry.ts';
 import { fieldPort, levelPort } from '../../src/nodes/shared.ts';
+import { advised } from '../../src/nodes/topology/advised.ts';
 import { withParams } from '../../src/runtime/graph.ts';
 import { flatten } from '../../src/runtime/groups/flatten.ts';
 import { port, registryOf } from '../../src/runtime/node.ts';
@@ -87,7 +91,7 @@ test('an STL gets a Mesh of the samples that were checked, and an SLC the Slice 
   const tidied = converted(named(example('filled-shape.json'), 'part.3mf'), 'export');
   assert.equal(feedsOf(tidied, feedsOf(tidied, 'export').data.split('.')[0]).field, 'tidy.grid');
   const hopeless = named(paper, 'part.npy');
-  assert.equal(remedyFor(hopeless, registry, 'export', loaded(hopeless, 'points')).label, 'Name it part.slc');
+  assert.equal(remedyFor(hopeless, registry, 'export', () => ({})).label, 'Name it part.slc');
 });
 
 test('a node that is there is used again only if it makes the same sheet', () => {
@@ -107,4 +111,32 @@ test("other data takes an example's title, note and file name, and leaves the us
   const own = { ...named(paper, 'mine.slc'), title: 'Mine', notes: [{ ...paper.notes[0], text: 'My note' }] };
   assert.deepEqual(words(adopted(own, registry, old, next, [paper])), ['Mine', 1, 'mine.slc']);
   assert.equal(words(adopted(named(paper, 'gyroid.stl'), registry, old, { name: 'hip.stl' }, []))[2], 'hip-sheet.stl');
+});
+
+test('the warnings about pieces, cavities and strays each offer their node', () => {
+  const range = { pores: 1, diagram: { shape: [9, 9, 9], box: { min: [0, 0, 0], max: [1, 1, 1] } } };
+  const warnings = warningsAt(range, 1, { betti: [2, 1, 3] });
+  assert.deepEqual(
+    warnings.map((text) => advised(text).insert.type),
+    ['tidy', 'tidy'],
+  );
+  const tidied = withOffer(paper, 'optimize', advised(warnings[0]), registry);
+  assert.deepEqual(
+    [feedsOf(tidied, 'tidy'), feedsOf(tidied, 'slice')],
+    [
+      { field: 'sample.grid', c: 'optimize.c' },
+      { field: 'tidy.grid', c: 'optimize.c' },
+    ],
+  );
+  const cleaned = withOffer(paper, 'cluster', advised('Put a Remove Outliers node before DUDF.'), registry);
+  assert.deepEqual(
+    [feedsOf(cleaned, 'remove-outliers'), feedsOf(cleaned, 'dudf')],
+    [{ points: 'load.data' }, { surface: 'remove-outliers.points' }],
+  );
+});
+
+test('a Number that only sets a parameter is never taken for c', () => {
+  const { graph } = addNode(remove(paper, new Set(['optimize', 'slice', 'export'])), registry.get('number'), [0, 0]);
+  const sized = connect(graph, registry, { from: 'number.value', to: 'sample.params.size' });
+  assert.equal(inserted(sized, 'cluster', 'mend'), sized);
 });

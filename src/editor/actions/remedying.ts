@@ -1,6 +1,6 @@
 import { registry } from '../../nodes/registry.ts';
 import { serializeGraph } from '../../runtime/graph-file.ts';
-import { feedOf, type Graph, type Link, nodeOf, splitSocket, withParams } from '../../runtime/graph.ts';
+import { feedOf, type Graph, type Link, nodeIn, nodeOf, splitSocket, withParams } from '../../runtime/graph.ts';
 import { flatten } from '../../runtime/groups/flatten.ts';
 import { editAt, innermost, levelAt, nodeAt, splitPath, withLevel } from '../../runtime/groups/inside.ts';
 import { fileParamOf } from '../../runtime/node.ts';
@@ -44,12 +44,20 @@ type Edit = (graph: Graph) => Graph;
 async function editAsking(edit: Edit, askers: readonly string[], heading: string): Promise<void> {
   const { history } = editor;
   const { graph, ids } = arranged(edit(editor.document));
-  const all = [...askers, ...ids];
+  // A converter that is there already may have been set for other data.
+  const flat = flatten(graph);
+  const fed = flat.links.filter(({ from }) => askers.includes(nodeOf(from))).map(({ to }) => nodeOf(to));
+  const all = [
+    ...new Set([...askers, ...ids, ...fed.filter((id) => registry.get(nodeIn(flat, id)?.type ?? '')?.converts)]),
+  ];
   const stateOf = await tryOut(graph, all, 'Looking at the data…');
   if (editor.history !== history) return;
   const questions = all.flatMap((node) => {
-    const { offers = [], questions: asked = [] } = stateOf(node).report ?? {};
-    return [...offers, ...asked].filter(({ ask }) => ask).map((offer) => ({ ...offer, node }));
+    const { report, offer: remedy, error } = stateOf(node);
+    const mending = remedy ? [{ ...remedy, warning: error }] : [];
+    return [...mending, ...(report?.offers ?? []), ...(report?.questions ?? [])]
+      .filter(({ ask }) => ask)
+      .map((offer) => ({ ...offer, node }));
   });
   // Made afresh, since the graph may have been edited meanwhile.
   const draft = arranged(edit(editor.document)).graph;
@@ -64,7 +72,8 @@ export async function applyRemedy(remedy: Remedy): Promise<void> {
   // Data that needs converting as soon as it is read has not been asked about.
   if (source !== undefined && filesParamOf(registry, nodeAt(applied, nodeOf(source))))
     return editAsking(apply, [nodeOf(source)], remedy.label);
-  if (serializeGraph(applied) !== serializeGraph(editor.document)) return editor.editDocument(arranged(applied).graph);
+  const isDone = serializeGraph(applied) !== serializeGraph(editor.document) && !remedy.label.endsWith('…');
+  if (isDone) return editor.editDocument(arranged(applied).graph);
   const answered = await AskDialog.answers(remedy.label.replace('…', ''), applied, [remedy]);
   if (answered) editor.editDocument(answered);
 }

@@ -6,6 +6,7 @@ import { nodeAt } from '../../runtime/groups/inside.ts';
 import { groupsUsedBy } from '../../runtime/groups/prune.ts';
 import { groupOf, groupType, typesOf } from '../../runtime/groups/types.ts';
 import { type NodeType, type Registry, registryOf } from '../../runtime/node.ts';
+import { sameValue } from '../../runtime/params.ts';
 import { editor } from '../editor.ts';
 import { addGroup } from '../edits/copying.ts';
 import { addNode, type Grown } from '../edits/nodes.ts';
@@ -21,7 +22,10 @@ export function addableTypes(): Registry {
   const wouldNest = (type: NodeType) => groupsUsedBy(document, [type]).some((group) => open.includes(group));
   const shipped = [...SHIPPED].flatMap(([type, group]) => {
     const declared = typesOf({ groups: [group] }, registry).get(groupType(group.id));
-    return declared && !document.groups?.some(({ title }) => title === group.title) ? { ...declared, type } : [];
+    const isThere = document.groups?.some(
+      ({ title, params }) => title === group.title && sameValue(params, group.params),
+    );
+    return declared && !isThere ? { ...declared, type } : [];
   });
   return registryOf([...shipped, ...[...types.values()].filter((type) => !wouldNest(type))]);
 }

@@ -136,7 +136,7 @@ export const nodeStyles = css`
   }
   .params {
     display: grid;
-    grid-template-columns: minmax(0, max-content) minmax(64px, 1fr);
+    grid-template-columns: minmax(0, max-content) minmax(78px, 1fr);
     grid-auto-rows: ${SIZES.param}px;
     column-gap: 8px;
     padding: 0 8px 0 10px;

@@ -1,4 +1,3 @@
-import '../panels/param-control.ts';
 import { html, nothing, type TemplateResult } from 'lit';
 import { customElement, property } from 'lit/decorators.js';
 import { classMap } from 'lit/directives/class-map.js';
@@ -7,7 +6,7 @@ import { byteSize } from '../../nodes/fact-text.ts';
 import { registry } from '../../nodes/registry.ts';
 import { feedOf, type GraphNode, nodeIn, paramOfPort, paramSocket } from '../../runtime/graph.ts';
 import { describeKinds } from '../../runtime/kinds.ts';
-import { type Category, paramsOf, titleOf } from '../../runtime/node.ts';
+import { type Category, titleOf } from '../../runtime/node.ts';
 import type { Param } from '../../runtime/params.ts';
 import { readerAt } from '../actions/data-files.ts';
 import { exportFile, exportSize } from '../actions/exporting.ts';
@@ -21,6 +20,7 @@ import { isOnField } from '../keys.ts';
 import { drawnState, type DrawnState, remedyIn, watchedIn } from '../node-state.ts';
 import { attempt } from '../notices.ts';
 import { offerButton } from '../offer-button.ts';
+import { paramControl } from '../panels/param-control.ts';
 import { statusText } from '../status-text.ts';
 import { Card } from './card.ts';
 import { gesture } from './gesture.ts';
@@ -157,14 +157,7 @@ export class NodeView extends Card {
   #param(node: GraphNode, name: string, declared: Param): TemplateResult {
     return html`<div class="setting">
       ${declared.kind === 'number' ? this.#port({ socket: paramSocket(node.id, name), side: 'inputs' }) : nothing}
-      <ps-param
-        node=${node.id}
-        name=${name}
-        .graph=${editor.graph}
-        .declared=${declared}
-        .value=${paramsOf(editor.types, node)[name]}
-        @pointerdown=${this.keepPress}
-      ></ps-param>
+      ${paramControl(node, name, declared)}
     </div>`;
   }
 

@@ -117,9 +117,9 @@ const LEAST_FORWARD = 12;
 const LANES = 4;
 const lanesByGraph = new WeakMap<Graph, Map<Socket, number>>();
 
-/** Whether a link between nodes at these corners goes round: it runs back, or would pass behind a node of its own row. */
-export function goesRound([x0, y0]: Position, [x1, y1]: Position): boolean {
-  return x1 <= x0 + SIZES.width + LEAST_FORWARD || (x1 > x0 + 2 * SIZES.width && Math.abs(y1 - y0) < SIZES.header);
+/** Whether a link between nodes at these corners goes round: it runs back, or could pass behind a node. */
+export function goesRound([x0]: Position, [x1]: Position): boolean {
+  return x1 <= x0 + SIZES.width + LEAST_FORWARD || x1 > x0 + 2 * SIZES.width;
 }
 
 /** The lane of each output with a link that goes round. In a column the highest takes the outermost, so none cross. */

@@ -115,7 +115,11 @@ export function toggleExposure(graph: Graph, id: string, side: Exposure, inner: 
   const group = groupOf(graph, node);
   if (!node || !group) return graph;
   const name = outerName(group, side, inner);
-  if (name === undefined) return withGroup(graph, exposed(group, side, inner)[0]);
+  if (name === undefined) {
+    const place = ([, at]: [string, unknown]) => group.nodes.findIndex((other) => other.id === nodeOf(String(at)));
+    const entries = Object.entries<unknown>(exposed(group, side, inner)[0][side]).sort((a, b) => place(a) - place(b));
+    return withGroup(graph, { ...group, [side]: Object.fromEntries(entries) });
+  }
   const [owner, param] = splitSocket(inner);
   const isKept = side === 'params' && Object.hasOwn(node.params, name);
   const nodes = group.nodes.map((other) =>

@@ -1,4 +1,4 @@
-import { type Graph, nodeOf, type Position } from '../../runtime/graph.ts';
+import { type Graph, nodeOf, type Position, upstreamOf } from '../../runtime/graph.ts';
 import type { Registry } from '../../runtime/node.ts';
 import { frameAround, GAP, overlap, type Rect, rectAround, rectsOf, SIZES } from './geometry.ts';
 import { type Grown, moveBy, placeAt } from './nodes.ts';
@@ -63,7 +63,7 @@ function wrapped(columns: readonly string[][], rects: ReadonlyMap<string, Rect>,
   return placed;
 }
 
-/** Gives each frame rows of its own, in the order in which the columns reach them. */
+/** Gives each frame rows of its own, in the order in which the columns reach them. Other nodes follow the frames that feed them. */
 function inBlocks(
   graph: Graph,
   columns: readonly string[][],
@@ -71,12 +71,22 @@ function inBlocks(
   across: number,
 ): Map<string, Rect> {
   const frameOf = (id: string) => graph.frames?.find(({ items }) => items.includes(id));
+  const frames = [...new Set([...columns.flat().flatMap((id) => frameOf(id) ?? []), ...(graph.frames ?? [])])];
+  // Frames have the odd places, and the nodes between them the even ones.
+  const placeOf = (id: string): number => {
+    const [own, before] = [frameOf(id), upstreamOf(graph, id)];
+    return own
+      ? 2 * frames.indexOf(own) + 1
+      : 2 * frames.findLastIndex(({ items }) => items.some((item) => before.has(item))) + 2;
+  };
   const placed = new Map<string, Rect>();
   let top = 0;
-  for (const frame of new Set([...columns.flat().map(frameOf), ...(graph.frames ?? [])])) {
+  for (let place = 0; place <= 2 * frames.length; place++) {
+    const frame = place % 2 === 1 ? frames[(place - 1) / 2] : undefined;
     const own = columns
-      .map((column) => column.filter((id) => frameOf(id) === frame))
+      .map((column) => column.filter((id) => placeOf(id) === place))
       .filter(({ length }) => length > 0);
+    if (!frame && own.length === 0) continue;
     const block = wrapped(own, rects, across);
     for (const { id } of graph.notes.filter((note) => frame && frameOf(note.id) === frame)) {
       const rect = rects.get(id);

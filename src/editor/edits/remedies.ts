@@ -64,7 +64,15 @@ export function renamingFor(graph: Graph, registry: Registry, id: string, kindOf
   return { [name]: (paramsOf(registry, node)[name] as string).replace(/(\.[^.]*)?$/, extension) };
 }
 
-export function remedyFor(graph: Graph, registry: Registry, id: string, kindOf: KindOf): Remedy | undefined {
+/** The remedy for a node that has failed: its own, or else a conversion or another name for its file. */
+export function remedyFor(
+  graph: Graph,
+  registry: Registry,
+  id: string,
+  stateOf: (id: string) => NodeState,
+): Remedy | undefined {
+  const [{ offer, error }, kindOf] = [stateOf(id), kindsIn(graph, registry, stateOf)];
+  if (offer) return { ...offer, node: id, warning: error };
   const [params, type] = [renamingFor(graph, registry, id, kindOf), nodeAt(graph, id)?.type ?? ''];
   const renaming = params && {
     node: id,

@@ -17,7 +17,6 @@ export class AskDialog extends Dialog {
   static override styles = [
     Dialog.styles,
     css`
-      form,
       section {
         display: grid;
         gap: 8px;

@@ -16,14 +16,6 @@ export class CompareDialog extends Dialog {
   static override styles = [
     Dialog.styles,
     css`
-      form,
-      .field {
-        display: grid;
-        gap: 10px;
-      }
-      .field {
-        gap: 4px;
-      }
       .field input {
         height: 32px;
       }

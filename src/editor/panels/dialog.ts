@@ -55,6 +55,14 @@ export abstract class Dialog extends LitElement {
       .muted {
         color: var(--muted);
       }
+      form,
+      .field {
+        display: grid;
+        gap: 10px;
+      }
+      .field {
+        gap: 4px;
+      }
       [role='alert'] {
         color: var(--error);
       }

@@ -25,14 +25,6 @@ export class GroupDialog extends Dialog {
       dialog {
         width: 620px;
       }
-      form,
-      .field {
-        display: grid;
-        gap: 10px;
-      }
-      .field {
-        gap: 4px;
-      }
       .nodes {
         max-height: 52vh;
         overflow: auto;
@@ -45,6 +37,9 @@ export class GroupDialog extends Dialog {
         padding: 2px 0 8px;
         border: 0;
         border-top: 1px solid var(--border);
+      }
+      input:disabled {
+        opacity: 1;
       }
       legend {
         padding: 0 8px 0 0;

@@ -3,7 +3,7 @@ import { css } from 'lit';
 export const inspectorStyles = css`
   :host {
     display: grid;
-    grid-template-rows: auto minmax(0, 1fr);
+    grid-template: auto minmax(0, 1fr) / minmax(0, 1fr);
     overflow: hidden;
     background: var(--panel);
     font-size: 12px;
@@ -15,7 +15,12 @@ export const inspectorStyles = css`
     gap: 6px;
     height: 38px;
     padding: 0 10px 0 14px;
+    overflow: auto hidden;
+    scrollbar-width: none;
     border-bottom: 1px solid var(--border);
+  }
+  header > :is(button, code) {
+    flex: none;
   }
   h2 {
     flex: 1;
@@ -33,6 +38,7 @@ export const inspectorStyles = css`
   }
   input.title {
     flex: 1;
+    min-width: 5em;
     margin-left: -7px;
     padding: 0 6px;
     border-color: transparent;

@@ -1,5 +1,4 @@
 // The inspector's page for one node.
-import './param-control.ts';
 import { html, nothing, type TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
 import { factText } from '../../nodes/fact-text.ts';
@@ -7,7 +6,7 @@ import { registry } from '../../nodes/registry.ts';
 import { feedOf, type GraphNode, paramSocket, type Socket } from '../../runtime/graph.ts';
 import { groupOf } from '../../runtime/groups/types.ts';
 import { describeKinds } from '../../runtime/kinds.ts';
-import { own, paramsOf, type Port } from '../../runtime/node.ts';
+import { own, type Port } from '../../runtime/node.ts';
 import type { Param } from '../../runtime/params.ts';
 import { applyRemedy, linked } from '../actions/remedying.ts';
 import { commands } from '../commands.ts';
@@ -23,6 +22,7 @@ import { offerButton } from '../offer-button.ts';
 import { statusText } from '../status-text.ts';
 import { CompareDialog } from './compare-dialog.ts';
 import { commandButton, textField } from './fields.ts';
+import { paramControl } from './param-control.ts';
 
 /** Wiring without a pointer. */
 function sourceChooser(to: Socket, label: string): TemplateResult {
@@ -45,13 +45,7 @@ function parameter(node: GraphNode, name: string, declared: Param): TemplateResu
     html`<label class="line help"><span>Take it from</span>${sourceChooser(socket, `Link ${declared.label}`)}</label>`;
   return html`<div>
     <div class="line">
-      <ps-param
-        node=${node.id}
-        name=${name}
-        .graph=${editor.graph}
-        .declared=${declared}
-        .value=${paramsOf(editor.types, node)[name]}
-      ></ps-param>
+      ${paramControl(node, name, declared)}
       ${iconButton('compare', `Compare ${declared.label}…`, () => new CompareDialog(node, name, declared).show())}
     </div>
     <p class="help">${declared.help}</p>

@@ -1,7 +1,7 @@
 import { css, html, type TemplateResult } from 'lit';
 import { customElement, property } from 'lit/decorators.js';
 import { registry } from '../../nodes/registry.ts';
-import { feedOf, type Graph, nodeIn, nodeOf, paramSocket, splitSocket } from '../../runtime/graph.ts';
+import { feedOf, type Graph, type GraphNode, nodeIn, nodeOf, paramSocket, splitSocket } from '../../runtime/graph.ts';
 import { innermost, nodeAt } from '../../runtime/groups/inside.ts';
 import { own, paramsOf, titleOf, withRole } from '../../runtime/node.ts';
 import { type FileRef, type Param, paramProblem, type ParamValue, valueLabel } from '../../runtime/params.ts';
@@ -112,4 +112,16 @@ export class ParamControl extends ParamField {
     const choose = async () => useFiles(readerAt(this.node) ?? '', await chooseFiles());
     return this.#button(declared, chosen ? valueLabel(declared, this.value) : 'Choose…', choose, isWrong(this.value));
   }
+}
+
+/** Pressing it does not drag a card that it is on. */
+export function paramControl(node: GraphNode, name: string, declared: Param): TemplateResult {
+  return html`<ps-param
+    node=${node.id}
+    name=${name}
+    .graph=${editor.graph}
+    .declared=${declared}
+    .value=${paramsOf(editor.types, node)[name]}
+    @pointerdown=${(event: Event) => event.stopPropagation()}
+  ></ps-param>`;
 }

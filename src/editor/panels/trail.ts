@@ -51,7 +51,7 @@ export class Trail extends Watcher {
     const uses = usesOf(document, last);
     return html`<nav aria-label="Open group">
       ${titles.slice(0, -1).map(step)}<b>${titles.at(-1)}</b>
-      <span>${uses > 1 ? `Edits apply to all ${uses} uses, except to the marked parameters` : ''}</span>
+      <span>${uses > 1 ? `Edits apply to its ${uses} uses, except to the violet parameters` : ''}</span>
       <button @click=${() => editGroup(path.join('/'))}>Ports and parameters…</button>
     </nav>`;
   }

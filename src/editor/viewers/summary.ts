@@ -8,7 +8,7 @@ import { type Graph, nodeOf } from '../../runtime/graph.ts';
 import { withRole } from '../../runtime/node.ts';
 import { sameValue } from '../../runtime/params.ts';
 import { withParam } from '../edits/nodes.ts';
-import { kindsIn, remedyFor } from '../edits/remedies.ts';
+import { remedyFor } from '../edits/remedies.ts';
 import { offerButton } from '../offer-button.ts';
 import { settingChoosers } from './comparing/study.ts';
 import { bandColour } from './levels.ts';
@@ -84,7 +84,7 @@ function firstPoreButton({ look }: Context, { topology }: Subject): unknown {
 
 function failureLine({ outline, stateOf, apply }: Context, failed: string, text: string): TemplateResult {
   const { document } = outline;
-  const remedy = remedyFor(document, registry, failed, kindsIn(document, registry, stateOf));
+  const remedy = remedyFor(document, registry, failed, stateOf);
   return html`<ul role="status">
     <li class="failure">${text}${offerButton(document, remedy, apply)}</li>
   </ul>`;

@@ -7,8 +7,7 @@ export const viewersStyles = css`
     min-width: 0;
     min-height: 0;
     height: 100%;
-    overflow: hidden;
-
+    overflow: hidden auto;
     background: var(--panel);
     color: var(--text);
   }
@@ -172,8 +171,7 @@ export const viewersStyles = css`
   }
   nav button {
     display: block;
-    flex: 0 1 auto;
-    min-width: 3.5em;
+    flex: none;
     max-width: 260px;
     min-height: 30px;
     overflow: hidden;
@@ -184,7 +182,6 @@ export const viewersStyles = css`
     text-overflow: ellipsis;
   }
   nav button[aria-current='true'] {
-    flex-shrink: 0;
     box-shadow: inset 0 -2px var(--accent);
     color: var(--text);
   }
@@ -202,7 +199,7 @@ export const viewersStyles = css`
     display: grid;
     flex: 1;
     grid-template: minmax(0, 1fr) / minmax(0, 1fr);
-    min-height: 0;
+    min-height: 200px;
   }
   .summary:has(dl, li, p, .slider) {
     border-bottom: 1px solid var(--border);

@@ -24,6 +24,7 @@ export const levelSet = defineNode({
     if (params.samples - 1 < FEWEST_STEPS * cells) {
       context.warn(
         `The grid has only ${figure((params.samples - 1) / cells, 2)} steps a cell, too few to follow the surface. Raise the samples to ${figure(Math.ceil(ENOUGH_STEPS * cells) + 1)}, or choose fewer cells.`,
+        { label: 'Use that many', set: { 'level-set': { samples: Math.ceil(ENOUGH_STEPS * cells) + 1 } } },
       );
     }
     context.report({ shape: grid.shape, slope });

@@ -9,6 +9,7 @@ import { compactMesh, strutCount } from '../../kernels/meshing/parts.ts';
 import { extentOf, scaled } from '../../kernels/scale.ts';
 import { counted, figure } from '../../kernels/text.ts';
 import type { Mesh } from '../../kernels/values.ts';
+import { RemediableError } from '../../runtime/job.ts';
 import { defineNode, port, type RunContext } from '../../runtime/node.ts';
 import { param, type ParamValues } from '../../runtime/params.ts';
 import { beamDiameter } from './beams.ts';
@@ -53,7 +54,11 @@ function keptParts(mesh: Mesh, keep: 'auto' | 'both' | 'struts' | 'triangles', w
     );
   }
   if (keep === 'auto' || keep === 'both') return mesh;
-  if ({ struts, triangles }[keep] === 0) throw new InputError(`The file has no ${keep}. Set Keep (keep) to both.`);
+  if ({ struts, triangles }[keep] === 0)
+    throw new RemediableError(`The file has no ${keep}. Set Keep (keep) to both.`, {
+      label: 'Keep both',
+      set: { load: { keep: 'both' } },
+    });
   return keep === 'struts'
     ? compactMesh(mesh.positions, new Uint32Array(), mesh.struts)
     : compactMesh(mesh.positions, mesh.triangles);

@@ -87,7 +87,10 @@ export const clip = defineNode({
     let outline: Region;
     if (given.shape !== 'mesh') {
       if (mesh)
-        context.warn(`Clip used the ${given.shape}, not the linked mesh. To use that, set Shape to the linked mesh.`);
+        context.warn(`Clip used the ${given.shape}, not the linked mesh. To use that, set Shape to the linked mesh.`, {
+          label: 'Use the linked mesh',
+          set: { clip: { shape: 'mesh' } },
+        });
       region = simpleRegion(given.shape, given, bounds);
       outline = simpleRegion(given.shape, { ...given, inset: 0 }, bounds);
     } else {

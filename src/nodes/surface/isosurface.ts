@@ -1,9 +1,9 @@
-import { InputError } from '../../kernels/errors.ts';
 import { meshLevelSet } from '../../kernels/meshing/mesh.ts';
 import { openAtMask } from '../../kernels/meshing/scan-level.ts';
 import { phaseMask, type Survey } from '../../kernels/meshing/threshold.ts';
 import { part } from '../../kernels/progress.ts';
 import { figure } from '../../kernels/text.ts';
+import { RemediableError } from '../../runtime/job.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
 import { examineScan, histogramTable } from './scan-view.ts';
@@ -46,6 +46,7 @@ export const isosurface = defineNode({
   run({ grid }, { level, phase }, context) {
     const scan = examineScan(grid, part(context.progress, 0, 0.3));
     const [{ survey }, isAutomatic] = [scan, phase === null && level === null];
+    const choice = { label: 'Choose the surface…', set: {}, ask: { phase: survey.labels ?? [], level: [] } };
     const source =
       phase === null
         ? grid
@@ -55,10 +56,11 @@ export const isosurface = defineNode({
     const whole = meshLevelSet(source, chosen, part(context.progress, 0.4, 0.9));
     const mesh = mask ? openAtMask(whole, grid, mask, part(context.progress, 0.9, 1)) : whole;
     if (mesh.triangles.length === 0) {
-      throw new InputError(
+      throw new RemediableError(
         phase === null
           ? `The grid does not cross the level ${chosen}: its ${describeValues(survey)}. Choose a level between them, or leave it empty.`
           : `No sample is ${phase}: the grid's ${describeValues(survey)}. Choose one of them as the phase, or use a level.`,
+        { ...choice, set: { isosurface: { level: null, phase: null } } },
       );
     }
     if (mask) {
@@ -80,11 +82,7 @@ export const isosurface = defineNode({
     } else if (isAutomatic) {
       context.ask(
         `The scan's ${describeValues(survey)}. Its surface is taken at ${figure(chosen)}, unless you set a level or a phase.`,
-        {
-          label: 'Choose the surface…',
-          set: {},
-          ask: { phase: survey.labels ?? [], level: [] },
-        },
+        choice,
       );
     }
     context.report({ level: phase === null ? chosen : null, triangles: mesh.triangles.length / 3 });

@@ -1,7 +1,7 @@
 import { InputError } from '../../kernels/errors.ts';
 import { Team } from '../../kernels/wasm/team.ts';
 import { copyOf, movable } from '../arrays.ts';
-import { type Job, type JobHooks, type Result, WorkerDiedError } from '../job.ts';
+import { type Job, type JobHooks, RemediableError, type Result, WorkerDiedError } from '../job.ts';
 import type { FromWorker, Spawn, WorkerHandle } from './protocol.ts';
 import { createStopFlag, raise, type StopFlag } from './stop-flag.ts';
 
@@ -113,7 +113,9 @@ export class PoolWorker {
       void ended?.writing.then(() =>
         message.is === 'done'
           ? ended.order.resolve(message.result)
-          : ended.order.reject(new InputError(message.message)),
+          : ended.order.reject(
+              message.offer ? new RemediableError(message.message, message.offer) : new InputError(message.message),
+            ),
       );
     }
     this.#changed();

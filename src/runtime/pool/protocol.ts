@@ -1,4 +1,5 @@
 import type { Job, Result } from '../job.ts';
+import type { Offer } from '../offers.ts';
 import type { StopFlag } from './stop-flag.ts';
 
 export type ToWorker =
@@ -12,7 +13,7 @@ export type FromWorker =
   | { readonly is: 'progress'; readonly fraction: number }
   | { readonly is: 'chunk'; readonly bytes: Uint8Array }
   | { readonly is: 'done'; readonly result: Result; readonly arenaBytes: number }
-  | { readonly is: 'failed'; readonly message: string; readonly arenaBytes: number }
+  | { readonly is: 'failed'; readonly message: string; readonly offer?: Offer; readonly arenaBytes: number }
   | { readonly is: 'left' };
 
 export interface WorkerHandle {

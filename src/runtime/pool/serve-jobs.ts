@@ -2,7 +2,7 @@ import { messageOf } from '../../kernels/errors.ts';
 import { leadTeam } from '../../kernels/wasm/arena.ts';
 import { Team } from '../../kernels/wasm/team.ts';
 import { movable } from '../arrays.ts';
-import { perform } from '../job.ts';
+import { offerIn, perform } from '../job.ts';
 import type { Registry } from '../node.ts';
 import type { FromWorker, ToWorker } from './protocol.ts';
 import { canReadFlag, isRaised } from './stop-flag.ts';
@@ -55,7 +55,7 @@ export function serveJobs(
       const [result, transfer] = movable(await perform(declared, job, { progress, write: writes ? write : undefined }));
       post({ is: 'done', result, arenaBytes: arenaBytes() }, transfer);
     } catch (error) {
-      post({ is: 'failed', message: describeFailure(error), arenaBytes: arenaBytes() });
+      post({ is: 'failed', message: describeFailure(error), offer: offerIn(error), arenaBytes: arenaBytes() });
     }
   }
 

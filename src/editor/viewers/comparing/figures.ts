@@ -1,22 +1,24 @@
 import type { Column, Table } from '../../../kernels/values.ts';
 import { factText } from '../../../nodes/fact-text.ts';
 import { summarize } from '../../../nodes/summary.ts';
-// The figures that compared pipelines report, as a table and as charts.
+import { originalOf } from '../../../runtime/expand.ts';
 import { upstreamOf } from '../../../runtime/graph.ts';
 import { type Fact, type FactLabel, own } from '../../../runtime/node.ts';
 import type { Chart } from '../plots/chart.ts';
 import type { Choices } from '../plots/plot-view.ts';
 import { type Context, holdupOf } from '../subject.ts';
 import type { Case, Study } from './study.ts';
+// The figures that compared pipelines report, as a table and as charts.
 
 export interface FigureColumn extends Column {
-  /** 2 if it comes from a last node, 1 if it is another node's headline, and else 0. */
+  /** 3 from a last node that has no headlines, 2 for a headline, 1 for the rest of a last node's, and else 0. */
   readonly rank: number;
 }
 
 interface Gathered {
   readonly described: FactLabel;
-  readonly title: string;
+  /** The first node to report it. */
+  readonly id: string;
   readonly cells: (Fact | undefined)[];
   rank: number;
 }
@@ -54,23 +56,30 @@ export function figuresOf({ outline, stateOf }: Context, { cases }: Study): Figu
       const key = `${later} ${described.label} ${described.unit}`;
       const column = gathered.get(key) ?? {
         described,
-        title: outline.titleOf(id),
+        id,
         cells: cases.map(() => undefined),
         rank: 0,
       };
       column.cells[row] = own(stateOf(id).report?.facts ?? {}, name);
-      column.rank = Math.max(column.rank, last.includes(id) ? 2 : Number(described.headline ?? false));
+      const hasHeadlines = found.some((other) => other.id === id && other.described.headline);
+      column.rank = Math.max(column.rank, described.headline ? 2 : last.includes(id) ? (hasHeadlines ? 1 : 3) : 0);
       gathered.set(key, column);
     });
   });
   const all = [...gathered.values()].filter(({ cells }) => cells.some((cell) => cell !== undefined && cell !== null));
-  return all.flatMap((one) => {
-    const { label } = one.described;
-    return columnsOf(
-      one,
-      all.some((other) => other !== one && other.described.label === label) ? `${one.title}: ${label}` : label,
-    );
-  });
+  const isShared = ({ id }: Gathered) => cases.length > 1 && cases.every(({ nodes }) => nodes.includes(id));
+  return all
+    .flatMap((one) => {
+      const { label } = one.described;
+      const namesakes = all.filter((other) => other !== one && other.described.label === label);
+      // Beside a figure that differs between the cases, its like from a node that they share is only a reference.
+      if (isShared(one) && namesakes.length > 0) return columnsOf({ ...one, rank: 0 }, `${one.id}: ${label}`);
+      const title = outline.titleOf(one.id);
+      const rivals = namesakes.filter((other) => !isShared(other));
+      const owner = rivals.some((other) => outline.titleOf(other.id) === title) ? originalOf(one.id) : title;
+      return columnsOf(one, rivals.length > 0 ? `${owner}: ${label}` : label);
+    })
+    .sort((a, b) => b.rank - a.rank);
 }
 
 /** What stands in the way of a case, and what its nodes warn of. */

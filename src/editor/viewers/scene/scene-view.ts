@@ -187,7 +187,7 @@ export class SceneView extends View {
         class="quiet"
         aria-label="View along ${'xyz'[axis]}"
         title="View along ${'xyz'[axis]}"
-        @click=${() => this.#setCamera(facing(axis))}
+        @click=${() => this.#setCamera({ ...facing(axis), zoom: this.#home.zoom })}
       >
         ${'xyz'[axis]}
       </button>`;
