@@ -17,6 +17,8 @@ const FLAGS = [
   '--disable-sync',
   '--disable-quic',
   '--no-first-run',
+  // Each new window would otherwise load pages for its address bar, even when headless.
+  '--disable-features=WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,InitialWebUI,PreloadTopChromeWebUI',
   ...(process.getuid?.() === 0 ? ['--no-sandbox'] : []),
 ];
 
