@@ -1,3 +1,4 @@
+// Puts a node into a pipeline, wired by the kinds and roles of its ports.
 import {
   downstreamOf,
   feedOf,
@@ -17,7 +18,6 @@ import { groupOf, typesOf } from './groups/types.ts';
 import { portsFit } from './links.ts';
 import { defaultParams, type NodeType, own, type Port, type PortRole, type Registry, withRole } from './node.ts';
 import type { ParamValues } from './params.ts';
-// Puts a node into a pipeline, wired by the kinds and roles of its ports.
 
 export interface Insertion {
   readonly type: string;
@@ -159,15 +159,10 @@ function ledIn(graph: Graph, socket: Socket, allowed: readonly Socket[]): Socket
 }
 
 /**
- * The graph with a node inserted into the pipeline through `id`, which may lie inside groups, and the new node's id.
+ * The graph with a node inserted into the pipeline through `id`, which may lie inside groups.
  * Undefined when the pipeline has nothing to feed it with, or has such a node already.
  */
-export function withInsertion(
-  graph: Graph,
-  registry: Registry,
-  id: string,
-  insertion: Insertion,
-): { graph: Graph; id: string } | undefined {
+export function withInsertion(graph: Graph, registry: Registry, id: string, insertion: Insertion): Graph | undefined {
   const [type, types] = [registry.get(insertion.type), typesOf(graph, registry)];
   const wiring = type && wiringOf(new Pipelines(flatten(graph), types), id, type, insertion.before);
   if (!wiring) return undefined;
@@ -202,5 +197,5 @@ export function withInsertion(
     const [wider, from] = ledOut(level, link.from);
     level = { ...wider, links: [...wider.links.filter(({ to }) => to !== link.to), { from, to: link.to }] };
   }
-  return { graph: withLevel(graph, path, level), id: [...path, added].join('/') };
+  return withLevel(graph, path, level);
 }

@@ -1,6 +1,6 @@
 import { InputError } from '../kernels/errors.ts';
 import { downstreamOf, type Graph, type Link, nodeIn, nodeOf, paramOfPort, splitSocket } from './graph.ts';
-import { typesOf } from './groups/types.ts';
+import { groupOf, typesOf } from './groups/types.ts';
 import { describeKinds } from './kinds.ts';
 import { type NodeType, optionalPort, own, type Port, type Registry } from './node.ts';
 
@@ -20,7 +20,9 @@ function portAt(graph: Graph, registry: Registry, socket: string, side: 'inputs'
   const node = nodeIn(graph, id);
   if (!node) return `there is no node "${id}". Remove the link or add the node.`;
   const type = typesOf(graph, registry).get(node.type);
-  if (!type) return null;
+  // A group's parameter has no declaration when its inner node is unknown.
+  const param = paramOfPort(name) ?? '';
+  if (!type || (own(groupOf(graph, node)?.params ?? {}, param) && !own(type.params, param))) return null;
   const names = Object.keys(type[side]).join(', ') || 'none';
   return portNamed(type, side, name) ?? `"${name}" is not among the ${side} of ${id} (${names}).`;
 }

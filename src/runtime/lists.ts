@@ -1,8 +1,8 @@
+// Lists of values on parameters: a comparison in the editor, and a sweep on the command line.
 import { InputError } from '../kernels/errors.ts';
 import { feedOf, type Graph, mapNode, paramSocket } from './graph.ts';
 import { typesOf } from './groups/types.ts';
 import { own, type Registry } from './node.ts';
-// Lists of values on parameters: a comparison in the editor, and a sweep on the command line.
 import { type Param, type ParamValue, sameValue } from './params.ts';
 
 export const MOST_VALUES = 1000;

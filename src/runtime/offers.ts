@@ -35,5 +35,5 @@ export function withOffer(graph: Graph, id: string, { set, insert }: Offer, regi
   );
   if (!insert) return changed;
   if (!registry) throw new Error(`Inserting a node of type "${insert.type}" needs the registry.`);
-  return withInsertion(changed, registry, id, insert)?.graph ?? changed;
+  return withInsertion(changed, registry, id, insert) ?? changed;
 }

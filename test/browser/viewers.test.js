@@ -9,6 +9,7 @@ import { Executor } from '../../src/runtime/executor.ts';
 import { expand } from '../../src/runtime/expand.ts';
 import { EMPTY_GRAPH, withParams } from '../../src/runtime/graph.ts';
 import { runInline } from '../../src/runtime/job.ts';
+import { withOffer } from '../../src/runtime/offers.ts';
 import {
   buttonIn,
   choose,
@@ -202,6 +203,13 @@ describe('the viewers', () => {
     await until(() => deepAll(viewers, 'ps-scene').some(({ model }) => model.shape?.[0] === 56));
   });
 
+  it('show the sheet as the last node leaves it, also without slices', async () => {
+    const graph = withOffer(graphOf(40), 'optimize', { set: {}, insert: { type: 'tidy' } }, registry);
+    const meshed = (node) => (node.id === 'slice' ? { ...node, type: 'mesh', params: {} } : node);
+    const { viewers } = await open({ ...graph, nodes: graph.nodes.map(meshed) });
+    expect((await until(() => deep(viewers, 'ps-scene'))).model.kind).to.equal('grid');
+  });
+
   it('see through a bypassed node', async () => {
     const graph = graphOf(40);
     const noise = { id: 'noise', type: 'noise', params: {}, position: [0, 0], bypass: true };
@@ -264,7 +272,7 @@ describe('a comparison', () => {
     const graph = withParams(compare(['a', 'slice'], ['b', 'slice-2']), 'optimize-2', { volume: 0.4 });
     const { viewers } = await open(withParams(graph, 'cluster-2', { rule: 'paper', cMin: 1 }));
     const names = await until(() => deep(viewers, 'th') && deepAll(viewers, 'th').map(textOf));
-    expect(names.slice(1, names.indexOf('Iterations'))).to.deep.equal([
+    expect(names.slice(1, names.indexOf('Layers'))).to.deep.equal([
       'LSPIA: Control grid',
       'Cluster: Rule',
       'Optimize c: Volume ratio V₀',

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { decode } from 'fast-png';
 import { node, param, until } from './app.js';
-import { paramsIn, smallGraph, PIPELINE, useBrowser } from './fixtures.js';
+import { PIPELINE, smallGraph, useBrowser } from './fixtures.js';
 
 const { open, run, sweep } = useBrowser();
 

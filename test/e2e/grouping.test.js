@@ -38,10 +38,8 @@ test('a nested group is cached as if flat, runs from the command line, and can b
 
   const flat = smallGraph();
   [flat.nodes[2].params.size, flat.nodes[6].params.volume] = [36, 0.45];
-  const [folded, plain] = await Promise.all([
-    run(await app.download(() => app.press('Control+s'))),
-    run(fragmentOf(flat)),
-  ]);
+  const saved = await app.download(() => app.press('Control+s'));
+  const [folded, plain] = await Promise.all([run(saved), run(fragmentOf(flat))]);
   assert.deepEqual(folded.nodes['wall/fit/lspia'].facts, plain.nodes.lspia.facts);
   assert.ok(readFileSync(folded.files[0]).equals(readFileSync(plain.files[0])));
   assert.equal(Number.parseFloat(c), Number(plain.nodes.optimize.facts.c.toPrecision(4)));

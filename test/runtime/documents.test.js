@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import fc from 'fast-check';
 import { deflateSync, strToU8, unzipSync, zipSync } from 'fflate';
@@ -9,6 +10,7 @@ import { GraphBuilder } from '../../src/runtime/builder.ts';
 import { graphFromFragment, graphToFragment, openDocument, packBundle } from '../../src/runtime/bundle.ts';
 import { fileRefOf } from '../../src/runtime/files.ts';
 import { parseGraph, serializeGraph } from '../../src/runtime/graph-file.ts';
+import { pruned } from '../../src/runtime/groups/prune.ts';
 import { chain, count, toyRegistry } from '../support/toy-nodes.js';
 
 const bytes = strToU8('0 0 0\n1 1 1\n');
@@ -149,4 +151,9 @@ test('a broken group is refused with its cause', () => {
   for (const [groups, message] of cases) {
     assert.throws(() => parseGraph(edited({ nodes: [use('use', 'g0')], links: [], groups }), toyRegistry), message);
   }
+});
+
+test('groups of unknown nodes keep their parameters, lists and links', () => {
+  const text = readFileSync(new URL('../fixtures/v2/graph.json', import.meta.url), 'utf8');
+  assert.equal(serializeGraph(pruned(parseGraph(text, toyRegistry))), serializeGraph(parseGraph(text, registry)));
 });

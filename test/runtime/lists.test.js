@@ -44,15 +44,13 @@ test('each setting computes what typing its values would, and no node is copied 
 
 test('the value on show keeps the ids, each setting has a file of its own, and a value that is set ends the list', () => {
   const graph = listing(listing(paper, 'lspia.size', [64, 128]), 'optimize.thickness', [1, 1.25]);
-  const names = expand(graph, registry).graph.nodes.flatMap(({ id, type, params }) =>
-    type === 'export' ? `${id} ${params.file}` : [],
-  );
-  assert.deepEqual(names, [
-    'export gyroid-128-1.slc',
-    'export@64@1 gyroid-64-1.slc',
-    'export@64@1_25 gyroid-64-1.25.slc',
-    'export@128@1_25 gyroid-128-1.25.slc',
-  ]);
+  const exports = expand(graph, registry).graph.nodes.filter(({ type }) => type === 'export');
+  assert.deepEqual(Object.fromEntries(exports.map(({ id, params }) => [id, params.file])), {
+    export: 'gyroid-128-1.slc',
+    'export@64@1': 'gyroid-64-1.slc',
+    'export@64@1_25': 'gyroid-64-1.25.slc',
+    'export@128@1_25': 'gyroid-128-1.25.slc',
+  });
   assert.equal(planOf(graph).get('optimize@64@1_25').params.volume, null);
   assert.equal(expand(withParams(graph, 'lspia', { size: 50 }), registry).count, 2);
 });

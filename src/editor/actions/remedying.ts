@@ -1,3 +1,4 @@
+// Edits that bring along what they need: a node that converts, a file name that fits, or the user's answers.
 import { registry } from '../../nodes/registry.ts';
 import { serializeGraph } from '../../runtime/graph-file.ts';
 import { feedOf, type Graph, type Link, nodeIn, nodeOf, splitSocket, withParams } from '../../runtime/graph.ts';
@@ -21,7 +22,6 @@ import {
 import { connect } from '../edits/wiring.ts';
 import { executor, tryOut } from '../engine.ts';
 import { AskDialog } from '../panels/ask-dialog.ts';
-// Edits that bring along what they need: a node that converts, a file name that fits, or the user's answers.
 
 const kindsNow = (graph: Graph): KindOf => kindsIn(graph, registry, (id) => executor.state(id));
 

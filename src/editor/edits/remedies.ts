@@ -1,9 +1,9 @@
+// What to do about a node that is given another kind of value than it needs.
 import { extensionsFor, kindsFor } from '../../formats/write.ts';
 import type { Kind } from '../../kernels/values.ts';
 import { feedOf, type Graph, type GraphNode, nodeIn, nodeOf, type Socket, splitSocket } from '../../runtime/graph.ts';
 import { flatten } from '../../runtime/groups/flatten.ts';
 import { nodeAt } from '../../runtime/groups/inside.ts';
-// What to do about a node that is given another kind of value than it needs.
 import { withInsertion } from '../../runtime/inserting.ts';
 import { fileParamOf, type NodeType, own, paramsOf, type Registry } from '../../runtime/node.ts';
 import type { Offer } from '../../runtime/offers.ts';

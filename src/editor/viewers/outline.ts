@@ -109,7 +109,7 @@ export class Outline {
     return pipeline;
   }
 
-  /** The fullest pipeline through a node, or with none given the fullest of all. Among equals, the first. */
+  /** The fullest pipeline through a node, or with none given the fullest of all. Among equals, the one whose sheet is made last. */
   pipelineThrough(id?: string): Pipeline | undefined {
     const reach = id === undefined ? undefined : downstreamOf(this.graph, id);
     const worth = ({ end, slices, level, topology, field }: Pipeline) =>
@@ -123,7 +123,8 @@ export class Outline {
     const pipelines = this.expansion.shown.nodes
       .filter((node) => reach?.has(node.id) ?? true)
       .map((node) => this.pipelineTo(node.id));
-    return pipelines.sort((a, b) => worth(b) - worth(a))[0];
+    const depth = ({ field }: Pipeline) => upstreamOf(this.graph, nodeOf(field ?? '')).size;
+    return pipelines.sort((a, b) => worth(b) - worth(a) || depth(b) - depth(a))[0];
   }
 
   /** Whether an output can only be of these kinds. */

@@ -2,7 +2,7 @@ import { InputError } from '../../kernels/errors.ts';
 import { feedOf, type Graph, type GraphNode, type Group, nodeIn, paramSocket, splitSocket } from '../graph.ts';
 import { checkLinks } from '../links.ts';
 import type { Registry } from '../node.ts';
-import { groupOf, typesOf } from './types.ts';
+import { groupOf } from './types.ts';
 
 /** Groups within groups multiply, so a small file could otherwise stand for any number of nodes. */
 const MOST_FLAT_NODES = 2000;
@@ -25,13 +25,13 @@ function checkSize(graph: Graph): void {
   }
 }
 
-function checkOutside(group: Group, types: Registry): void {
+function checkOutside(graph: Graph, group: Group, registry: Registry): void {
   for (const side of ['inputs', 'outputs', 'params'] as const) {
     const sockets = Object.values<string | readonly string[]>(group[side]).flat();
     const wrong = sockets.find((socket, index) => {
       const [id, name] = splitSocket(socket);
       const node = nodeIn(group, id);
-      const declared = types.get(node?.type ?? '')?.[side];
+      const declared = (groupOf(graph, node) ?? registry.get(node?.type ?? ''))?.[side];
       const isTaken =
         sockets.indexOf(socket) < index || feedOf(group, side === 'params' ? paramSocket(id, name) : socket);
       return !node || (declared && !Object.hasOwn(declared, name)) || (side !== 'outputs' && isTaken);
@@ -48,7 +48,7 @@ function checkOutside(group: Group, types: Registry): void {
 export function checkGroups(graph: Graph, registry: Registry): void {
   checkSize(graph);
   for (const group of graph.groups ?? []) {
-    checkOutside(group, typesOf(graph, registry));
+    checkOutside(graph, group, registry);
     checkLinks({ ...graph, nodes: group.nodes, links: group.links }, registry);
   }
 }

@@ -1,3 +1,4 @@
+// The inside of a group as a graph of its own, so that every edit of a graph works there too.
 import {
   EMPTY_GRAPH,
   freshId,
@@ -13,7 +14,6 @@ import {
 import { own } from '../node.ts';
 import { type ParamValue, sameValue } from '../params.ts';
 import { groupOf, passedTo } from './types.ts';
-// The inside of a group as a graph of its own, so that every edit of a graph works there too.
 
 export type Exposure = 'inputs' | 'outputs' | 'params';
 

@@ -1,3 +1,4 @@
+// The figures that compared pipelines report, as a table and as charts.
 import type { Column, Table } from '../../../kernels/values.ts';
 import { factText } from '../../../nodes/fact-text.ts';
 import { summarize } from '../../../nodes/summary.ts';
@@ -8,7 +9,6 @@ import type { Chart } from '../plots/chart.ts';
 import type { Choices } from '../plots/plot-view.ts';
 import { type Context, holdupOf } from '../subject.ts';
 import type { Case, Study } from './study.ts';
-// The figures that compared pipelines report, as a table and as charts.
 
 export interface FigureColumn extends Column {
   /** 3 from a last node that has no headlines, 2 for a headline, 1 for the rest of a last node's, and else 0. */
