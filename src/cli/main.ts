@@ -120,7 +120,11 @@ program
   .command('sweep')
   .description('run a graph for every combination of some values')
   .argument('<graph>', 'a graph file, bundle or link')
-  .requiredOption('--vary <node.param=a,b,c>', 'the values of a parameter; may be repeated', repeated)
+  .option(
+    '--vary <node.param=a,b,c>',
+    "the values of a parameter, besides the graph's own lists; may be repeated",
+    repeated,
+  )
   .addOption(setOption())
   .option('--shard <i/n>', 'run only part i of n, from 1', shard)
   .requiredOption('--out <table.csv>', 'the table, with a row for each setting')

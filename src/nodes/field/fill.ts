@@ -19,13 +19,14 @@ export const fill = defineNode({
   title: 'Fill',
   category: 'Field',
   help: 'Cuts a lattice to a shape, with the wall that gives a porosity. It removes the crumbs that the cut leaves, counts the topology of the whole part, and reads the safe range from the pores inside it.',
+  keywords: 'scaffold infill implant',
   inputs: {
     lattice: port(['implicit', 'spline', 'grid'], 'A lattice, or the distance to any surface.'),
     shape: optionalPort(['mesh', 'implicit'], 'A closed mesh, or shapes from Combine, when Shape is Linked.'),
   },
   outputs: {
     field: port(['implicit'], 'The part, for Slice or Mesh.'),
-    c: port(['number'], 'Its level.'),
+    c: port(['number'], 'Its level.', 'level'),
     range: port(['range'], 'The safe range.'),
   },
   params: {
@@ -39,6 +40,7 @@ export const fill = defineNode({
     }),
     thickness: param.optionalNumber({
       label: 'Thickness',
+      role: 'wall',
       min: -1e9,
       max: 1e9,
       unit: 'mm',

@@ -14,7 +14,7 @@ export const lspia = defineNode({
   inputs: { grid: port(['grid'], 'The values to fit.') },
   outputs: {
     spline: port(['spline'], 'The fitted field.'),
-    convergence: port(['table'], 'How much the step changed in each iteration, over the first step.'),
+    convergence: port(['table'], 'How much the step changed in each iteration, over the first step.', 'curve'),
   },
   params: {
     size: controlSizeParam,
@@ -35,7 +35,7 @@ export const lspia = defineNode({
       help: 'Stops here at the latest, with a warning.',
     }),
   },
-  facts: { iterations: { label: 'Iterations' }, fitError: fitErrorFact },
+  facts: { iterations: { label: 'Iterations', headline: true }, fitError: fitErrorFact },
   memory: ({ size }) => 16 * size ** 3,
   run({ grid }, { size, tolerance, maxIterations }, context) {
     const { shape } = latticeOver(grid.box, size, 4);
@@ -45,6 +45,7 @@ export const lspia = defineNode({
     if (iterations === maxIterations && (changes.at(-1) ?? Infinity) >= tolerance) {
       context.warn(
         `LSPIA has not reached its tolerance after ${figure(iterations)} iterations. Allow more, or raise the tolerance.`,
+        { label: 'Allow more', set: { lspia: { maxIterations: Math.min(100_000, 4 * maxIterations) } } },
       );
     }
     const columns = [

@@ -9,7 +9,11 @@ export const sample = defineNode({
   category: 'Field',
   help: 'Evaluates a spline on a grid. The thickness range is read from this grid, and holds for it.',
   inputs: {
-    spline: port(['spline', 'implicit'], 'The field to sample. A lattice or a part is taken at its own step.'),
+    spline: port(
+      ['spline', 'implicit'],
+      'The field to sample. A lattice or a part is taken at its own step.',
+      'sampled',
+    ),
   },
   outputs: { grid: port(['grid'], 'Its values.') },
   params: { size: sizeParam('Samples', 200, 'Samples along the longest side.') },

@@ -8,6 +8,7 @@ export const throats = defineNode({
   title: 'Pore Throats',
   category: 'Measure',
   help: 'The diameter of the narrowest place in each open pore, read from the diagram: a pore that shuts at d has a throat of 2(d − c). It is a true length where the field is a distance, and only a guide on a graded or level-set field.',
+  keywords: 'pore size distribution',
   inputs: {
     range: port(['range'], 'The range, which tells which loops are pores.'),
     c: optionalPort(['number'], 'The level c. Without it, the throats of the bare surface.'),

@@ -48,6 +48,7 @@ export const exportFile = defineNode({
   title: 'Export',
   category: 'Output',
   help: 'Writes a value to a file, in the format that the extension names. Running it only checks the settings and gives the size; the file is written when you download it, or by the command line.',
+  keywords: 'stl 3mf sl1 save download print',
   inputs: {
     data: port(['slices', 'mesh', 'points', 'grid', 'spline', 'diagram', 'range', 'table'], 'What to write.'),
   },

@@ -16,6 +16,7 @@ export const mesh = defineNode({
   title: 'Mesh',
   category: 'Output',
   help: 'The boundary of the sheet as a closed, oriented, manifold mesh. Given the grid that Persistence saw, the mesh has exactly the reported pieces, loops and cavities.',
+  converts: true,
   inputs: { field: fieldPort, c: levelPort },
   outputs: { mesh: port(['mesh'], 'The closed surface of the sheet.') },
   params: {
@@ -48,7 +49,7 @@ export const mesh = defineNode({
         : meshSheet(grid, c.value, followed, part(context.progress, 0.3, 1));
     const triangles = sheet.triangles.length / 3;
     if (triangles === 0) throw emptySheet(c.value, 'grid size');
-    for (const text of sheetWarnings(grid, c.value, Math.max(...grid.shape), 'grid size')) context.warn(text);
+    for (const warning of sheetWarnings(grid, c.value, Math.max(...grid.shape), 'grid size')) context.warn(...warning);
     const euler = sheet.positions.length / 3 - triangles / 2;
     context.report({ triangles, euler, size: sidesOf(boundsOf(sheet.positions)) });
     return { mesh: inShapeOf(field.provenance, sheet) };

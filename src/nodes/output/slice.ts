@@ -14,6 +14,7 @@ export const slice = defineNode({
   title: 'Slice',
   category: 'Output',
   help: 'Cuts the sheet into layers along z, straight from the field, with no mesh in between. Export writes the layers as contours, or as images for a resin printer.',
+  converts: true,
   inputs: { field: fieldPort, c: levelPort },
   outputs: { slices: port(['slices'], 'The layers of the sheet.') },
   params: {
@@ -46,10 +47,11 @@ export const slice = defineNode({
     const cut = { field, c: c.value, construction: c.construction ?? 'vertex', resolution };
     const slices = sliceSheet(cut, layer, context.progress);
     const { layerHeight } = slices;
-    for (const text of sheetWarnings(field, c.value, resolution, 'resolution')) context.warn(text);
+    for (const warning of sheetWarnings(field, c.value, resolution, 'resolution')) context.warn(...warning);
     if (field.provenance && !field.provenance.signed && layer !== null && c.value > 0 && layer > 2 * c.value) {
       context.warn(
         `Layers of ${figure(layer)} mm are thicker than the wall of about ${figure(2 * c.value)} mm, so level stretches of it may be lost. Choose a layer height of ${figure(c.value, 2)} mm or less.`,
+        { label: 'Use that height', set: { slice: { layer: Number(c.value.toPrecision(2)) } } },
       );
     }
     const [height, stack] = [sidesOf(slices.box)[2], slices.areas.length * layerHeight];

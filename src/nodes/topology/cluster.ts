@@ -3,8 +3,9 @@ import { manualRange, paperRange, verifiedRange } from '../../kernels/verdict/ru
 import { verdictWarnings } from '../../kernels/verdict/warnings.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
+import { advised } from './advised.ts';
 import { VERDICT_FACTS } from './facts.ts';
-import { SOLID_OFFER, sizesOffer } from './offers.ts';
+import { sizesOffer, SOLID_OFFER } from './offers.ts';
 
 const threshold = (label: string, help: string) =>
   param.optionalNumber({
@@ -43,7 +44,7 @@ export const cluster = defineNode({
         : { verified: verifiedRange, paper: paperRange }[rule](diagram);
     context.report(verdictOf(range));
     for (const { text, remedy } of verdictWarnings(range))
-      context.warn(text, remedy === 'solid' ? SOLID_OFFER : remedy && sizesOffer(remedy));
+      context.warn(text, remedy === 'solid' ? SOLID_OFFER : remedy ? sizesOffer(remedy) : advised(text));
     if (rule !== 'manual' && (givenMin !== null || givenMax !== null)) {
       context.warn('cMin and cMax are set, but only the manual rule uses them.');
     }

@@ -2,13 +2,13 @@
 
 export const VERDICT_FACTS = {
   status: { label: 'Range' },
-  pores: { label: 'Pores' },
-  cMin: { label: 'cMin', unit: 'mm' },
-  cMax1: { label: 'cMax1', unit: 'mm' },
-  cMax2: { label: 'cMax2', unit: 'mm' },
+  pores: { label: 'Pores', headline: true },
+  cMin: { label: 'cMin', unit: 'mm', headline: true },
+  cMax1: { label: 'cMax1', unit: 'mm', headline: true },
+  cMax2: { label: 'cMax2', unit: 'mm', headline: true },
   cTouch: { label: 'Walls touch at c', unit: 'mm' },
   pinholesLeft: { label: 'Pinholes left at cMin' },
-  certainty: { label: 'Certainty' },
+  certainty: { label: 'Certainty', headline: true },
   leastFeature: { label: 'Least feature', unit: 'mm' },
   isCounted: { label: 'Counted on the mesh' },
   bridges: { label: 'Loops where rims touch' },
@@ -19,9 +19,9 @@ export const VERDICT_FACTS = {
 };
 
 export const WALL_FACTS = {
-  c: { label: 'c', unit: 'mm' },
-  thickness: { label: 'Wall (2c)', unit: 'mm' },
-  volumeRatio: { label: 'Volume ratio' },
+  c: { label: 'c', unit: 'mm', headline: true },
+  thickness: { label: 'Wall (2c)', unit: 'mm', headline: true },
+  volumeRatio: { label: 'Volume ratio', headline: true },
   porosity: { label: 'Porosity' },
   betti: { label: 'Pieces, loops, cavities', parts: ['b0', 'b1', 'b2'] },
 };

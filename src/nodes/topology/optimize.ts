@@ -5,6 +5,7 @@ import { warningsAt } from '../../kernels/thickness/warnings.ts';
 import { faultsAt } from '../../kernels/verdict/faults.ts';
 import { defineNode, optionalPort, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
+import { advised } from './advised.ts';
 import { WALL_FACTS } from './facts.ts';
 
 const share = (label: string, help: string, advanced = false) =>
@@ -25,7 +26,7 @@ export const optimize = defineNode({
       'The measured wall against c. With it, wall limits and targets mean the real wall and not 2c.',
     ),
   },
-  outputs: { c: port(['number'], 'The chosen level.') },
+  outputs: { c: port(['number'], 'The chosen level.', 'level') },
   params: {
     volume: share('Volume ratio V₀', 'Aims at this volume of the sheet over that of its bounding box.'),
     porosity: share(
@@ -40,6 +41,7 @@ export const optimize = defineNode({
         false,
       ),
       min: -1e15,
+      role: 'wall' as const,
     },
     wall: length('Measured wall', 'Aims at this mean measured wall. It needs the wall input.'),
     closePores: param.integer({
@@ -80,7 +82,7 @@ export const optimize = defineNode({
       poresClosed,
       limit,
     });
-    for (const warning of [...warnings, ...warningsAt(range, c, faults)]) context.warn(warning);
+    for (const warning of [...warnings, ...warningsAt(range, c, faults)]) context.warn(warning, advised(warning));
     return { c: { kind: 'number', value: c, construction: range.diagram.construction } };
   },
 });
