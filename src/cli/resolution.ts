@@ -1,6 +1,6 @@
 // Finding the sizes that a verdict needs, by taking the editor's offer for as long as it is made.
 import { BUDGET, finerSizes, type Sizes, sizesText } from '../kernels/verdict/finer-sizes.ts';
-import { sizesOffer, SMOOTH_OFFER } from '../nodes/topology/offers.ts';
+import { sizesOffer, OFFERS } from '../nodes/topology/offers.ts';
 import { type Graph, nodeOf, upstreamOf } from '../runtime/graph.ts';
 import { withOffer } from '../runtime/offers.ts';
 import type { Host } from './host.ts';
@@ -39,9 +39,9 @@ export async function resolved(host: Host, graph: Graph): Promise<Resolved> {
     const outcomes = checkOutcomes(await runWithBars(host, upTo(graph, 'optimize')));
     const { offers = [] } = executor.state('cluster').report ?? {};
     // A wall that is to be repaired anyway may as well start from smoothed points.
-    if (isHeld(graph) && offers.some(({ label }) => label === SMOOTH_OFFER.label)) {
+    if (isHeld(graph) && offers.some(({ label }) => label === OFFERS.smooth.label)) {
       process.stderr.write('note: The cloud is noisy. Smoothing it.\n');
-      graph = withOffer(graph, 'cluster', SMOOTH_OFFER);
+      graph = withOffer(graph, 'cluster', OFFERS.smooth);
       continue;
     }
     const isOffered = offers.some(({ set }) => 'sample' in set);

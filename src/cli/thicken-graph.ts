@@ -29,7 +29,8 @@ function splineFrom(
     );
   }
   if (kind === 'spline') return { ...data, kinds: [kind] };
-  const surface: Output = kind === 'grid' ? graph.add(nodes.isosurface, { inputs: { grid: data } }).mesh : data;
+  const surface: Output =
+    kind === 'grid' ? graph.add(nodes.isosurface, { inputs: { grid: data }, params: { closed: solid } }).mesh : data;
   const distances = graph.add(nodes.dudf, {
     inputs: { surface },
     params: { size: grid, distance: solid ? 'signed' : 'unsigned' },

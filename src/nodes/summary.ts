@@ -1,13 +1,15 @@
-import { type Graph, upstreamOf } from '../runtime/graph.ts';
+import { type Graph, nodeOf, upstreamOf } from '../runtime/graph.ts';
 import type { Fact } from '../runtime/node.ts';
-import type { Offer } from '../runtime/offers.ts';
+import { type Offer, standingWarnings } from '../runtime/offers.ts';
 import type { NodeState } from '../runtime/task.ts';
 
 export interface Summary {
   /** Where two nodes report the same fact, the later one in the pipeline counts. */
   readonly facts: Readonly<Record<string, Fact>>;
   readonly warnings: readonly string[];
-  /** By the warning that each answers, with the node that made it. */
+  /** What only the user can tell. */
+  readonly questions: readonly string[];
+  /** By the warning or question that each answers, with the node that made it. */
   readonly offers: ReadonlyMap<string, Offer & { readonly node: string }>;
   /** The time that its nodes took when they were computed. */
   readonly ms: number;
@@ -16,18 +18,23 @@ export interface Summary {
 /** What a node and all that lies upstream of it have reported so far. */
 export function summarize(graph: Graph, stateOf: (id: string) => NodeState, id: string): Summary {
   const depth = (node: string) => upstreamOf(graph, node).size;
-  const reports = [...upstreamOf(graph, id)]
+  const upstream = upstreamOf(graph, id);
+  const own = { ...graph, links: graph.links.filter(({ to }) => upstream.has(nodeOf(to))) };
+  const reports = [...upstream]
     .map((node) => ({ node, depth: depth(node) }))
     .sort((a, b) => a.depth - b.depth)
     .flatMap(({ node }) => {
       const { report } = stateOf(node);
-      return report ? [{ ...report, node }] : [];
+      return report ? [{ ...report, node, warnings: standingWarnings(own, node, report) }] : [];
     });
   return {
     facts: Object.fromEntries(reports.flatMap(({ facts }) => Object.entries(facts))),
     warnings: [...new Set(reports.flatMap(({ warnings }) => warnings))],
+    questions: [...new Set(reports.flatMap(({ questions = [] }) => questions.map(({ warning }) => warning)))],
     offers: new Map(
-      reports.flatMap(({ node, offers = [] }) => offers.map((offer) => [offer.warning, { ...offer, node }])),
+      reports.flatMap(({ node, offers = [], questions = [] }) =>
+        [...offers, ...questions].map((offer) => [offer.warning, { ...offer, node }]),
+      ),
     ),
     ms: reports.reduce((sum, { ms }) => sum + ms, 0),
   };

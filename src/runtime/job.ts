@@ -1,8 +1,9 @@
 import { InputError } from '../kernels/errors.ts';
 import type { Progress } from '../kernels/progress.ts';
 import { copyOf } from './arrays.ts';
-import { describeKinds } from './links.ts';
+import { describeKinds } from './kinds.ts';
 import type { Fact, NodeType, Report, RunContext, Values } from './node.ts';
+import type { Offer } from './offers.ts';
 import type { ParamValues } from './params.ts';
 
 /** One call of a node. */
@@ -24,6 +25,8 @@ export interface JobHooks {
   readonly signal: AbortSignal;
   /** Called with 0 when the work starts. */
   readonly progress: Progress;
+  /** How many steps lie before it. Of jobs that wait, the deepest starts first. */
+  readonly depth?: number;
   /** When given, the job writes the node's file through it, and has no outputs. */
   readonly write?: (chunk: Uint8Array) => Promise<void>;
 }
@@ -33,6 +36,19 @@ export type Runner = (type: NodeType, job: Job, hooks: JobHooks) => Promise<Resu
 
 /** The job was lost through no fault of its own, and may be tried again. */
 export class WorkerDiedError extends Error {}
+
+/** A fault that comes with its remedy, as a warning may. */
+export class RemediableError extends InputError {
+  readonly offer: Offer;
+
+  constructor(message: string, offer: Offer) {
+    super(message);
+    this.offer = offer;
+  }
+}
+
+export const offerIn = (error: unknown): Offer | undefined =>
+  error instanceof RemediableError ? error.offer : undefined;
 
 // A link whose output may give several kinds can only be judged once the value exists.
 function checkInputs(type: NodeType, inputs: Values): void {
@@ -62,6 +78,7 @@ export async function perform(
   const warnings: string[] = [];
   const offers: NonNullable<Report['offers']>[number][] = [];
   let detail: unknown;
+  const questions: typeof offers = [];
   const context: RunContext = {
     progress,
     detail: job.detail,
@@ -71,6 +88,7 @@ export async function perform(
       warnings.push(warning);
       if (offer) offers.push({ ...offer, warning });
     },
+    ask: (warning, offer) => void questions.push({ ...offer, warning }),
     bytesOf: (file) => job.files[file.hash],
   };
   const start = performance.now();
@@ -85,7 +103,7 @@ export async function perform(
   const kinds = Object.fromEntries(Object.entries(outputs).map(([name, value]) => [name, value.kind]));
   // Through JSON, so that a fresh report equals a stored one.
   const ms = performance.now() - start;
-  const report = JSON.parse(JSON.stringify({ facts, warnings, offers, detail, kinds, ms })) as Report;
+  const report = JSON.parse(JSON.stringify({ facts, warnings, offers, questions, detail, kinds, ms })) as Report;
   return { outputs, report };
 }
 

@@ -105,6 +105,31 @@ test('a scan enters by its isosurface', async () => {
   assert.deepEqual([result.pores, result.cMax1, result.betti], [0, null, [1, 0, 1]]);
 });
 
+test('--hold-topology meets a wall that would shut a pore, and only its own warnings are given', async () => {
+  const cli = withTorus();
+  const flags = [...cli.torus, '--thickness', '9', '--set', 'optimize.leastPore=2'];
+  const [plain, held] = [await cli.json(flags), await cli.json(flags, '--hold-topology', '--out', 'held.stl')];
+  assert.deepEqual([plain.held, plain.betti, held.betti, held.thickness], [null, [1, 1, 0], [1, 2, 1], 9]);
+  assert.match(plain.warnings.join(), /closes 1 of 2 pores/);
+  assert.doesNotMatch(held.warnings.join(), /closes|outside the allowed/);
+  assert.equal(held.nodes.find(({ id }) => id === 'mesh').facts.euler, 0);
+  assert.match((await cli.run(flags, '--hold-topology', '--out', 'a.spline')).stderr, /cannot hold the repairs/);
+});
+
+test("a scan's phase becomes a solid in one piece, cut flat at the scan's border", async () => {
+  const cli = commandLine();
+  const phaseAt = (x, y, z) => (Math.hypot(x - 0.5, y - 0.5, z - 0.25) < 0.13 ? 0 : z < 0.5 ? 7 : 3);
+  const { values } = gridFrom([24, 24, 24], (x, y, z) =>
+    Math.hypot(x - 0.5, y - 0.5, z - 0.8) < 0.06 ? 7 : phaseAt(x, y, z),
+  );
+  writeFileSync(cli.path('scan.npy'), npy('<f4', [24, 24, 24], Buffer.from(values.buffer)));
+  const flags = ['thicken', 'scan.npy', ...SMALL, '--set', 'isosurface.phase=7', '--solid'];
+  assert.deepEqual((await cli.json(flags)).betti, [2, 0, 1]);
+  const { betti, held, size } = await cli.json(flags, '--hold-topology');
+  assert.deepEqual([betti, held.piecesRemoved, held.cavitiesFilled], [[1, 0, 0], 1, 1]);
+  [23, 23, 11.5].forEach((side, axis) => assertClose(size[axis], side, 0.5));
+});
+
 test('bad input ends with its cause, a non-zero status and no stack trace', async () => {
   const cli = withTorus();
   writeFileSync(cli.path('empty.ply'), '');

@@ -51,7 +51,10 @@ test('a pair lives from its birth, that level included, up to its death', () => 
 
 test('each fault of a wall has its warning, and a sound wall has none', () => {
   const range = rangeWith(ROWS, { cMin: 2 });
-  const said = (c) => warningsAt(range, c, faultsAt(range, c)).join(' ');
+  const said = (c) =>
+    warningsAt(range, c, faultsAt(range, c))
+      .map(({ text }) => text)
+      .join(' ');
   assert.equal(said(1.5), 'This wall leaves 1 pinhole open.');
   assert.equal(said(3), '');
   assert.match(said(5.7), /^The sheet encloses 1 sealed cavity, which will trap resin/);

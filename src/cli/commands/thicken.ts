@@ -50,9 +50,10 @@ export async function thicken(paths: string[], options: ThickenOptions): Promise
       : await resolvedForHolding(host, await resolved(host, asked));
 
     // A node that an earlier pass computed is not reported as found in the cache.
-    const nodes = checkOutcomes(await runWithBars(host, graph)).map(
-      (node) => [loaded, ...outcomes].find(({ id, status }) => id === node.id && status === 'computed') ?? node,
-    );
+    const nodes = checkOutcomes(await runWithBars(host, graph)).map((node) => ({
+      ...([loaded, ...outcomes].find(({ id, status }) => id === node.id && status === 'computed') ?? node),
+      warnings: node.warnings,
+    }));
     const { facts, figures, files } = await writeOutputs(host, graph, options);
     const { params } = graph.nodes[0];
     const scale = params.size === null ? `read as ${params.unit as string}; see --unit and --size` : 'scaled to size';

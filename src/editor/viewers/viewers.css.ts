@@ -7,8 +7,7 @@ export const viewersStyles = css`
     min-width: 0;
     min-height: 0;
     height: 100%;
-    overflow: hidden;
-
+    overflow: hidden auto;
     background: var(--panel);
     color: var(--text);
   }
@@ -104,6 +103,9 @@ export const viewersStyles = css`
   .slider output {
     width: 5.2em;
   }
+  .slider > select {
+    max-width: 30%;
+  }
   ps-thickness {
     flex: 1;
   }
@@ -134,20 +136,43 @@ export const viewersStyles = css`
   li.failure {
     --tone: var(--error);
   }
-  nav {
+  li.question {
+    --tone: var(--accent);
+  }
+  .settings {
+    display: flex;
+    flex-wrap: wrap;
+    gap: 4px 14px;
+    margin: 6px 0;
+    color: var(--muted);
+    font-size: 12px;
+  }
+  .settings select {
+    min-height: 22px;
+    color: var(--text);
+  }
+  header {
     display: flex;
     flex: none;
+    border-bottom: 1px solid var(--border);
+    font-size: 12px;
+  }
+  header > button {
+    flex: none;
+    color: var(--muted);
+  }
+  nav {
+    display: flex;
+    flex: 1;
     align-items: center;
     padding: 0 6px;
     overflow-x: auto;
     scrollbar-width: thin;
-    border-bottom: 1px solid var(--border);
-    font-size: 12px;
   }
   nav button {
     display: block;
     flex: none;
-    max-width: 200px;
+    max-width: 260px;
     min-height: 30px;
     overflow: hidden;
     border: 0;
@@ -174,7 +199,7 @@ export const viewersStyles = css`
     display: grid;
     flex: 1;
     grid-template: minmax(0, 1fr) / minmax(0, 1fr);
-    min-height: 0;
+    min-height: 200px;
   }
   .summary:has(dl, li, p, .slider) {
     border-bottom: 1px solid var(--border);
@@ -187,7 +212,8 @@ export const viewersStyles = css`
   }
   h3 {
     flex: 1 1 auto;
-    padding-right: 4px;
+    max-width: 100%;
+    padding: 3px 4px 3px 0;
     min-width: 2em;
     margin: 0;
     overflow: hidden;

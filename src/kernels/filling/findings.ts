@@ -65,6 +65,8 @@ export function fillWarnings({ field, range, c }: Filled): string[] {
     range.status === 'no-pores' && 'The lattice has no pore inside the part that this sampling shows.',
     range.status === 'no-clean-range' && 'There is no clean range: the narrowest pores shut before the wall is whole.',
     shortfallWarning(field),
-    ...warningsAt(range, c, { betti: part.betti, pinholesLeft: 0, poresClosed: 0, bridges: 0, betaBar: NaN }),
+    ...warningsAt(range, c, { betti: part.betti, pinholesLeft: 0, poresClosed: 0, bridges: 0, betaBar: NaN }).map(
+      ({ text }) => text,
+    ),
   ].filter((warning) => warning !== false);
 }

@@ -3,6 +3,7 @@
 import { countOf, stepsOf, vec3 } from '../lattice.ts';
 import { part, type Progress } from '../progress.ts';
 import type { Grid, Mesh } from '../values.ts';
+import { meshSheet } from './mesh.ts';
 import { compactMesh } from './parts.ts';
 import { type Histogram, histogramOf, otsuSplit, type Split, surveyOf, type Survey } from './threshold.ts';
 
@@ -139,4 +140,17 @@ export function openAtMask({ positions, triangles }: Mesh, grid: Grid, { samples
     return !(atMask[triangles[first]] | atMask[triangles[first + 1]] | atMask[triangles[first + 2]]);
   });
   return compactMesh(positions, kept);
+}
+
+/** The boundary of the values on one side of a level, capped at the grid's border. Masked samples are outside it. */
+export function closedAround(
+  grid: Grid,
+  level: number,
+  side: 'above' | 'below',
+  mask: Mask | undefined,
+  progress: Progress,
+): Mesh {
+  const sign = side === 'above' ? -1 : 1;
+  const values = grid.values.map((value, i) => (mask?.samples[i] ? Math.abs(value - level) : sign * (value - level)));
+  return meshSheet({ ...grid, values, precise: undefined }, 0, 'vertex', progress);
 }

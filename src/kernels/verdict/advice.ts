@@ -18,15 +18,23 @@ export function placeText(place: Vec3): string {
   return `(${place.map((coordinate) => figure(Number(coordinate.toPrecision(3)))).join('; ')})`;
 }
 
-/** Names each lattice that is coarser than `step`, with the size that would do; null when none is. */
+export interface FinerLattices {
+  readonly names: readonly (keyof typeof LATTICE_NAMES)[];
+  readonly size: number;
+}
+
+/** The lattices that are coarser than `step`, with the size that would do. */
+export function finerLattices({ provenance, box }: Diagram, step: number): FinerLattices {
+  const names = (['distance', 'control', 'sample'] as const).filter((name) => (provenance?.steps[name] ?? 0) > step);
+  return { names, size: Math.ceil(longestSide(box) / step) + 3 };
+}
+
+/** The same in words; null when no lattice is too coarse. */
 export function finerGridAdvice(diagram: Diagram, step: number): string | null {
   if (coarsestStep(diagram) <= step) return null;
-  const steps = diagram.provenance?.steps ?? {};
-  const names = (['distance', 'control', 'sample'] as const)
-    .filter((name) => (steps[name] ?? 0) > step)
-    .map((name) => LATTICE_NAMES[name]);
-  const size = Math.ceil(longestSide(diagram.box) / step) + 3;
-  return `Raise ${listed(names, 'and') || 'the grid'} to a size of ${figure(size)} or more.`;
+  const { names, size } = finerLattices(diagram, step);
+  const named = names.map((name) => LATTICE_NAMES[name]);
+  return `Raise ${listed(named, 'and') || 'the grid'} to a size of ${figure(size)} or more.`;
 }
 
 /** The sparse patch that holds the widest pinhole, if one does. */

@@ -12,7 +12,7 @@ import { coarsestStep, grainOf } from './grain.ts';
 export interface VerdictWarning {
   readonly text: string;
   /** The settings that answer it. */
-  readonly remedy?: Sizes | 'solid' | 'smooth';
+  readonly remedy?: Sizes | 'solid' | 'smooth' | 'outliers';
 }
 
 /** From this share of cMax1 on, cMin leaves too narrow a range. */
@@ -108,6 +108,7 @@ function strayWarning({ diagram: { provenance } }: Range): VerdictWarning | null
   const [verb, them] = count > 1 ? ['stretch', 'them'] : ['stretches', 'it'];
   return {
     text: `${which} ${verb} the cloud from ${figure(coreSide, 3)} to ${figure(longestSide(provenance.surfaceBox), 3)} mm, and the grid with it. Delete ${them}, or put a Remove Outliers node before DUDF.`,
+    remedy: 'outliers',
   };
 }
 

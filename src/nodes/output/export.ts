@@ -63,6 +63,7 @@ export const exportFile = defineNode({
   title: 'Export',
   category: 'Output',
   help: 'Writes a value to a file, in the format that the extension names. Running it checks the settings, gives the size and puts the images for a resin printer through Print Check; the file is written when you download it, or by the command line.',
+  keywords: 'stl 3mf sl1 save download print check islands',
   inputs: {
     data: port(['slices', 'mesh', 'points', 'grid', 'spline', 'diagram', 'range', 'table'], 'What to write.'),
   },

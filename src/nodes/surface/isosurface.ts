@@ -1,9 +1,9 @@
-import { InputError } from '../../kernels/errors.ts';
 import { meshLevelSet } from '../../kernels/meshing/mesh.ts';
-import { openAtMask } from '../../kernels/meshing/scan-level.ts';
+import { closedAround, openAtMask } from '../../kernels/meshing/scan-level.ts';
 import { phaseMask, type Survey } from '../../kernels/meshing/threshold.ts';
 import { part } from '../../kernels/progress.ts';
 import { figure } from '../../kernels/text.ts';
+import { RemediableError } from '../../runtime/job.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
 import { examineScan, histogramTable } from './scan-view.ts';
@@ -20,7 +20,8 @@ export const isosurface = defineNode({
   version: 1,
   title: 'Isosurface',
   category: 'Surface',
-  help: 'The surface on which a grid takes one value, or the boundary of one phase of a labelled scan. It brings a CT scan into the pipeline. The surface is open where it meets the border of the grid.',
+  help: 'The surface on which a grid takes one value, or the boundary of one phase of a labelled scan. It brings a CT scan into the pipeline. The surface is open where it meets the border of the grid, unless it is closed there.',
+  converts: true,
   inputs: { grid: port(['grid'], 'A scan, or any other grid.') },
   outputs: {
     mesh: port(['mesh'], 'The surface, facing the higher values or away from the phase.'),
@@ -40,24 +41,34 @@ export const isosurface = defineNode({
       unset: 'none',
       help: 'For a labelled scan: the label whose boundary is wanted. It takes the place of the level.',
     }),
+    closed: param.flag({
+      label: 'Closed',
+      default: false,
+      help: 'Caps the surface at the border of the grid, round the phase or the values above the level. A signed DUDF then makes that a solid.',
+    }),
   },
   facts: { level: { label: 'Level' }, triangles: { label: 'Triangles' } },
-  run({ grid }, { level, phase }, context) {
+  run({ grid }, { level, phase, closed }, context) {
     const scan = examineScan(grid, part(context.progress, 0, 0.3));
     const [{ survey }, isAutomatic] = [scan, phase === null && level === null];
+    const choice = { label: 'Choose the surface…', set: {}, ask: { phase: survey.labels ?? [], level: [] } };
     const source =
       phase === null
         ? grid
         : { ...grid, values: phaseMask(grid.values, phase, part(context.progress, 0.3, 0.4)), precise: undefined };
     const chosen = phase === null ? (level ?? scan.level) : 0.5;
     const mask = isAutomatic ? scan.mask : undefined;
-    const whole = meshLevelSet(source, chosen, part(context.progress, 0.4, 0.9));
-    const mesh = mask ? openAtMask(whole, grid, mask, part(context.progress, 0.9, 1)) : whole;
+    const meshing = part(context.progress, 0.4, 0.9);
+    const whole = closed
+      ? closedAround(source, chosen, phase === null ? 'above' : 'below', mask, meshing)
+      : meshLevelSet(source, chosen, meshing);
+    const mesh = mask && !closed ? openAtMask(whole, grid, mask, part(context.progress, 0.9, 1)) : whole;
     if (mesh.triangles.length === 0) {
-      throw new InputError(
+      throw new RemediableError(
         phase === null
           ? `The grid does not cross the level ${chosen}: its ${describeValues(survey)}. Choose a level between them, or leave it empty.`
           : `No sample is ${phase}: the grid's ${describeValues(survey)}. Choose one of them as the phase, or use a level.`,
+        { ...choice, set: { isosurface: { level: null, phase: null } } },
       );
     }
     if (mask) {
@@ -74,6 +85,12 @@ export const isosurface = defineNode({
     if (isAutomatic && (survey.labels?.length ?? 0) - (mask ? 1 : 0) > 2) {
       context.warn(
         `The scan looks labelled: its ${describeValues(survey)}. Set Phase to the label whose surface you want.`,
+        { label: 'Choose the phase…', set: {}, ask: { phase: survey.labels ?? [] } },
+      );
+    } else if (isAutomatic) {
+      context.ask(
+        `The scan's ${describeValues(survey)}. Its surface is taken at ${figure(chosen)}, unless you set a level or a phase.`,
+        choice,
       );
     }
     context.report({ level: phase === null ? chosen : null, triangles: mesh.triangles.length / 3 });

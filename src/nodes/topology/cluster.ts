@@ -4,9 +4,7 @@ import { verdictWarnings } from '../../kernels/verdict/warnings.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
 import { VERDICT_FACTS } from './facts.ts';
-import { sizesOffer, SMOOTH_OFFER, SOLID_OFFER } from './offers.ts';
-
-const OFFERS = { solid: SOLID_OFFER, smooth: SMOOTH_OFFER };
+import { OFFERS, sizesOffer } from './offers.ts';
 
 const threshold = (label: string, help: string) =>
   param.optionalNumber({

@@ -12,7 +12,7 @@ import type { Grid, Mesh, Range } from '../../kernels/values.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
 import { CHOICE_FACTS } from './facts.ts';
-import { ONE_PIECE_OFFER, samplesOffer } from './offers.ts';
+import { OFFERS, samplesOffer } from './offers.ts';
 
 const NO_MESH: Mesh = { kind: 'mesh', positions: new Float64Array(), triangles: new Uint32Array() };
 
@@ -43,15 +43,16 @@ export const holdTopology = defineNode({
   title: 'Hold Topology',
   category: 'Topology',
   help: "Gives the wall or the volume that Optimize c was asked for, even outside the safe range or with none. Where a pinhole would open it leaves a film, and where a pore would shut or walls would bridge it leaves a throat. The result's topology is counted by persistence.",
+  keywords: 'repair mend film throat porous porosity pinholes bridges one piece',
   inputs: {
-    field: port(['spline', 'grid', 'implicit'], 'The field that the range was read from.'),
+    field: port(['spline', 'grid', 'implicit'], 'The field that the range was read from.', 'field'),
     range: port(['range'], 'The verdict, which tells which loops are pores.'),
-    c: port(['number'], 'The level. One from Optimize c brings its target and the printer’s limits with it.'),
+    c: port(['number'], 'The level. One from Optimize c brings its target and the printer’s limits with it.', 'level'),
   },
   outputs: {
     changes: port(['mesh'], 'The held sheet, coloured by how far its surface has moved.'),
     grid: port(['grid'], 'The repaired field. It holds for this node’s c only.'),
-    c: port(['number'], 'The level that meets the target with the repairs.'),
+    c: port(['number'], 'The level that meets the target with the repairs.', 'level'),
     unmended: port(['table'], 'What could not be mended, and where.'),
   },
   params: {
@@ -72,7 +73,7 @@ export const holdTopology = defineNode({
   },
   facts: {
     ...CHOICE_FACTS,
-    changed: { label: 'Share of the volume changed' },
+    changed: { label: 'Share of the volume changed', headline: true },
     volumeAdded: { label: 'Volume added', unit: 'mm³' },
     volumeRemoved: { label: 'Volume removed', unit: 'mm³' },
     pinholesShut: { label: 'Pinholes shut' },
@@ -101,7 +102,7 @@ export const holdTopology = defineNode({
     const betti = vec3((k) => liveCounts(pairs, [c], (pair) => pairs.dimension[pair] === k)[0]);
     const faults = faultsOf(range, result, betti);
     for (const { text, remedy } of holdWarnings(range, result, wish, betti, faults))
-      context.warn(text, remedy === 'one piece' ? ONE_PIECE_OFFER : remedy ? samplesOffer(remedy) : undefined);
+      context.warn(text, typeof remedy === 'number' ? samplesOffer(remedy) : remedy && OFFERS[remedy]);
     context.report(figuresOf(range, result, betti, faults));
     return {
       changes: params.colour ? shiftedSheet(plain, result, construction, part(progress, 0.9, 1)) : NO_MESH,

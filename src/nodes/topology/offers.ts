@@ -1,11 +1,20 @@
+// The kernels name the remedies for their warnings, and know no nodes. These are the edits that make them.
+import type { FinerLattices } from '../../kernels/verdict/advice.ts';
 import type { Sizes } from '../../kernels/verdict/finer-sizes.ts';
 import type { Offer } from '../../runtime/offers.ts';
 
-export const SOLID_OFFER: Offer = { label: 'Thicken the solid', set: { dudf: { distance: 'signed' } } };
+const inserting = (label: string, type: string): Offer => ({ label, set: {}, insert: { type } });
+/** Hold Topology reports on its own solid. */
+const settledBy = ['hold-topology'];
 
-export const SMOOTH_OFFER: Offer = { label: 'Smooth the points', set: { dudf: { smooth: true } } };
-
-export const ONE_PIECE_OFFER: Offer = { label: 'Make it one piece', set: { 'hold-topology': { keep: 'one-piece' } } };
+export const OFFERS = {
+  solid: { label: 'Thicken the solid', set: { dudf: { distance: 'signed' } } },
+  smooth: { label: 'Smooth the points', set: { dudf: { smooth: true } } },
+  outliers: inserting('Insert Remove Outliers', 'remove-outliers'),
+  tidy: { ...inserting('Insert Tidy Solid', 'tidy'), settledBy },
+  hold: { ...inserting('Hold the topology', 'hold-topology'), settledBy },
+  'one piece': { label: 'Make it one piece', set: { 'hold-topology': { keep: 'one-piece' } } },
+} satisfies Record<string, Offer>;
 
 export function samplesOffer(samples: number): Offer {
   const sampled = { size: samples };
@@ -21,4 +30,13 @@ export function sizesOffer({ grid, control, samples, margin }: Sizes): Offer {
     label: 'Use these sizes',
     set: { dudf: { size: grid, margin }, lspia: controls, 'direct-fit': controls, ...samplesOffer(samples).set },
   };
+}
+
+const TYPES_OF = { distance: ['dudf'], control: ['lspia', 'direct-fit'], sample: ['sample'] };
+const MOST_OFFERED_SIZE = 600;
+
+export function latticesOffer({ names, size }: FinerLattices): Offer | undefined {
+  if (names.length === 0 || size > MOST_OFFERED_SIZE) return undefined;
+  const types = names.flatMap((name) => TYPES_OF[name]);
+  return { label: `Use a size of ${size}`, set: Object.fromEntries(types.map((type) => [type, { size }])) };
 }

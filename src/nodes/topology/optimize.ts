@@ -1,6 +1,6 @@
 import { volumeRatioAt } from '../../kernels/growth.ts';
 import { wishOf } from '../../kernels/holding/wish.ts';
-import { chooseLevel, COSTLY_TARGETS, TARGETS } from '../../kernels/thickness/choose.ts';
+import { chooseLevel, COSTLY_TARGETS, costlyNames, TARGETS } from '../../kernels/thickness/choose.ts';
 import { porosityAt } from '../../kernels/thickness/porosity.ts';
 import { warningsAt } from '../../kernels/thickness/warnings.ts';
 import { faultsAt } from '../../kernels/verdict/faults.ts';
@@ -8,6 +8,7 @@ import { defineNode, optionalPort, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
 import { AIM_FACTS, aimParams, aimPort, aimsOf } from '../physics/aims.ts';
 import { CHOICE_FACTS } from './facts.ts';
+import { latticesOffer, OFFERS } from './offers.ts';
 
 const share = (label: string, help: string, advanced = false) =>
   param.optionalNumber({ label, help, advanced, min: 0, max: 1, unset: 'none' });
@@ -28,7 +29,7 @@ export const optimize = defineNode({
     ),
     field: aimPort,
   },
-  outputs: { c: port(['number'], 'The chosen level.') },
+  outputs: { c: port(['number'], 'The chosen level.', 'level') },
   params: {
     volume: share('Volume ratio V₀', 'Aims at this volume of the sheet over that of its bounding box.'),
     porosity: share(
@@ -43,6 +44,7 @@ export const optimize = defineNode({
         false,
       ),
       min: -1e15,
+      role: 'wall' as const,
     },
     wall: length('Measured wall', 'Aims at this mean measured wall. It needs the wall input.'),
     closePores: param.integer({
@@ -79,7 +81,12 @@ export const optimize = defineNode({
       poresClosed,
       limit,
     });
-    for (const warning of [...warnings, ...warningsAt(range, c, faults)]) context.warn(warning);
+    // Hold Topology cannot meet what takes a solve, widen the grid, or work from a filled part's range.
+    const hold = range.part ? undefined : OFFERS.hold;
+    for (const text of warnings)
+      context.warn(text, limit === 'domain' || costlyNames(params).length > 0 ? undefined : hold);
+    for (const { text, remedy } of warningsAt(range, c, faults))
+      context.warn(text, remedy === 'hold' ? hold : remedy === 'tidy' ? OFFERS.tidy : remedy && latticesOffer(remedy));
     aims?.reportAt(c);
     const { construction } = range.diagram;
     return { c: { kind: 'number', value: c, construction, betti, wish: wishOf(range, params, wall) } };
