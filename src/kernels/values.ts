@@ -299,6 +299,8 @@ export interface Scalar {
   readonly value: number;
   /** For a c chosen from a diagram: its construction, which a mesh must follow to have the reported topology. */
   readonly construction?: Construction;
+  /** For the c of a repaired field: what holds of that solid, where the diagram tells only of the plain one. */
+  readonly held?: Readonly<Record<'volumeRatio' | 'porosity' | 'pinholesLeft' | 'poresClosed' | 'changed', number>>;
   /** For a c chosen within a range. */
   readonly wish?: Wish;
   /** The pieces, loops and cavities that were counted at this c. */

@@ -6,6 +6,7 @@ import { GraphBuilder } from '../../src/runtime/builder.ts';
 import { Cache } from '../../src/runtime/cache/cache.ts';
 import { Executor } from '../../src/runtime/executor.ts';
 import { runInline } from '../../src/runtime/job.ts';
+import { withOffer } from '../../src/runtime/offers.ts';
 import { buttonIn, colourAt, cubeGrid, deep, mount, pause, pixelsOf, slide, textOf, until } from '../support/views.js';
 
 /** A slab at the least x, and a small cube that floats off to one side. */
@@ -27,8 +28,8 @@ describe('Print Check', () => {
     executor.setGraph(graph);
     await executor.run();
     const viewers = await mount('ps-viewers', { executor, graph, tab: 'Slices' }, 680, 500);
-    viewers.addEventListener('graph-edit', ({ detail }) => {
-      executor.setGraph((viewers.graph = detail.graph));
+    viewers.addEventListener('remedy', ({ detail }) => {
+      executor.setGraph((viewers.graph = withOffer(graph, detail.node, detail)));
       void executor.run();
     });
 

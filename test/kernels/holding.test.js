@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
 import { growthOf } from '../../src/kernels/growth.ts';
+import { mend } from '../../src/kernels/holding/mending.ts';
 import { BORDER, Solid, SOLID, VOID } from '../../src/kernels/holding/solid.ts';
 import { Window } from '../../src/kernels/holding/window.ts';
 import { indicesOf } from '../../src/kernels/lattice.ts';
@@ -68,6 +69,27 @@ test('anchors keep a sheet from being eaten from its rim', () => {
     });
   assert.equal(left(true), 11 * 11);
   assert.ok(left(false) < (11 * 11) / 2);
+});
+
+test('two contacts across one gap are parted, whichever way the hole between them is to be ended', () => {
+  // A flat ring with a gap at its right, which two struts cross at the levels 0.2 and 0.4.
+  const gapAt = (y) => ({ 5: 0.2, 9: 0.4 })[y] ?? 0.8;
+  const { shape, values: own } = voxelsFrom([15, 22, 7], (...place) => {
+    const [x, y, z] = place.map(Math.round);
+    const isInRing = z === 3 && x >= 3 && x <= 11 && y >= 4 && y <= 18 && !(x > 4 && x < 10 && y > 10 && y < 17);
+    return isInRing ? (x === 7 && y <= 10 ? gapAt(y) : 0) : 2;
+  });
+  const at = (kind, y, level) => ({ kind, level, sample: (3 * 22 + y) * 15 + 7 });
+  const misplaced = { ...at('plug', 20, 0.8), otherwise: at('cut', 9, 0.4) };
+  for (const between of [at('plug', 7, 0.8), at('cut', 9, 0.4), misplaced]) {
+    withArena((arena) => {
+      const values = inArena(arena, own);
+      const solid = new Solid(arena, shape, 'vertex').fill(values, 0.5);
+      assert.deepEqual(bettiOf(solid), [1, 2, 0]);
+      const left = mend(solid, { values, level: 0.5, step: 0.1 }, [at('cut', 5, 0.2), between], silent);
+      assert.deepEqual([left, bettiOf(solid)], [[], [1, 0, 0]]);
+    });
+  }
 });
 
 test('a shell of two samples is measured to within half a percent', () => {

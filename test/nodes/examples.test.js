@@ -23,8 +23,8 @@ const graphs = new Map(index.map(({ file }) => [file, parseGraph(textOf(file), r
 /** The parameter that sets the size of each type's grid. */
 const GRID_SIZES = { sample: 'size', grade: 'size', mesh: 'size', slice: 'resolution', 'level-set': 'samples' };
 const SMALL = 100;
-/** This has six cells a side, and a coarser grid does not resolve its pores or pinholes. */
-const LARGER = { 'paper.json': 140 };
+/** These have six cells a side, and a coarser grid does not resolve their pores or pinholes. */
+const LARGER = { 'paper.json': 140, 'held-wall.json': 170 };
 /** Solvers get this many voxels a side, and the parts that they study are checked at this step. */
 const [VOXELS, STEP] = [24, 0.35];
 
@@ -71,6 +71,10 @@ const CHECKS = {
     assertClose(facts.optimize.c, 0.02 * 30, 0.03);
     assert.match(file.toString('latin1', 0, 20), /^-SLCVER/);
   },
+  'held-wall.json'({ facts }) {
+    assert.deepEqual([facts.optimize.limit, facts['hold-topology'].betti], ['pinholes', [1, 1694, 0]]);
+    assertClose(facts.slice.volume / facts.slice.size.reduce((a, b) => a * b), 0.3, 0.005);
+  },
   'grid-sizes.json'({ facts }) {
     assertRising(...['@128', '', '@32'].map((mark) => facts[`lspia${mark}`].fitError));
     for (const mark of ['@32', '', '@128']) assert.deepEqual(facts[`optimize${mark}`].betti, [1, 200, 0]);
@@ -115,7 +119,7 @@ const CHECKS = {
     assert.equal(file.toString().match(/^\d+(, \d+){8}$/gm).length, facts['hex-mesh'].elements);
   },
   'implant.json'({ facts }) {
-    assertRising(0, ...['d', 'g', 'p'].map((lattice) => facts[`curves-${lattice}`].permeabilityAtMark));
+    assertRising(0, ...['d', 'g', 'p'].map((lattice) => facts[`${lattice}/curves`].permeabilityAtMark));
   },
   'scan-transport.json'({ facts }) {
     assertRising(0, facts.conductivity.conductivityZ, 1 - facts.conductivity.voxelPorosity);
@@ -179,7 +183,7 @@ test('the menu lists every example by its title', () => {
 
 test('examples are as the editor would save them, and name their data by its hash', async () => {
   for (const [file, graph] of graphs) {
-    assert.equal(serializeGraph(graph), textOf(file).replace('"version": 1,', '"version": 2,'), file);
+    assert.equal(serializeGraph(graph), textOf(file), file);
     for (const { path, ...named } of filesOf(graph, registry))
       assert.deepEqual(await fileRefOf(path, bytesOf(path)), named);
   }

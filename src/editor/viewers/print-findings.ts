@@ -15,7 +15,9 @@ const MOST_UNFOLDED = 8;
 
 /** A resin Export of the slices on show. */
 export interface PrintJob {
+  /** As it is drawn, with its groups. */
   readonly graph: Graph;
+  readonly apply: Context['apply'];
   readonly node: string;
   readonly file: string;
   /** Absent until its check is done. */
@@ -23,7 +25,7 @@ export interface PrintJob {
   readonly isBusy: boolean;
 }
 
-export function printJobsOf({ outline, stateOf, read }: Context, socket: Socket): PrintJob[] {
+export function printJobsOf({ outline, stateOf, read, apply }: Context, socket: Socket): PrintJob[] {
   const { graph } = outline;
   return graph.nodes
     .filter(
@@ -36,7 +38,14 @@ export function printJobsOf({ outline, stateOf, read }: Context, socket: Socket)
       const { report, status } = stateOf(id);
       const { stale } = read(socket);
       const isBusy = stale || status === 'queued' || status === 'running';
-      return { graph, node: id, file: params.file as string, checked: stale ? undefined : checkedIn(report), isBusy };
+      return {
+        graph: outline.document,
+        apply,
+        node: id,
+        file: params.file as string,
+        checked: stale ? undefined : checkedIn(report),
+        isBusy,
+      };
     })
     .filter(({ checked, isBusy }) => checked ?? isBusy);
 }
@@ -84,15 +93,12 @@ export const findingStyles = css`
 `;
 
 export function findingList(
-  host: Element,
-  { graph, node, checked }: PrintJob,
+  { graph, node, checked, apply }: PrintJob,
   shown: Fault | undefined,
   show: (fault: Fault) => void,
 ): TemplateResult {
   if (!checked) return html`<aside aria-label="Print Check"><p class="note">Checking the print…</p></aside>`;
   const { print } = checked;
-  const edit = (edited: Graph) =>
-    host.dispatchEvent(new CustomEvent('graph-edit', { detail: { graph: edited }, bubbles: true, composed: true }));
   const button = (fault: Fault) =>
     html`<button
       class="quiet finding"
@@ -116,6 +122,6 @@ export function findingList(
     <p><strong>Print Check</strong></p>
     ${print.islands + print.traps + print.cups === 0 ? html`<p>${countsText(print)}</p>` : nothing}
     ${remedies ? html`<p class="note">${remedies}</p>` : nothing}
-    ${remediesFor(print).map((offer) => offerButton(graph, { ...offer, node }, edit))} ${kinds.map(group)}
+    ${remediesFor(print).map((offer) => offerButton(graph, { ...offer, node }, apply))} ${kinds.map(group)}
   </aside>`;
 }

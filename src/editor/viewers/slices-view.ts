@@ -199,7 +199,7 @@ export class SlicesView extends View {
     const job = this.#job;
     return html`<div class="split">
       <canvas class="steered" style="width: ${this.#room.width}px" tabindex="0" role="img" aria-label=${help}></canvas>
-      ${job ? findingList(this, job, this.look.image?.fault, this.#show) : nothing}
+      ${job ? findingList(job, this.look.image?.fault, this.#show) : nothing}
     </div>`;
   }
 

@@ -1,5 +1,5 @@
 // A pipeline with its values, as the views take it.
-import type { Field, Kind, Slices, Table, ValueOf } from '../../kernels/values.ts';
+import type { Field, Kind, Scalar, Slices, Table, ValueOf } from '../../kernels/values.ts';
 import { type Graph, nodeOf, type Socket, upstreamOf } from '../../runtime/graph.ts';
 import type { NodeState } from '../../runtime/task.ts';
 import type { Remedy } from '../edits/remedies.ts';
@@ -37,6 +37,8 @@ export interface Subject {
   readonly curve?: Table;
   /** The level that the graph has chosen. */
   readonly chosen?: number;
+  /** Set when the field is repaired for that level. */
+  readonly held?: Scalar['held'];
   /** The level to show: the previewed, the chosen, or failing those a likely one. */
   readonly c?: number;
 }
@@ -47,11 +49,12 @@ export function subjectOf(context: Context, pipeline: Pipeline): Subject {
     return kinds.some((kind) => kind === value?.kind) ? (value as ValueOf<K>) : undefined;
   }
   const topology = valueAt(pipeline.topology, 'range', 'diagram');
-  const chosen = valueAt(pipeline.level, 'number')?.value;
+  const { value: chosen, held } = valueAt(pipeline.level, 'number') ?? {};
   return {
     pipeline,
     topology,
     chosen,
+    held,
     field: valueAt(pipeline.field, 'grid', 'spline', 'implicit'),
     slices: valueAt(pipeline.slices, 'slices'),
     curve: valueAt(pipeline.curve, 'table'),

@@ -14,29 +14,38 @@ function safeFinding(range: Range): Finding {
   return range.trade ? { ...finding, note: `best trade at ${wallText(range.trade.c)}` } : finding;
 }
 
-function wallFinding({ chosen, topology }: Subject, c: number): Finding {
+function wallFinding({ chosen, topology, held }: Subject, c: number): Finding {
   const what = topology && diagramIn(topology).provenance?.signed ? 'change' : 'wall';
   const label = chosen === undefined ? 'Wall on show' : `${c === chosen ? 'Chosen' : 'Previewed'} ${what}`;
   const hasShape = topology?.kind === 'range' && (topology.part ?? topology.diagram.provenance?.shapeVolume);
-  if (hasShape) return { label, value: wallText(c), note: `${percent(porosityAt(topology, c))} porous in its shape` };
-  const solid = topology ? `, ${percent(volumeRatioAt(diagramIn(topology), c))} solid` : '';
+  const own = c === chosen ? held : undefined;
+  if (hasShape)
+    return {
+      label,
+      value: wallText(c),
+      note: `${percent(own?.porosity ?? porosityAt(topology, c))} porous in its shape`,
+    };
+  const solid = topology ? `, ${percent(own?.volumeRatio ?? volumeRatioAt(diagramIn(topology), c))} solid` : '';
   return { label, value: wallText(c), note: `twice c = ${figure(c, 3)} mm${solid}` };
 }
 
-function poreFinding(range: Range, c: number): Finding {
-  const { pinholesLeft, poresClosed, bridges } = faultsAt(range, c);
+function poreFinding({ chosen, held }: Subject, range: Range, c: number): Finding {
+  const own = c === chosen ? held : undefined;
+  const { pinholesLeft, poresClosed, bridges } = own ? { ...own, bridges: 0 } : faultsAt(range, c);
   const faults = [
     poresClosed > 0 && `${figure(poresClosed)} closed`,
     pinholesLeft > 0 && `${counted(pinholesLeft, 'pinhole')} open`,
     pinholesLeft + poresClosed === 0 && bridges > 0 && counted(bridges, 'extra loop'),
   ].filter((fault) => fault !== false);
   // Too thin a wall has no pinholes only because it has not joined up yet.
-  if (faults.length === 0 && c < (range.cMin ?? range.trade?.c ?? -Infinity)) faults.push('the wall is not yet whole');
-  const sound = range.pores > 0 ? 'all open at this wall' : 'no pinholes at this wall';
+  if (!own && faults.length === 0 && c < (range.cMin ?? range.trade?.c ?? -Infinity))
+    faults.push('the wall is not yet whole');
+  const how = own ? `, by changing ${percent(own.changed)}` : ' at this wall';
+  const sound = (range.pores > 0 ? 'all open' : 'no pinholes') + how;
   return {
     label: 'Pores',
     value: poresText(verdictOf(range)),
-    note: faults.join(', ') || sound,
+    note: faults.length > 0 ? faults.join(', ') + (held && !own ? ' before repairs' : '') : sound,
     tone: faults.length > 0 ? 'warn' : undefined,
   };
 }
@@ -49,7 +58,7 @@ export function findingsOf(subject: Subject): Finding[] {
   return [
     safeFinding(topology),
     wallFinding(subject, c),
-    topology.part ? narrowestFinding(topology, c) : poreFinding(topology, c),
+    topology.part ? narrowestFinding(topology, c) : poreFinding(subject, topology, c),
     certaintyFinding(verdictOf(topology)),
   ];
 }

@@ -1,7 +1,7 @@
 // Makes the planned changes of topology, each where the solid has been drawn to a single film or thread.
-import type { Progress } from '../progress.ts';
+import { part, type Progress } from '../progress.ts';
 import type { Mend, MendKind } from './plan.ts';
-import { type Front, otherThan, type Phase, type Solid, SOLID, VOID } from './solid.ts';
+import { type Front, type Move, otherThan, type Phase, type Solid, SOLID, VOID } from './solid.ts';
 
 interface Change {
   /** What the sample turns into. */
@@ -51,34 +51,35 @@ export function neighboursIn(solid: Solid, phase: Phase): number[] {
 function leavesPocket(solid: Solid, sample: number, neighbours: readonly number[]): boolean {
   const phase = solid.phaseOf(sample);
   const joined = new Set<number>();
-  return neighbours.some((step) => {
-    if (solid.phaseOf(sample + step) !== phase) return false;
-    const part = new Set([sample + step]);
-    for (const own of part) {
-      if (part.size > POCKET || joined.has(own) || solid.isFixed(own)) {
-        for (const member of part) joined.add(member);
+  const around = neighbours.map((step) => sample + step).filter((next) => solid.phaseOf(next) === phase);
+  return around.some((start) => {
+    const reached = new Set([start]);
+    for (const own of reached) {
+      if (reached.size > POCKET || joined.has(own) || solid.isFixed(own)) {
+        for (const member of reached) joined.add(member);
         return false;
       }
       for (const next of neighbours)
-        if (own + next !== sample && solid.phaseOf(own + next) === phase) part.add(own + next);
+        if (own + next !== sample && solid.phaseOf(own + next) === phase) reached.add(own + next);
     }
-    return true;
+    return !around.every((next) => reached.has(next));
   });
 }
 
 /** Moves the solid through the mends that turn samples into `phase`, and returns those that found no place. */
-export function mend(
+function sweep(
   solid: Solid,
   values: Float32Array,
   all: readonly Mend[],
   phase: Phase,
   step: number,
+  radii: readonly number[],
   progress: Progress,
 ): Mend[] {
   const way = phase === SOLID ? 1 : -1;
   const mends = all.filter(({ kind }) => CHANGES[kind].phase === phase).sort((a, b) => way * (a.level - b.level));
   if (mends.length === 0) return [];
-  const [near, far] = [NEAR, FAR].map((radius) => stridesOf(solid, offsetsWithin(radius)));
+  const arounds = radii.map((radius) => stridesOf(solid, offsetsWithin(radius)));
   const neighbours = neighboursIn(solid, otherThan(phase));
 
   const isMade = (front: Front, { kind, sample }: Mend, around: readonly number[]): boolean => {
@@ -102,8 +103,30 @@ export function mend(
       front.reach(value);
       return isMade(front, own, around);
     };
-    left = mends.filter((own) => !tryAt(own.level, own, near));
-    for (const around of [near, far]) left = left.filter((own) => !tryAt(level, own, around));
+    left = mends.filter((own) => !tryAt(own.level, own, arounds[0]));
+    for (const around of arounds) left = left.filter((own) => !tryAt(level, own, around));
   });
   return left;
+}
+
+/** Makes the mends, and brings the solid back to `level`. Returns those that found no place. */
+export function mend(
+  solid: Solid,
+  { values, level, step }: Omit<Move, 'phase'>,
+  mends: readonly Mend[],
+  progress: Progress,
+): Mend[] {
+  // Holes are plugged first, so that two contacts with a hole between them are cut as one.
+  const both = (own: readonly Mend[], radii: number[], from: number) =>
+    [SOLID, VOID].flatMap((phase, i) =>
+      sweep(solid, values, own, phase, step, radii, part(progress, from + i / 5, from + (i + 1) / 5)),
+    );
+  const left = both(mends, [NEAR, FAR], 0);
+  const others = left.flatMap(({ otherwise }) => otherwise ?? []);
+  const failed = new Set(both(others, [NEAR], 0.4));
+  // The cuts have eaten into the plugs too, which grow back only at their own levels.
+  const top = [...mends, ...others].reduce((last, own) => Math.max(last, own.level), level);
+  solid.move({ values, level: Math.fround(top), step, phase: SOLID }, part(progress, 0.8, 0.9));
+  solid.move({ values, level, step, phase: VOID, anchors: true }, part(progress, 0.9, 1));
+  return left.filter(({ otherwise }) => !otherwise || failed.has(otherwise));
 }

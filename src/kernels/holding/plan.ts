@@ -13,6 +13,8 @@ export interface Mend {
   readonly kind: MendKind;
   readonly sample: number;
   readonly level: number;
+  /** The other way to end the same loop. */
+  readonly otherwise?: Mend;
 }
 
 export interface Plan {
@@ -94,7 +96,8 @@ export function planFor(range: Range, c: number, keepsCavities: boolean): Plan {
         // A hole in the wall is shut and a contact is parted. A loop that may be either takes the smaller change.
         const role = range.roles[pair];
         const isHole = role === Role.noise ? death[pair] - level < level - birth[pair] : role === Role.pinhole;
-        mends.push(isHole ? atDeath('plug', pair) : atBirth('cut', pair));
+        const [plug, cut] = [atDeath('plug', pair), atBirth('cut', pair)];
+        mends.push(isHole ? { ...plug, otherwise: cut } : { ...cut, otherwise: plug });
       }
     }
   }

@@ -90,23 +90,20 @@ export function seed(
   // A change that lay in a cavity or a crumb went with it.
   const isGone = (sample: number) =>
     solid.isFixed(sample) || (values[sample] <= level && solid.phaseOf(sample) === VOID);
-  const planned = [...plan.mends, ...joins]
-    .map((own) => ({ ...own, sample: inWindow(own.sample), planned: own }))
-    .filter(({ sample }) => !isGone(sample));
-  const mends = planned.filter(({ sample }) => sample >= 0);
-
-  const left = new Set<Mend>([
-    ...planned.filter(({ sample }) => sample < 0),
-    ...mend(solid, values, mends, VOID, step, part(progress, 0.2, 0.4)),
-    ...mend(solid, values, mends, SOLID, step, part(progress, 0.4, 0.6)),
-  ]);
+  // The window reaches to every planned change, but not to every other way of making one.
+  const placed = (own: Mend): Mend => {
+    const otherwise = own.otherwise && placed(own.otherwise);
+    return { ...own, sample: inWindow(own.sample), otherwise: otherwise?.sample === -1 ? undefined : otherwise };
+  };
+  const planned = new Map([...plan.mends, ...joins].map((own) => [placed(own), own]));
+  const mends = [...planned.keys()].filter(({ sample }) => !isGone(sample));
+  const left = mends.length > 0 ? mend(solid, { values, level, step }, mends, part(progress, 0.2, 0.8)) : [];
+  const unmended = left.flatMap((own) => planned.get(own) ?? []);
   if (mends.length > 0) {
-    solid.move({ values, level, phase: SOLID, step }, part(progress, 0.6, 0.7));
-    solid.move({ values, level, phase: VOID, step, anchors: true }, part(progress, 0.7, 0.8));
     cavitiesFilled += fillCavities(solid, values, cavities, part(progress, 0.8, 0.9));
     if (rule !== 'all') piecesRemoved += removeCrumbs(solid, rule === 'one' ? 1 : CRUMB, null, part(progress, 0.9, 1));
   }
-  const unmended = planned.filter((own) => left.has(own)).map((own) => own.planned);
-  const piecesJoined = planned.filter((own) => joins.includes(own.planned) && !left.has(own)).length;
+  const joined = new Set(mends.map((own) => planned.get(own)));
+  const piecesJoined = joins.filter((join) => joined.has(join) && !unmended.includes(join)).length;
   return { piecesRemoved, piecesJoined, cavitiesFilled, unmended };
 }

@@ -5,6 +5,9 @@ import { part, type Progress } from '../progress.ts';
 import type { Construction, Grid, Mesh } from '../values.ts';
 import type { Held } from './hold.ts';
 
+/** In steps: a vertex is kept this clear of the samples, and so off the true surface. */
+const UNMOVED = 0.01;
+
 /** The field between its samples, at each of some places inside the grid. */
 function valuesAt(grid: Grid, positions: Float64Array, progress: Progress): Float32Array {
   const { values, shape, box } = grid;
@@ -41,6 +44,8 @@ export function shiftedSheet(
 ): Mesh {
   const mesh = meshSheet(grid, c, construction, part(progress, 0, 0.6));
   const scale = Math.max(...stepsOf(plain)) / step;
-  const values = valuesAt(plain, mesh.positions, part(progress, 0.6, 1)).map((value) => (value - c) * scale);
+  const values = valuesAt(plain, mesh.positions, part(progress, 0.6, 1)).map((value) =>
+    Math.abs(value - c) < UNMOVED * step ? 0 : (value - c) * scale,
+  );
   return { ...mesh, scalar: { name: 'Surface moved outward', unit: 'mm', values } };
 }

@@ -28,11 +28,13 @@ export const dudf = defineNode({
     }),
     patches: param.flag({
       label: 'Patches',
+      advanced: true,
       default: false,
       help: 'Measures a cloud to small triangles between its points, so that the wall is even and can be thinner. They cover pinholes and leave pores and rims as they are. It takes longer, and does nothing to a mesh.',
     }),
     smooth: param.flag({
       label: 'Smooth',
+      advanced: true,
       default: false,
       help: 'For a noisy cloud: first moves each point to the middle of its 16 nearest. Rims draw back by about a spacing, and the pore count is an estimate.',
     }),

@@ -45,8 +45,8 @@ export const aimParams = {
 };
 
 export const AIM_FACTS = {
-  modulus: { label: 'Modulus', unit: 'GPa' },
-  permeability: { label: 'Permeability', unit: 'mm²' },
+  modulus: { label: 'Modulus', unit: 'GPa', headline: true },
+  permeability: { label: 'Permeability', unit: 'mm²', headline: true },
   gridError: STUDY_FACTS.gridError,
   solves: { label: 'Solves' },
 };

@@ -15,6 +15,7 @@ export const hexMesh = defineNode({
   version: 1,
   title: 'Hex Mesh',
   category: 'Output',
+  keywords: 'abaqus calculix inp vtu finite element fea',
   help: 'A hexahedron for each solid voxel, as Stiffness solves them, for another finite-element program. Export writes it as .inp, with node sets for the faces and the test between platens, or as .vtu.',
   inputs: sampleInputs,
   outputs: { mesh: port(['mesh'], 'The hexahedra, shown by their outer faces.') },

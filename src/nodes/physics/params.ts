@@ -8,8 +8,8 @@ const ANY_VALUE = { min: -1e30, max: 1e30 };
 const ALONG = { x: 'Along x', y: 'Along y', z: 'Along z' };
 
 export const sampleInputs = {
-  field: port(['grid', 'spline', 'implicit'], 'A labelled scan, or a field whose solid is f ≤ c.'),
-  c: optionalPort(['number'], 'The level, for a field. A scan needs none.'),
+  field: port(['grid', 'spline', 'implicit'], 'A labelled scan, or a field whose solid is f ≤ c.', 'field'),
+  c: optionalPort(['number'], 'The level, for a field. A scan needs none.', 'level'),
 };
 
 export const samplingParams = {

@@ -11,6 +11,7 @@ export const permeability = defineNode({
   version: 1,
   title: 'Permeability',
   category: 'Measure',
+  keywords: 'flow darcy stokes fluid shear',
   help: "Darcy's permeability, from slow (Stokes) flow through the pores. A finite sample lies in a tight sleeve between two pressures. The pictures are of the flow along the chosen direction, or along z.",
   inputs: sampleInputs,
   outputs: {

@@ -80,7 +80,7 @@ export const propertyCurves = defineNode({
     to: levelParam('To c', 'the safe end', 'The last level.'),
   },
   facts: {
-    permeabilityAtMark: { label: 'Permeability at the mark', unit: 'mm²' },
+    permeabilityAtMark: { label: 'Permeability at the mark', unit: 'mm²', headline: true },
     diffusivityAtMark: { label: 'Diffusivity at the mark' },
     porosityAtMark: { label: 'Porosity at the mark' },
     gridError: { label: 'Most change on a coarser grid' },

@@ -40,6 +40,7 @@ export const stiffness = defineNode({
   version: 1,
   title: 'Stiffness',
   category: 'Measure',
+  keywords: 'elastic young modulus finite element fea homogenization stress',
   help: 'Linear elasticity of the solid, by a finite element for each voxel. A periodic cell gives its whole 6 × 6 stiffness. A finite part is pressed between platens along each axis, and gives its apparent moduli.',
   inputs: sampleInputs,
   outputs: {

@@ -103,11 +103,12 @@ export const holdTopology = defineNode({
     const faults = faultsOf(range, result, betti);
     for (const { text, remedy } of holdWarnings(range, result, wish, betti, faults))
       context.warn(text, typeof remedy === 'number' ? samplesOffer(remedy) : remedy && OFFERS[remedy]);
-    context.report(figuresOf(range, result, betti, faults));
+    const figures = figuresOf(range, result, betti, faults);
+    context.report(figures);
     return {
       changes: params.colour ? shiftedSheet(plain, result, construction, part(progress, 0.9, 1)) : NO_MESH,
       grid,
-      c: { kind: 'number', value: c, construction, betti },
+      c: { kind: 'number', value: c, construction, betti, held: figures },
       unmended: faultTable(faults),
     };
   },
