@@ -1,5 +1,6 @@
 // Runs the tests: `npm test`, or some suites of them as `npm test -- node browser e2e package`.
-import { spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { readdirSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
@@ -29,7 +30,18 @@ const SUITES = {
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SUITES);
 const unknown = chosen.find((name) => !Object.hasOwn(SUITES, name));
 if (unknown) throw new Error(`There is no suite "${unknown}". Choose from: ${Object.keys(SUITES).join(', ')}.`);
-const failed = chosen.filter((name) => spawnSync(process.execPath, SUITES[name], { stdio: 'inherit' }).status !== 0);
+const failed = [];
+
+async function inTurn(...names) {
+  for (const name of names.filter((one) => chosen.includes(one))) {
+    const [status] = await once(spawn(process.execPath, SUITES[name], { stdio: 'inherit' }), 'exit');
+    if (status !== 0) failed.push(name);
+  }
+}
+
+// The node suite fills every core. The others mostly wait for a browser or for npm.
+await inTurn('node');
+await Promise.all([inTurn('e2e'), inTurn('package', 'browser')]);
 if (failed.length > 0) {
   console.error(`Failed suites: ${failed.join(', ')}`);
   process.exitCode = 1;

@@ -24,7 +24,7 @@ const graphs = new Map(index.map(({ file }) => [file, parseGraph(textOf(file), r
 const GRID_SIZES = { sample: 'size', grade: 'size', mesh: 'size', slice: 'resolution', 'level-set': 'samples' };
 const SMALL = 100;
 /** These have six cells a side, and a coarser grid does not resolve their pores or pinholes. */
-const LARGER = { 'paper.json': 140, 'held-wall.json': 170 };
+const LARGER = { 'paper.json': 140, 'held-wall.json': 200 };
 /** Solvers get this many voxels a side, and the parts that they study are checked at this step. */
 const [VOXELS, STEP] = [24, 0.35];
 

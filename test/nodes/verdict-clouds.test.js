@@ -150,7 +150,10 @@ test('a stray that stretches the box is named, and no finer grid is offered for 
     assert.equal(facts.certainty, 'estimate');
     assert.match(said, named);
     assert.doesNotMatch(said, /estimated 0/);
-    assert.deepEqual(offers, []);
+    assert.deepEqual(
+      offers.map(({ set, insert }) => [set, insert]),
+      [[{}, { type: 'remove-outliers' }]],
+    );
   }
 });
 

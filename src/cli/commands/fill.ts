@@ -99,7 +99,7 @@ export async function fill(shape: string, options: FillOptions): Promise<void> {
       {
         nodes: outcomes,
         files,
-        figures: { ...figures, finerSizes: null, narrowestPore, crumbs, shapeVolume, isWhole },
+        figures: { ...figures, finerSizes: null, held: null, narrowestPore, crumbs, shapeVolume, isWhole },
         rows: fillRows(facts),
       },
       options,

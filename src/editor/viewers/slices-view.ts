@@ -59,7 +59,9 @@ export class SlicesView extends View {
   /** The canvas, which leaves room for the findings. */
   get #room(): Size {
     const { width, height } = this.size;
-    return { width: width - (this.#job ? Math.min(LIST.most, Math.round(LIST.share * width)) : 0), height };
+    // A saved figure has no list beside it.
+    if (!this.#job || 'unitsPerInch' in this.size) return this.size;
+    return { width: width - Math.min(LIST.most, Math.round(LIST.share * width)), height };
   }
 
   #printed(slices: Slices): Printed | undefined {

@@ -31,7 +31,7 @@ export interface Plan {
   readonly betti: Vec3;
 }
 
-function ownPairs({ diagram, roles, evidence, cSealed, cMin, trade }: Range, keepsCavities: boolean): number[][] {
+function ownPairs({ diagram, roles, evidence, cSealed, cMin, trade }: Range): number[][] {
   const { birth, death } = diagram;
   const [start, grain] = [cSealed ?? cMin ?? trade?.c ?? 0, grainOf(diagram)];
   const floor = diagram.provenance?.signed ? start : Math.min(start, grain);
@@ -45,7 +45,7 @@ function ownPairs({ diagram, roles, evidence, cSealed, cMin, trade }: Range, kee
     pairsWhere(diagram, 1, (pair) => roles[pair] === Role.pore),
     longest(
       pairsWhere(diagram, 2, (pair) => birth[pair] <= Math.max(2 * start, start + grain) && death[pair] > floor),
-      keepsCavities ? (evidence?.cavities ?? 0) : 0,
+      evidence?.cavities ?? 0,
     ),
   ];
 }
@@ -76,14 +76,15 @@ function startingLevel(range: Range, [, pores, cavities]: number[][], isOwn: Pai
 
 export function planFor(range: Range, c: number, keepsCavities: boolean): Plan {
   const { dimension, birth, death, birthSample, deathSample } = range.diagram;
-  const own = ownPairs(range, keepsCavities);
+  const own = ownPairs(range);
   const isOwn = membersOf(range.diagram, own.flat());
   const { level, live } = startingLevel(range, own, isOwn, c);
   const atBirth = (kind: MendKind, pair: number): Mend => ({ kind, sample: birthSample[pair], level: birth[pair] });
   const atDeath = (kind: MendKind, pair: number): Mend => ({ kind, sample: deathSample[pair], level: death[pair] });
 
   const mends: Mend[] = [];
-  let hasOtherCavities = false;
+  const [pieces, , cavities] = own;
+  let hasOtherCavities = !keepsCavities && cavities.length > 0;
   for (let pair = 0; pair < birth.length; pair++) {
     const [k, isEarly, isLate] = [dimension[pair], death[pair] <= level, birth[pair] > level];
     if (isOwn(pair)) {
@@ -101,15 +102,14 @@ export function planFor(range: Range, c: number, keepsCavities: boolean): Plan {
       }
     }
   }
-  const [pieces, , cavities] = own;
   return {
     level,
-    isTrue: live[0] === own.flat().length && live[1] === 0,
+    isTrue: live[0] === own.flat().length && live[1] === 0 && (keepsCavities || cavities.length === 0),
     mends,
     pieces: pieces
       .filter((pair) => birth[pair] <= level && level < death[pair] && death[pair] < Infinity)
       .map((pair) => ({ sample: birthSample[pair], join: atDeath('join', pair) })),
-    cavities: cavities.map((pair) => deathSample[pair]),
+    cavities: (keepsCavities ? cavities : []).map((pair) => deathSample[pair]),
     hasOtherCavities,
     betti: [range.evidence?.pieces ?? 1, range.pores, range.evidence?.cavities ?? 0],
   };
