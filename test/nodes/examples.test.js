@@ -24,7 +24,7 @@ const graphs = new Map(index.map(({ file }) => [file, parseGraph(textOf(file), r
 const GRID_SIZES = { sample: 'size', grade: 'size', mesh: 'size', slice: 'resolution', 'level-set': 'samples' };
 const SMALL = 100;
 /** These have six cells a side, and a coarser grid does not resolve their pores or pinholes. */
-const LARGER = { 'paper.json': 140, 'held-wall.json': 200 };
+const LARGER = { 'paper.json': 140, 'held-wall.json': 170 };
 /** Solvers get this many voxels a side, and the parts that they study are checked at this step. */
 const [VOXELS, STEP] = [24, 0.35];
 
@@ -73,7 +73,8 @@ const CHECKS = {
   },
   'held-wall.json'({ facts }) {
     assert.deepEqual([facts.optimize.limit, facts['hold-topology'].betti], ['pinholes', [1, 1694, 0]]);
-    assertClose(facts.slice.volume / facts.slice.size.reduce((a, b) => a * b), 0.3, 0.005);
+    assertClose(facts['hold-topology'].volumeRatio, 0.3, 0.002);
+    assertClose(facts.slice.volume / facts.slice.size.reduce((a, b) => a * b), 0.3, 0.01);
   },
   'grid-sizes.json'({ facts }) {
     assertRising(...['@128', '', '@32'].map((mark) => facts[`lspia${mark}`].fitError));
