@@ -61,13 +61,14 @@ export async function resolved(host: Host, graph: Graph): Promise<Resolved> {
 
 /** The graph with the samples that Hold Topology needs to reach its target. */
 export async function resolvedForHolding(host: Host, from: Resolved): Promise<Resolved> {
-  let { graph, outcomes } = from;
+  let { graph, sizes, outcomes } = from;
   for (let pass = 0; isHeld(graph) && pass < MOST_REFINEMENTS; pass++) {
     outcomes = [...checkOutcomes(await runWithBars(host, upTo(graph, HOLD))), ...outcomes];
     const offer = host.executor.state(HOLD).report?.offers?.find(({ set }) => 'sample' in set);
     if (!offer) break;
-    process.stderr.write(`note: The target needs finer repairs. Taking ${Number(offer.set.sample.size)} samples.\n`);
-    graph = withOffer(graph, HOLD, offer);
+    const samples = Number(offer.set.sample.size);
+    process.stderr.write(`note: The target needs finer repairs. Taking ${samples} samples.\n`);
+    [graph, sizes] = [withOffer(graph, HOLD, offer), sizes && { ...sizes, samples }];
   }
-  return { ...from, graph, outcomes };
+  return { graph, sizes, outcomes };
 }
