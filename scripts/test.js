@@ -5,44 +5,49 @@ import { readdirSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 
+/** These change what their process loads or sees, and so get one each. */
+const ALONE = /checked-build|read-fuzz|clusters/;
+
 const testsIn = (...folders) =>
   folders.flatMap((folder) =>
     readdirSync(join('test', folder))
       .filter((name) => name.endsWith('.test.js'))
       .map((name) => join('test', folder, name)),
   );
-const nodeTest = (atOnce, files) => [
-  '--import',
-  'tsx',
-  '--test',
-  '--test-reporter=spec',
-  `--test-concurrency=${atOnce}`,
-  ...files,
-];
+const NODE = ['--import', 'tsx', '--test-reporter=spec'];
+const apart = (files) => [...NODE, '--test', '--test-concurrency=1', ...files];
+// Loading the source takes seconds, so files share a process.
+const together = (files) => [...NODE, 'test/support/batch.js', ...files.filter((file) => !ALONE.test(file))];
 
+const BATCHES = [['nodes'], ['cli'], ['kernels'], ['formats', 'runtime', 'editor']].map((folders) =>
+  testsIn(...folders),
+);
 const SUITES = {
-  node: nodeTest(availableParallelism(), testsIn('cli', 'nodes', 'kernels', 'formats', 'runtime', 'editor')),
-  browser: ['node_modules/@web/test-runner/dist/bin.js', '--static-logging'],
-  e2e: nodeTest(1, testsIn('e2e')),
-  package: nodeTest(1, testsIn('package')),
+  e2e: [apart(testsIn('e2e'))],
+  node: [...BATCHES.map(together), apart(BATCHES.flat().filter((file) => ALONE.test(file)))],
+  package: [apart(testsIn('package'))],
+  browser: [['node_modules/@web/test-runner/dist/bin.js', '--static-logging']],
 };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SUITES);
 const unknown = chosen.find((name) => !Object.hasOwn(SUITES, name));
 if (unknown) throw new Error(`There is no suite "${unknown}". Choose from: ${Object.keys(SUITES).join(', ')}.`);
-const failed = [];
+const waiting = chosen.flatMap((name) => SUITES[name].map((words) => ({ name, words })));
+const failed = new Set();
 
-async function inTurn(...names) {
-  for (const name of names.filter((one) => chosen.includes(one))) {
-    const [status] = await once(spawn(process.execPath, SUITES[name], { stdio: 'inherit' }), 'exit');
-    if (status !== 0) failed.push(name);
+async function work() {
+  for (let job = waiting.shift(); job; job = waiting.shift()) {
+    const [child, output] = [spawn(process.execPath, job.words, { stdio: ['ignore', 'pipe', 'pipe'] }), []];
+    for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => output.push(chunk));
+    const [status] = await once(child, 'close');
+    process.stdout.write(Buffer.concat(output));
+    if (status !== 0) failed.add(job.name);
   }
 }
 
-// The node suite fills every core. The others mostly wait for a browser or for npm.
-await inTurn('node');
-await Promise.all([inTurn('e2e'), inTurn('package', 'browser')]);
-if (failed.length > 0) {
-  console.error(`Failed suites: ${failed.join(', ')}`);
+// One more than the cores, since a test of the editor often waits for its browser.
+await Promise.all(Array.from({ length: availableParallelism() + 1 }, work));
+if (failed.size > 0) {
+  console.error(`Failed suites: ${[...failed].join(', ')}`);
   process.exitCode = 1;
 }

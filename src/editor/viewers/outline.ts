@@ -123,7 +123,8 @@ export class Outline {
     const pipelines = this.expansion.shown.nodes
       .filter((node) => reach?.has(node.id) ?? true)
       .map((node) => this.pipelineTo(node.id));
-    const depth = ({ field }: Pipeline) => upstreamOf(this.graph, nodeOf(field ?? '')).size;
+    const sizeOf = (socket?: Socket) => upstreamOf(this.graph, nodeOf(socket ?? '')).size;
+    const depth = ({ field, level }: Pipeline) => sizeOf(field) + sizeOf(level);
     return pipelines.sort((a, b) => worth(b) - worth(a) || depth(b) - depth(a))[0];
   }
 
