@@ -32,21 +32,28 @@ const SUITES = {
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SUITES);
 const unknown = chosen.find((name) => !Object.hasOwn(SUITES, name));
 if (unknown) throw new Error(`There is no suite "${unknown}". Choose from: ${Object.keys(SUITES).join(', ')}.`);
-const waiting = chosen.flatMap((name) => SUITES[name].map((words) => ({ name, words })));
 const failed = new Set();
 
-async function work() {
-  for (let job = waiting.shift(); job; job = waiting.shift()) {
-    const [child, output] = [spawn(process.execPath, job.words, { stdio: ['ignore', 'pipe', 'pipe'] }), []];
-    for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => output.push(chunk));
-    const [status] = await once(child, 'close');
-    process.stdout.write(Buffer.concat(output));
-    if (status !== 0) failed.add(job.name);
+/** Runs the jobs of some suites, so many at once. Each one's output is shown whole, when it ends. */
+function run(names, atOnce) {
+  const waiting = names
+    .filter((name) => chosen.includes(name))
+    .flatMap((name) => SUITES[name].map((words) => ({ name, words })));
+  async function work() {
+    for (let job = waiting.shift(); job; job = waiting.shift()) {
+      const [child, output] = [spawn(process.execPath, job.words, { stdio: ['ignore', 'pipe', 'pipe'] }), []];
+      for (const stream of [child.stdout, child.stderr]) stream.on('data', (chunk) => output.push(chunk));
+      const [status] = await once(child, 'close');
+      process.stdout.write(Buffer.concat(output));
+      if (status !== 0) failed.add(job.name);
+    }
   }
+  return Promise.all(Array.from({ length: atOnce }, work));
 }
 
-// One more than the cores, since a test of the editor often waits for its browser.
-await Promise.all(Array.from({ length: availableParallelism() + 1 }, work));
+// The node suite fills every core. The others often wait, for a browser or for npm.
+await run(['node'], availableParallelism());
+await run(['e2e', 'package', 'browser'], 2);
 if (failed.size > 0) {
   console.error(`Failed suites: ${[...failed].join(', ')}`);
   process.exitCode = 1;
