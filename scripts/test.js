@@ -24,7 +24,8 @@ const BATCHES = [['nodes'], ['cli'], ['kernels'], ['formats', 'runtime', 'editor
 );
 const SUITES = {
   e2e: [apart(testsIn('e2e'))],
-  node: [...BATCHES.map(together), apart(BATCHES.flat().filter((file) => ALONE.test(file)))],
+  // The longest first, so that all cores end together.
+  node: BATCHES.map(together).toSpliced(2, 0, apart(BATCHES.flat().filter((file) => ALONE.test(file)))),
   package: [apart(testsIn('package'))],
   browser: [['node_modules/@web/test-runner/dist/bin.js', '--static-logging']],
 };
