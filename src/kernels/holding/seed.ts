@@ -1,7 +1,7 @@
 // A solid with the wanted topology, to start from.
 import { levelled } from '../crossing.ts';
 import { part, type Progress } from '../progress.ts';
-import { type Components, componentsOf } from '../routes/components.ts';
+import { type Components, componentsOf, smallerThan } from '../routes/components.ts';
 import { countAtMost } from '../sorted.ts';
 import { mend, neighboursIn } from './mending.ts';
 import type { Mend, Plan } from './plan.ts';
@@ -33,11 +33,9 @@ function partsOf(solid: Solid, phase: Phase, progress: Progress): Components & {
 
 /** Removes the crumbs, or with `only` those that hold one of some samples. Returns how many went. */
 function removeCrumbs(solid: Solid, share: number, only: readonly number[] | null, progress: Progress): number {
-  const { starts, ends, roots, rootAt } = partsOf(solid, SOLID, progress);
-  const sizes = new Uint32Array(roots.length);
-  roots.forEach((root, run) => (sizes[root] += ends[run] - starts[run]));
-  const least = share * sizes.reduce((a, b) => Math.max(a, b), 0);
-  const crumbs = new Set((only?.map(rootAt) ?? Array.from(roots)).filter((root) => sizes[root] < least));
+  const pieces = partsOf(solid, SOLID, progress);
+  const { starts, ends, roots, rootAt } = pieces;
+  const crumbs = new Set((only?.map(rootAt) ?? Array.from(roots)).filter(smallerThan(pieces, share)));
   roots.forEach((root, run) => crumbs.has(root) && solid.states.fill(VOID, starts[run], ends[run]));
   return crumbs.size;
 }
@@ -97,12 +95,12 @@ export function seed(
   };
   const planned = new Map([...plan.mends, ...joins].map((own) => [placed(own), own]));
   const mends = [...planned.keys()].filter(({ sample }) => !isGone(sample));
-  const left = mends.length > 0 ? mend(solid, { values, level, step }, mends, part(progress, 0.2, 0.8)) : [];
+  if (mends.length === 0) return { piecesRemoved, piecesJoined: 0, cavitiesFilled, unmended: [] };
+
+  const left = mend(solid, { values, level, step }, mends, part(progress, 0.2, 0.8));
   const unmended = left.flatMap((own) => planned.get(own) ?? []);
-  if (mends.length > 0) {
-    cavitiesFilled += fillCavities(solid, values, cavities, part(progress, 0.8, 0.9));
-    if (rule !== 'all') piecesRemoved += removeCrumbs(solid, rule === 'one' ? 1 : CRUMB, null, part(progress, 0.9, 1));
-  }
+  cavitiesFilled += fillCavities(solid, values, cavities, part(progress, 0.8, 0.9));
+  if (rule !== 'all') piecesRemoved += removeCrumbs(solid, rule === 'one' ? 1 : CRUMB, null, part(progress, 0.9, 1));
   const joined = new Set(mends.map((own) => planned.get(own)));
   const piecesJoined = joins.filter((join) => joined.has(join) && !unmended.includes(join)).length;
   return { piecesRemoved, piecesJoined, cavitiesFilled, unmended };

@@ -73,3 +73,11 @@ export function componentsOf(
   for (let run = 0; run < roots.length; run++) roots[run] = roots[roots[run]];
   return { starts, ends, roots };
 }
+
+/** Whether a part, named by its root, has less than a share of the largest one's samples. */
+export function smallerThan({ starts, ends, roots }: Components, share: number): (root: number) => boolean {
+  const sizes = new Uint32Array(roots.length);
+  roots.forEach((root, run) => (sizes[root] += ends[run] - starts[run]));
+  const least = share * sizes.reduce((a, b) => Math.max(a, b), 0);
+  return (root) => sizes[root] < least;
+}

@@ -2,7 +2,7 @@ import { levelled } from '../crossing.ts';
 import { indicesOf } from '../lattice.ts';
 import { part, type Progress } from '../progress.ts';
 import type { Construction, Grid, Vec3 } from '../values.ts';
-import { type Components, componentsOf } from './components.ts';
+import { type Components, componentsOf, smallerThan } from './components.ts';
 
 const [VOID, SOLID] = [0, 1];
 
@@ -32,13 +32,6 @@ function fillCavities(mask: Uint8Array, shape: Vec3, voids: Components): number 
   return paint(mask, voids, SOLID, (root) => !vented[root]);
 }
 
-function removePieces(mask: Uint8Array, pieces: Components, leastShare: number): number {
-  const sizes = new Uint32Array(pieces.roots.length);
-  pieces.roots.forEach((root, run) => (sizes[root] += pieces.ends[run] - pieces.starts[run]));
-  const largest = sizes.reduce((a, b) => Math.max(a, b), 0);
-  return paint(mask, pieces, VOID, (root) => sizes[root] < leastShare * largest);
-}
-
 /**
  * A grid whose solid f ≤ c has lost its sealed cavities and small pieces. Their samples are mirrored about c and all
  * others stay, so the rest of the surface does not move. A void is connected diagonally just when the solid is not.
@@ -54,7 +47,7 @@ export function tidied(grid: Grid, c: number, construction: Construction, tidyin
     ? fillCavities(mask, shape, componentsOf(mask, VOID, shape, !diagonal, part(progress, 0, 0.5)))
     : 0;
   const solids = componentsOf(mask, SOLID, shape, diagonal, part(progress, 0.5, 1));
-  const pieces = removePieces(mask, solids, tidying.leastPiece);
+  const pieces = paint(mask, solids, VOID, smallerThan(solids, tidying.leastPiece));
   const result = { ...grid, values: grid.values.slice(), ...(grid.precise && { precise: grid.precise.slice() }) };
   // What the surface knew of its own topology no longer holds once pieces or cavities are gone.
   if (grid.provenance && cavities + pieces > 0) result.provenance = { ...grid.provenance, survey: undefined };
