@@ -2,10 +2,10 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { readDataFile, writeDataFile } from '../src/index.ts';
-import { boundsOf, countOf, sidesOf } from '../src/kernels/lattice.ts';
+import { boundsOf, countOf, sidesOf } from '../src/kernels/geometry/lattice.ts';
 import { enclosedVolume } from '../src/kernels/measures/mesh-measures.ts';
+import { percent } from '../src/kernels/support/text.ts';
 import { surveyMesh } from '../src/kernels/survey/mesh.ts';
-import { percent } from '../src/kernels/text.ts';
 import { prepareScan } from '../src/nodes/all.ts';
 import { runNode } from '../test/support/nodes.js';
 import { scratchFolder } from '../test/support/scratch.js';

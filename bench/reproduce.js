@@ -2,12 +2,12 @@ import { Engine, GraphBuilder, nodes } from '../dist/index.js';
 import { splineChunks } from '../src/formats/spline-file.ts';
 // The paper's four tables for D, G and P, from the TPMS node: `npm run reproduce`. Cells read "ours (the paper's)".
 import { lengthOf } from '../src/formats/writers/content.ts';
-import { volumeRatioAt } from '../src/kernels/growth.ts';
-import { longestSide } from '../src/kernels/lattice.ts';
+import { longestSide } from '../src/kernels/geometry/lattice.ts';
 import { meshSheet } from '../src/kernels/meshing/mesh.ts';
 import { sliceSheet } from '../src/kernels/slicing/slice.ts';
+import { volumeRatioAt } from '../src/kernels/solid/growth.ts';
 import { gridOf } from '../src/kernels/spline/sample.ts';
-import { figure } from '../src/kernels/text.ts';
+import { figure } from '../src/kernels/support/text.ts';
 import { faultsAt } from '../src/kernels/verdict/faults.ts';
 import { median, megabytes, printHeader, printMachine, printRow, secondsText } from './measure.js';
 import { areaOf, sliceMesh } from './mesh-slicer.js';

@@ -3,11 +3,11 @@
 import { existsSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Engine, GraphBuilder, nodes, readDataFile, writeDataFile } from '../dist/index.js';
-import { stepsOf } from '../src/kernels/lattice.ts';
-import { seededRandom } from '../src/kernels/random.ts';
+import { stepsOf } from '../src/kernels/geometry/lattice.ts';
 import { cutHeight } from '../src/kernels/slicing/contours.ts';
 import { basisAt } from '../src/kernels/spline/basis.ts';
 import { sampleSpline } from '../src/kernels/spline/sample.ts';
+import { seededRandom } from '../src/kernels/support/random.ts';
 import { serializeGraph } from '../src/runtime/graph-file.ts';
 import { gridFrom } from '../test/support/fields.js';
 import { scratchFolder } from '../test/support/scratch.js';

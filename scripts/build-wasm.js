@@ -1,22 +1,22 @@
-// Compiles each AssemblyScript file that exports kernels into a TypeScript module holding its bytes and signatures.
+// A NAME.wasm.ts is AssemblyScript. Each that no other imports is compiled to NAME.generated.ts: its bytes and signatures.
 // With `--checked`, those that assert invariants get a second module in which the assertions trap, for the tests.
 import { existsSync, readdirSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { posix, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import './embed-laz.js';
 
 const kernels = fileURLToPath(new URL('../src/kernels/', import.meta.url));
-const sources = join(kernels, 'assembly');
 const FLAGS =
   '-O3 --disableWarning 112 --runtime stub --use abort= --enable simd,threads --importMemory --sharedMemory';
 const isChecked = process.argv.includes('--checked');
 const MEMORY = '--initialMemory 1 --maximumMemory 65536 --noExportMemory';
 
-const textOf = (file) => readFileSync(join(sources, file), 'utf8');
+const textOf = (file) => readFileSync(kernels + file, 'utf8');
 
 /** A file and all that it imports. */
 function filesOf(file) {
-  return [file, ...[...textOf(file).matchAll(/from '\.\/([\w-]+)'/g)].flatMap(([, name]) => filesOf(`${name}.ts`))];
+  const imported = [...textOf(file).matchAll(/from '(\.[^']+)'/g)].map(([, path]) => path);
+  return [file, ...imported.flatMap((path) => filesOf(posix.join(posix.dirname(file), `${path}.ts`)))];
 }
 
 function signatures(declarations) {
@@ -39,13 +39,13 @@ async function compile(file, target) {
   const { default: asc } = await import('assemblyscript/asc');
   const written = new Map();
   const flags = `${FLAGS} ${MEMORY}${isChecked ? '' : ' --noAssert'} --bindings raw -o out.wasm`.split(' ');
-  const { error } = await asc.main([file, '--baseDir', sources, ...flags], {
+  const { error } = await asc.main([file, '--baseDir', kernels, ...flags], {
     stderr: process.stderr,
     writeFile: (name, contents) => void written.set(name, contents),
   });
   if (error) throw new Error(`${file} does not compile.`);
   const text = [
-    `import { WasmModule } from './module.ts';`,
+    `import { WasmModule } from '${'../'.repeat(file.split('/').length - 1)}wasm/module.ts';`,
     `export interface Exports {`,
     ...signatures(written.get('out.d.ts').replaceAll(/^\s*export function/gm, 'export declare function')),
     `}`,
@@ -56,11 +56,16 @@ async function compile(file, target) {
   renameSync(`${target}.${process.pid}`, target);
 }
 
-for (const file of readdirSync(sources).filter((name) => name.endsWith('.wasm.ts'))) {
-  const target = join(kernels, 'wasm', file.replace('.wasm.ts', isChecked ? '.checked.generated.ts' : '.generated.ts'));
+const sources = readdirSync(kernels, { recursive: true })
+  .filter((path) => path.endsWith('.wasm.ts'))
+  .map((path) => path.replaceAll(sep, '/'));
+const parts = new Set(sources.flatMap((file) => filesOf(file).slice(1)));
+
+for (const file of sources.filter((source) => !parts.has(source))) {
+  const target = kernels + file.replace('.wasm.ts', isChecked ? '.checked.generated.ts' : '.generated.ts');
   const files = filesOf(file);
   if (isChecked && !files.some((own) => textOf(own).includes('assert('))) continue;
-  const lastChange = Math.max(...files.map((own) => statSync(join(sources, own)).mtimeMs));
+  const lastChange = Math.max(...files.map((own) => statSync(kernels + own).mtimeMs));
   if (existsSync(target) && statSync(target).mtimeMs > lastChange) continue;
   await compile(file, target).catch((error) => {
     console.error(error.message);

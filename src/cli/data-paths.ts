@@ -3,7 +3,7 @@ import { readdir, stat } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join } from 'node:path';
 import { theDataSet } from '../formats/data-set.ts';
 import { naming } from '../formats/readers/reader.ts';
-import { InputError } from '../kernels/errors.ts';
+import { InputError } from '../kernels/support/errors.ts';
 import { attempt } from './system-error.ts';
 
 const statOf = (path: string) => stat(path).catch(() => undefined);

@@ -1,7 +1,7 @@
 // Graph files, bundles and links, as the command line opens and saves them.
 import { dirname, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { InputError } from '../kernels/errors.ts';
+import { InputError } from '../kernels/support/errors.ts';
 import { graphFromFragment, openDocument, packBundle } from '../runtime/bundle.ts';
 import { filesOf, mapFiles, MissingFileError, namedFiles } from '../runtime/files.ts';
 import { serializeGraph } from '../runtime/graph-file.ts';

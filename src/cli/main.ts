@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { Command, InvalidArgumentError, Option } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
-import { messageOf } from '../kernels/errors.ts';
+import { messageOf } from '../kernels/support/errors.ts';
 import { DEFAULT_PORT, edit } from './commands/edit.ts';
 import { fill } from './commands/fill.ts';
 import { info } from './commands/info.ts';

@@ -1,6 +1,6 @@
 import { homedir } from 'node:os';
 import { join } from 'node:path';
-import { messageOf } from '../kernels/errors.ts';
+import { messageOf } from '../kernels/support/errors.ts';
 import { Host } from './host.ts';
 import { warn } from './terminal.ts';
 

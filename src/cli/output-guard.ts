@@ -1,6 +1,6 @@
 // Refuses an output that would replace an input, or another output.
 import { basename } from 'node:path';
-import { InputError } from '../kernels/errors.ts';
+import { InputError } from '../kernels/support/errors.ts';
 import { hashBytes } from '../runtime/hash.ts';
 import type { FileRef } from '../runtime/params.ts';
 import { type Destination, destinationOf, identityAt, identityOf } from './destination.ts';

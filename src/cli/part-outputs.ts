@@ -1,7 +1,7 @@
 // How `thicken` and `fill` end: with an Export for each file, and the same figures.
 import { basename } from 'node:path';
 import { kindsFor } from '../formats/write.ts';
-import { InputError } from '../kernels/errors.ts';
+import { InputError } from '../kernels/support/errors.ts';
 import type { Kind } from '../kernels/values.ts';
 import * as nodes from '../nodes/all.ts';
 import { summarize } from '../nodes/summary.ts';

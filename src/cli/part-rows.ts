@@ -1,7 +1,7 @@
 // What `thicken` and `fill` print for people.
 import { narrowestText } from '../kernels/filling/findings.ts';
 import { type Change, changeText } from '../kernels/holding/findings.ts';
-import { counted, percent } from '../kernels/text.ts';
+import { counted, percent } from '../kernels/support/text.ts';
 import {
   bettiText,
   certaintyFinding,

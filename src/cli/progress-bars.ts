@@ -1,4 +1,4 @@
-import type { Progress } from '../kernels/progress.ts';
+import type { Progress } from '../kernels/support/progress.ts';
 import { printable } from './terminal.ts';
 
 /** Runs work that can show labelled bars on a terminal. They go when it ends, and elsewhere nothing is shown. */

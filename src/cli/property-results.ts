@@ -1,6 +1,6 @@
 // What `properties` prints, as JSON and for people.
 import type { Property } from '../kernels/physics/study.ts';
-import { counted, figure, percent } from '../kernels/text.ts';
+import { counted, figure, percent } from '../kernels/support/text.ts';
 import { factText } from '../nodes/fact-text.ts';
 import type { Executor } from '../runtime/executor.ts';
 import type { Fact } from '../runtime/node.ts';

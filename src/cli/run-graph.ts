@@ -1,7 +1,7 @@
-import { InputError } from '../kernels/errors.ts';
 import type { Print } from '../kernels/printing/check.ts';
-import type { Progress } from '../kernels/progress.ts';
-import { figure } from '../kernels/text.ts';
+import { InputError } from '../kernels/support/errors.ts';
+import type { Progress } from '../kernels/support/progress.ts';
+import { figure } from '../kernels/support/text.ts';
 import { checkedIn } from '../nodes/output/print-check.ts';
 import type { Executor } from '../runtime/executor.ts';
 import { expand, MOST_SETTINGS_AT_ONCE } from '../runtime/expand.ts';

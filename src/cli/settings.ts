@@ -1,5 +1,5 @@
 // NODE.PARAM=VALUE, as given to --set and --vary.
-import { InputError } from '../kernels/errors.ts';
+import { InputError } from '../kernels/support/errors.ts';
 import { type Graph, withParams } from '../runtime/graph.ts';
 import { flatten } from '../runtime/groups/flatten.ts';
 import { editAt, nodeAt } from '../runtime/groups/inside.ts';

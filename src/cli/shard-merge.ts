@@ -1,6 +1,6 @@
 // Joins the tables of a sweep's shards, if they hold each of its settings exactly once.
-import { InputError } from '../kernels/errors.ts';
-import { counted, listed } from '../kernels/text.ts';
+import { InputError } from '../kernels/support/errors.ts';
+import { counted, listed } from '../kernels/support/text.ts';
 import { hashBytes } from '../runtime/hash.ts';
 import { readBytes } from './local-files.ts';
 import { readRecord, type ShardRecord } from './shard-record.ts';

@@ -1,6 +1,6 @@
 // The small file beside a shard's table that says which sweep, and which part of it, the table holds.
 import * as z from 'zod/mini';
-import { InputError } from '../kernels/errors.ts';
+import { InputError } from '../kernels/support/errors.ts';
 import type { Graph } from '../runtime/graph.ts';
 import { flatten } from '../runtime/groups/flatten.ts';
 import { hashText } from '../runtime/hash.ts';

@@ -1,5 +1,5 @@
-import { InputError } from '../kernels/errors.ts';
-import { figure } from '../kernels/text.ts';
+import { InputError } from '../kernels/support/errors.ts';
+import { figure } from '../kernels/support/text.ts';
 import { type Graph, nodeOf, upstreamOf } from '../runtime/graph.ts';
 import { flatten } from '../runtime/groups/flatten.ts';
 import { innermost } from '../runtime/groups/inside.ts';

@@ -1,4 +1,4 @@
-import { InputError, messageOf } from '../kernels/errors.ts';
+import { InputError, messageOf } from '../kernels/support/errors.ts';
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'there is no such file or folder. Check the path.',

@@ -1,5 +1,5 @@
 import { kindsFor } from '../formats/write.ts';
-import { InputError } from '../kernels/errors.ts';
+import { InputError } from '../kernels/support/errors.ts';
 import type { Kind } from '../kernels/values.ts';
 import * as nodes from '../nodes/all.ts';
 import { GraphBuilder, type Output } from '../runtime/builder.ts';

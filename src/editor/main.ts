@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { messageOf } from '../kernels/errors.ts';
+import { messageOf } from '../kernels/support/errors.ts';
 import { EMPTY_GRAPH } from '../runtime/graph.ts';
 import { hashBytes } from '../runtime/hash.ts';
 import { openBytes, openExample, openLink } from './actions/documents.ts';

@@ -1,4 +1,4 @@
-import { messageOf } from '../kernels/errors.ts';
+import { messageOf } from '../kernels/support/errors.ts';
 import { isCancellation } from '../runtime/executor.ts';
 import { announce } from './signal.ts';
 

@@ -1,4 +1,4 @@
-import { figure } from '../kernels/text.ts';
+import { figure } from '../kernels/support/text.ts';
 import type { DrawnState } from './node-state.ts';
 
 function duration(ms: number): string {

@@ -1,6 +1,6 @@
 // Which files belong together, by their names alone: in a folder, in a zip, or dropped on the editor.
-import { InputError } from '../kernels/errors.ts';
-import { counted, extensionOf, listed } from '../kernels/text.ts';
+import { InputError } from '../kernels/support/errors.ts';
+import { counted, extensionOf, listed } from '../kernels/support/text.ts';
 import { baseName } from './readers/companion.ts';
 import { quoted } from './readers/reader.ts';
 import { groupsOf, seriesOf } from './readers/slice-names.ts';

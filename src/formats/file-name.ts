@@ -1,4 +1,4 @@
-import { InputError } from '../kernels/errors.ts';
+import { InputError } from '../kernels/support/errors.ts';
 import { utf8 } from './writers/content.ts';
 
 /** File systems allow 255 bytes, and a file is first written under a longer name. */

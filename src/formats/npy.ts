@@ -1,6 +1,6 @@
+import { vec3 } from '../kernels/geometry/lattice.ts';
 // NumPy's array file: a signature, a Python dictionary that describes the array, then its numbers.
-import { InputError } from '../kernels/errors.ts';
-import { vec3 } from '../kernels/lattice.ts';
+import { InputError } from '../kernels/support/errors.ts';
 import type { Grid, Points } from '../kernels/values.ts';
 import { product, stridedVolume } from './readers/array.ts';
 import { textOf } from './readers/encoding.ts';

@@ -1,5 +1,5 @@
 // One file that is neither a slice nor an archive: tells its format by content, then by extension, and calls its reader.
-import { InputError } from '../kernels/errors.ts';
+import { InputError } from '../kernels/support/errors.ts';
 import { familyOf, innerExtension } from './data-set.ts';
 import { NPY_SIGNATURE, readNpy } from './npy.ts';
 import { asUtf8, startsWith, textOf } from './readers/encoding.ts';

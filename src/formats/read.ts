@@ -1,7 +1,7 @@
 // From files to a value: unpacks them, and reads them as a stack, as a header with its samples, or as one file.
-import { InputError } from '../kernels/errors.ts';
-import { silent } from '../kernels/progress.ts';
-import { counted } from '../kernels/text.ts';
+import { InputError } from '../kernels/support/errors.ts';
+import { silent } from '../kernels/support/progress.ts';
+import { counted } from '../kernels/support/text.ts';
 import { familyOf, innerExtension, theDataSet } from './data-set.ts';
 import { companionOf, isRaw, readFile } from './read-file.ts';
 import { isBmp, openBmp } from './readers/bmp.ts';

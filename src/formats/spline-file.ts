@@ -1,7 +1,7 @@
+import { countOf, sidesOf, vec3 } from '../kernels/geometry/lattice.ts';
 // Porosheet's own file of a spline. docs/input-formats.md gives the layout.
-import { InputError } from '../kernels/errors.ts';
-import { countOf, sidesOf, vec3 } from '../kernels/lattice.ts';
-import { checkLimit } from '../kernels/limits.ts';
+import { InputError } from '../kernels/support/errors.ts';
+import { checkLimit } from '../kernels/support/limits.ts';
 import type { Box, Provenance, Spline } from '../kernels/values.ts';
 import { crc32 } from './crc32.ts';
 import { damaged, requireBytes } from './readers/reader.ts';

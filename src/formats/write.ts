@@ -1,12 +1,12 @@
-// Picks the writer for a file name and a value.
-import { InputError } from '../kernels/errors.ts';
-import { boundsOf, longestSide, vec3 } from '../kernels/lattice.ts';
-import { unpairedSides } from '../kernels/meshing/manifold.ts';
-import { strutCount, trianglesFor } from '../kernels/meshing/parts.ts';
+import { boundsOf, longestSide, vec3 } from '../kernels/geometry/lattice.ts';
 import type { Specimen, SpecimenMesh } from '../kernels/physics/specimen.ts';
 import type { Setup } from '../kernels/printing/stack.ts';
-import { counted, extensionOf, figure, listed } from '../kernels/text.ts';
+// Picks the writer for a file name and a value.
+import { InputError } from '../kernels/support/errors.ts';
+import { counted, extensionOf, figure, listed } from '../kernels/support/text.ts';
 import { diagramTable } from '../kernels/topology/diagram-table.ts';
+import { unpairedSides } from '../kernels/triangles/manifold.ts';
+import { strutCount, trianglesFor } from '../kernels/triangles/parts.ts';
 import type { Kind, Mesh, Points, Slices, Table, ValueOf, Vec3 } from '../kernels/values.ts';
 import { csvFile } from './csv.ts';
 import { npyChunks } from './npy.ts';

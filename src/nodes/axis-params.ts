@@ -1,4 +1,4 @@
-import { vec3 } from '../kernels/lattice.ts';
+import { vec3 } from '../kernels/geometry/lattice.ts';
 import type { Vec3 } from '../kernels/values.ts';
 
 type Axis = 'X' | 'Y' | 'Z';

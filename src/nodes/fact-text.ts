@@ -1,4 +1,4 @@
-import { figure } from '../kernels/text.ts';
+import { figure } from '../kernels/support/text.ts';
 import type { Fact, FactLabel } from '../runtime/node.ts';
 
 export function byteSize(bytes: number): string {

@@ -1,4 +1,4 @@
-import { InputError } from '../kernels/errors.ts';
+import { InputError } from '../kernels/support/errors.ts';
 import type { Kind } from '../kernels/values.ts';
 import { EMPTY_GRAPH, freshId, type Graph, type GraphNode, type Link, nodeOf, type Socket } from './graph.ts';
 import { defaultParams, type NodeType, type Params, type Ports } from './node.ts';

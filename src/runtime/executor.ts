@@ -1,5 +1,5 @@
-import { InputError } from '../kernels/errors.ts';
-import { type Progress, silent } from '../kernels/progress.ts';
+import { InputError } from '../kernels/support/errors.ts';
+import { type Progress, silent } from '../kernels/support/progress.ts';
 import type { Value } from '../kernels/values.ts';
 import { copyOf } from './arrays.ts';
 import { type Graph, type Socket, splitSocket } from './graph.ts';

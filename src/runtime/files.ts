@@ -1,4 +1,4 @@
-import { InputError } from '../kernels/errors.ts';
+import { InputError } from '../kernels/support/errors.ts';
 import { type Graph, type GraphNode, varying } from './graph.ts';
 import { flatten } from './groups/flatten.ts';
 import { inside } from './groups/inside.ts';

@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { InputError, messageOf } from '../kernels/errors.ts';
+import { InputError, messageOf } from '../kernels/support/errors.ts';
 import { type Drawing, type Graph, type Group, nodeOf, type Position, referencesOf } from './graph.ts';
 import { checkGroups } from './groups/check.ts';
 import { nodeAt } from './groups/inside.ts';

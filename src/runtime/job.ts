@@ -1,5 +1,5 @@
-import { InputError } from '../kernels/errors.ts';
-import type { Progress } from '../kernels/progress.ts';
+import { InputError } from '../kernels/support/errors.ts';
+import type { Progress } from '../kernels/support/progress.ts';
 import { copyOf } from './arrays.ts';
 import { describeKinds } from './kinds.ts';
 import type { Fact, NodeType, Report, RunContext, Values } from './node.ts';

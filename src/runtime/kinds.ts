@@ -1,4 +1,4 @@
-import { listed } from '../kernels/text.ts';
+import { listed } from '../kernels/support/text.ts';
 import type { Kind } from '../kernels/values.ts';
 
 const KIND_NAMES: Record<Kind, string> = {

@@ -1,4 +1,4 @@
-import { InputError } from '../kernels/errors.ts';
+import { InputError } from '../kernels/support/errors.ts';
 import { downstreamOf, type Graph, type Link, nodeIn, nodeOf, paramOfPort, splitSocket } from './graph.ts';
 import { groupOf, typesOf } from './groups/types.ts';
 import { describeKinds } from './kinds.ts';

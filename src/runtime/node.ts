@@ -1,4 +1,4 @@
-import type { Progress } from '../kernels/progress.ts';
+import type { Progress } from '../kernels/support/progress.ts';
 import type { Kind, Value, ValueOf } from '../kernels/values.ts';
 import type { GraphNode } from './graph.ts';
 import type { Offer } from './offers.ts';

@@ -1,5 +1,5 @@
 import * as z from 'zod/mini';
-import { messageOf } from '../kernels/errors.ts';
+import { messageOf } from '../kernels/support/errors.ts';
 
 export interface FileRef {
   readonly name: string;

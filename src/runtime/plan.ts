@@ -1,4 +1,4 @@
-import { extensionOf } from '../kernels/text.ts';
+import { extensionOf } from '../kernels/support/text.ts';
 import { type Graph, type GraphNode, paramSocket, splitSocket } from './graph.ts';
 import { typesOf } from './groups/types.ts';
 import { hashText } from './hash.ts';

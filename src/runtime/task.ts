@@ -1,4 +1,4 @@
-import { InputError, messageOf } from '../kernels/errors.ts';
+import { InputError, messageOf } from '../kernels/support/errors.ts';
 import type { Value } from '../kernels/values.ts';
 import type { Cache } from './cache/cache.ts';
 import { filesIn, type FileSource, MissingFileError } from './files.ts';

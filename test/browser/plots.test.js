@@ -5,9 +5,9 @@ import '../../src/editor/viewers/plots/diagram-view.ts';
 import '../../src/editor/viewers/plots/plot-view.ts';
 import '../../src/editor/viewers/slices-view.ts';
 import { findingsOf } from '../../src/editor/viewers/verdict.ts';
-import { growthOf } from '../../src/kernels/growth.ts';
-import { seededRandom } from '../../src/kernels/random.ts';
 import { sliceSheet } from '../../src/kernels/slicing/slice.ts';
+import { growthOf } from '../../src/kernels/solid/growth.ts';
+import { seededRandom } from '../../src/kernels/support/random.ts';
 import { Role } from '../../src/kernels/values.ts';
 import { faultsAt } from '../../src/kernels/verdict/faults.ts';
 import {

@@ -5,7 +5,7 @@ import { basisOf } from '../../src/editor/viewers/scene/camera.ts';
 import { scaleOfMeshes } from '../../src/editor/viewers/scene/colour-scale.ts';
 import '../../src/editor/viewers/scene/scene-view.ts';
 import { meshSheet } from '../../src/kernels/meshing/mesh.ts';
-import { silent } from '../../src/kernels/progress.ts';
+import { silent } from '../../src/kernels/support/progress.ts';
 import {
   choose,
   colourAt,

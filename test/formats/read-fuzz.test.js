@@ -4,9 +4,9 @@ import { test } from 'node:test';
 import { gzipSync } from 'node:zlib';
 import { unzipSync } from 'fflate';
 import { readData } from '../../src/formats/read.ts';
-import { InputError } from '../../src/kernels/errors.ts';
-import { countOf } from '../../src/kernels/lattice.ts';
-import { seededRandom } from '../../src/kernels/random.ts';
+import { countOf } from '../../src/kernels/geometry/lattice.ts';
+import { InputError } from '../../src/kernels/support/errors.ts';
+import { seededRandom } from '../../src/kernels/support/random.ts';
 import { contentsOf, nrrd, RAMP, threeMf, written, zip } from '../support/data-sets.js';
 import { fixture, join, MESH_FILES, npy, pack, POINT_FILES, read } from '../support/input-files.js';
 

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { familyOf } from '../../src/formats/data-set.ts';
 import { readData } from '../../src/formats/read.ts';
-import { boundsOf } from '../../src/kernels/lattice.ts';
+import { boundsOf } from '../../src/kernels/geometry/lattice.ts';
 import { triangleAreas } from '../../src/kernels/triangles/area.ts';
 import { assertClose } from '../support/fields.js';
 import { fixture, join, MESH_FILES, pack, POINT_FILES, read, refuses, TETRAHEDRON } from '../support/input-files.js';

@@ -3,10 +3,10 @@ import { test } from 'node:test';
 import fc from 'fast-check';
 import { removeCrumbs } from '../../src/kernels/filling/crumbs.ts';
 import { extentOfBits } from '../../src/kernels/filling/extent.ts';
-import { countOf, indicesOf, rowWords } from '../../src/kernels/lattice.ts';
-import { silent } from '../../src/kernels/progress.ts';
-import { seededRandom } from '../../src/kernels/random.ts';
-import { Census } from '../../src/kernels/topology/census.ts';
+import { countOf, indicesOf, rowWords } from '../../src/kernels/geometry/lattice.ts';
+import { Census } from '../../src/kernels/solid/census.ts';
+import { silent } from '../../src/kernels/support/progress.ts';
+import { seededRandom } from '../../src/kernels/support/random.ts';
 import { persistencePairs } from '../../src/kernels/topology/persistence.ts';
 import { bettiAt } from '../support/naive-persistence.js';
 

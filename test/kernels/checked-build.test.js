@@ -7,7 +7,7 @@ import { root } from '../support/shared.js';
 
 execFileSync(process.execPath, ['scripts/build-wasm.js', '--checked'], { cwd: root });
 register('../support/checked-kernels.js', import.meta.url);
-const { KEYS } = await import('../../src/kernels/assembly/morse-layout.ts');
+const { KEYS } = await import('../../src/kernels/topology/morse-layout.ts');
 const { morseComplexOf } = await import('../../src/kernels/topology/morse-gradient.ts');
 const { pairExtrema } = await import('../../src/kernels/topology/morse-pairing.ts');
 const { withArena } = await import('../../src/kernels/wasm/arena.ts');

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { seededRandom } from '../../src/kernels/random.ts';
+import { seededRandom } from '../../src/kernels/support/random.ts';
 import { significanceOf } from '../../src/kernels/verdict/significance.ts';
 import { longestQuiet } from '../../src/kernels/verdict/stretches.ts';
 import { wardThreshold } from '../../src/kernels/verdict/ward.ts';

@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { InputError } from '../../src/kernels/errors.ts';
 import { evaluateAt, evaluateOn } from '../../src/kernels/formula/evaluate.ts';
 import { differenceOf, parseFormula } from '../../src/kernels/formula/parse.ts';
-import { positionOf } from '../../src/kernels/lattice.ts';
+import { positionOf } from '../../src/kernels/geometry/lattice.ts';
+import { InputError } from '../../src/kernels/support/errors.ts';
 import { assertClose } from '../support/fields.js';
 
 const frame = { box: { min: [0, 0, 1], max: [4, 4, 9] }, scale: 1 };

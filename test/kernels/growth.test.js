@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { growthOf, sheetBoxAt, volumeAt, volumeRatioAt } from '../../src/kernels/growth.ts';
+import { growthOf, sheetBoxAt, volumeAt, volumeRatioAt } from '../../src/kernels/solid/growth.ts';
 import { assertClose, gridFrom } from '../support/fields.js';
 
 function grown(shape, f) {

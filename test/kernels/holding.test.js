@@ -1,13 +1,13 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { growthOf } from '../../src/kernels/growth.ts';
+import { indicesOf } from '../../src/kernels/geometry/lattice.ts';
 import { mend } from '../../src/kernels/holding/mending.ts';
 import { BORDER, Solid, SOLID, VOID } from '../../src/kernels/holding/solid.ts';
 import { Window } from '../../src/kernels/holding/window.ts';
-import { indicesOf } from '../../src/kernels/lattice.ts';
-import { silent } from '../../src/kernels/progress.ts';
-import { seededRandom } from '../../src/kernels/random.ts';
+import { growthOf } from '../../src/kernels/solid/growth.ts';
+import { silent } from '../../src/kernels/support/progress.ts';
+import { seededRandom } from '../../src/kernels/support/random.ts';
 import { persistencePairs } from '../../src/kernels/topology/persistence.ts';
 import { withArena } from '../../src/kernels/wasm/arena.ts';
 import { assertClose, gridFrom, voxelsFrom } from '../support/fields.js';

@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { distanceField } from '../../src/kernels/distance-field.ts';
-import { positionOf } from '../../src/kernels/lattice.ts';
+import { distanceField } from '../../src/kernels/distance/distance-field.ts';
+import { distancesToMesh } from '../../src/kernels/distance/triangle-distance.ts';
+import { positionOf } from '../../src/kernels/geometry/lattice.ts';
 import { patchesOf } from '../../src/kernels/patches/patches.ts';
-import { silent } from '../../src/kernels/progress.ts';
-import { seededRandom } from '../../src/kernels/random.ts';
-import { distancesToMesh } from '../../src/kernels/triangles/distance.ts';
+import { silent } from '../../src/kernels/support/progress.ts';
+import { seededRandom } from '../../src/kernels/support/random.ts';
 import { faultsAt } from '../../src/kernels/verdict/faults.ts';
 import { grainOf } from '../../src/kernels/verdict/grain.ts';
 import { verifiedRange } from '../../src/kernels/verdict/rules.ts';

@@ -8,8 +8,8 @@ import { USUAL_STOPPING } from '../../src/kernels/physics/solver/system.ts';
 import { spansOf } from '../../src/kernels/physics/spans.ts';
 import { solveStiffness } from '../../src/kernels/physics/stiffness.ts';
 import { studyOf } from '../../src/kernels/physics/study.ts';
-import { silent } from '../../src/kernels/progress.ts';
-import { seededRandom } from '../../src/kernels/random.ts';
+import { silent } from '../../src/kernels/support/progress.ts';
+import { seededRandom } from '../../src/kernels/support/random.ts';
 import { assertClose } from '../support/fields.js';
 import { gyroidSheet, naiveConduction, naiveStiffness, phasesFrom, speckle } from '../support/voxels.js';
 

@@ -1,8 +1,8 @@
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { boundsOf, domainAround, latticeOver, longestSide, positionOf } from '../../src/kernels/lattice.ts';
-import { distanceToPoints } from '../../src/kernels/point-distance.ts';
-import { seededRandom } from '../../src/kernels/random.ts';
+import { distanceToPoints } from '../../src/kernels/distance/point-distance.ts';
+import { boundsOf, domainAround, latticeOver, longestSide, positionOf } from '../../src/kernels/geometry/lattice.ts';
+import { seededRandom } from '../../src/kernels/support/random.ts';
 import { assertClose } from '../support/fields.js';
 
 const CLOUDS = {

@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { countOf, indicesOf } from '../../src/kernels/lattice.ts';
-import { seededRandom } from '../../src/kernels/random.ts';
+import { countOf, indicesOf } from '../../src/kernels/geometry/lattice.ts';
 import { fitDirectly } from '../../src/kernels/spline/direct-fit.ts';
 import { fitLspia } from '../../src/kernels/spline/lspia.ts';
 import { sampleSpline } from '../../src/kernels/spline/sample.ts';
+import { seededRandom } from '../../src/kernels/support/random.ts';
 import { assertClose, gridFrom, UNIT_BOX } from '../support/fields.js';
 
 /** The cardinal B-spline by the Cox–de Boor recurrence. */

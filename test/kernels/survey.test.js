@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { seededRandom } from '../../src/kernels/random.ts';
+import { seededRandom } from '../../src/kernels/support/random.ts';
 import { surveyCloud } from '../../src/kernels/survey/cloud.ts';
 import { surveyMesh } from '../../src/kernels/survey/mesh.ts';
 import { assertClose } from '../support/fields.js';

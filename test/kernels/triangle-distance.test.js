@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { countOf, positionOf } from '../../src/kernels/lattice.ts';
-import { seededRandom } from '../../src/kernels/random.ts';
-import { distancesToMesh, distanceToTriangles } from '../../src/kernels/triangles/distance.ts';
+import { distancesToMesh, distanceToTriangles } from '../../src/kernels/distance/triangle-distance.ts';
+import { countOf, positionOf } from '../../src/kernels/geometry/lattice.ts';
+import { seededRandom } from '../../src/kernels/support/random.ts';
 import { assertClose } from '../support/fields.js';
 
 const minus = (a, b) => a.map((value, axis) => value - b[axis]);

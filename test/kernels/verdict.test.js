@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { seededRandom } from '../../src/kernels/random.ts';
+import { seededRandom } from '../../src/kernels/support/random.ts';
 import { warningsAt } from '../../src/kernels/thickness/warnings.ts';
 import { Role } from '../../src/kernels/values.ts';
 import { bestTrade, faultsAt } from '../../src/kernels/verdict/faults.ts';

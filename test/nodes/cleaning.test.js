@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { PointTree } from '../../src/kernels/cleaning/point-tree.ts';
+import { PointTree } from '../../src/kernels/clouds/point-tree.ts';
 import { summaryOf } from '../../src/kernels/measures/histogram.ts';
-import { seededRandom } from '../../src/kernels/random.ts';
+import { seededRandom } from '../../src/kernels/support/random.ts';
 import { measure, merge, noise, removeOutliers, thin, transform } from '../../src/nodes/all.ts';
 import { boxMesh, cloudOf, fieldOf, pointsOf, rangeOf, referenceCloud } from '../support/design.js';
 import { assertClose } from '../support/fields.js';

@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { merged } from '../../src/kernels/arrange.ts';
 import { enclosureOf } from '../../src/kernels/clipping/enclosure.ts';
-import { positionOf } from '../../src/kernels/lattice.ts';
+import { merged } from '../../src/kernels/geometry/arrange.ts';
+import { positionOf } from '../../src/kernels/geometry/lattice.ts';
 import { meshSheet } from '../../src/kernels/meshing/mesh.ts';
 import { edgeCensus } from '../../src/kernels/triangles/edges.ts';
 import { clip } from '../../src/nodes/all.ts';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { meshImplicit } from '../../src/kernels/implicit/mesh.ts';
-import { silent } from '../../src/kernels/progress.ts';
+import { silent } from '../../src/kernels/support/progress.ts';
 import { surveyMesh } from '../../src/kernels/survey/mesh.ts';
 import {
   clip,

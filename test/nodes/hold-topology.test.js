@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { boundsOf, countOf, sidesOf, stepsOf } from '../../src/kernels/lattice.ts';
-import { seededRandom } from '../../src/kernels/random.ts';
+import { boundsOf, countOf, sidesOf, stepsOf } from '../../src/kernels/geometry/lattice.ts';
+import { seededRandom } from '../../src/kernels/support/random.ts';
 import { surveyMesh } from '../../src/kernels/survey/mesh.ts';
 import { cluster, holdTopology, mesh, optimize, persistence, slice, tpms, wall } from '../../src/nodes/all.ts';
 import { cells, level, pointsOf } from '../support/design.js';

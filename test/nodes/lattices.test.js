@@ -1,12 +1,12 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { distancesToMesh } from '../../src/kernels/distance/triangle-distance.ts';
+import { positionOf, sidesOf } from '../../src/kernels/geometry/lattice.ts';
 import { bodyProgram } from '../../src/kernels/implicit/program.ts';
 import { PLACES_A_CHUNK, valuesAt, valuesOn } from '../../src/kernels/implicit/sample.ts';
-import { positionOf, sidesOf } from '../../src/kernels/lattice.ts';
 import { voronoiSeeds } from '../../src/kernels/lattices/voronoi.ts';
-import { seededRandom } from '../../src/kernels/random.ts';
+import { seededRandom } from '../../src/kernels/support/random.ts';
 import { surveyMesh } from '../../src/kernels/survey/mesh.ts';
-import { distancesToMesh } from '../../src/kernels/triangles/distance.ts';
 import { combine, lattice, shape, tpms } from '../../src/nodes/all.ts';
 import { assertClose, gridFrom } from '../support/fields.js';
 import { runNode } from '../support/nodes.js';

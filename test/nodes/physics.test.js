@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { prepareFile } from '../../src/formats/write.ts';
 import { samplerOf } from '../../src/kernels/physics/sample.ts';
-import { silent } from '../../src/kernels/progress.ts';
+import { silent } from '../../src/kernels/support/progress.ts';
 import { searchCostly } from '../../src/kernels/thickness/costly-search.ts';
 import { fill } from '../../src/nodes/field/fill.ts';
 import { measure } from '../../src/nodes/measure/measure.ts';

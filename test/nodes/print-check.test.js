@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { seededRandom } from '../../src/kernels/random.ts';
 import { sliceSheet } from '../../src/kernels/slicing/slice.ts';
+import { seededRandom } from '../../src/kernels/support/random.ts';
 import { persistencePairs } from '../../src/kernels/topology/persistence.ts';
 import { exportFile, fill, lattice, slice } from '../../src/nodes/all.ts';
 import { perform } from '../../src/runtime/job.ts';

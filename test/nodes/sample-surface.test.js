@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { distanceToPoints } from '../../src/kernels/point-distance.ts';
+import { distanceToPoints } from '../../src/kernels/distance/point-distance.ts';
 import { sampleSurface } from '../../src/nodes/surface/sample-surface.ts';
 import { runNode } from '../support/nodes.js';
 

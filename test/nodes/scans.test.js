@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { seededRandom } from '../../src/kernels/random.ts';
+import { seededRandom } from '../../src/kernels/support/random.ts';
 import { isosurface, prepareScan } from '../../src/nodes/all.ts';
 import { assertClose, voxelsFrom } from '../support/fields.js';
 import { runNode } from '../support/nodes.js';

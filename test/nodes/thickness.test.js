@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { seededRandom } from '../../src/kernels/random.ts';
+import { seededRandom } from '../../src/kernels/support/random.ts';
 import { cluster, dudf, optimize, persistence, tpms } from '../../src/nodes/all.ts';
 import { assertClose, gridFrom } from '../support/fields.js';
 import { runNode } from '../support/nodes.js';

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { boundsOf } from '../../src/kernels/lattice.ts';
+import { boundsOf } from '../../src/kernels/geometry/lattice.ts';
 import { EQUATIONS } from '../../src/kernels/tpms/equations.ts';
 import { levelSet, measure, mesh, tpms } from '../../src/nodes/all.ts';
 import { areaOf, cells, fieldOf, level, pointsOf, rangeOf } from '../support/design.js';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { seededRandom } from '../../src/kernels/random.ts';
+import { seededRandom } from '../../src/kernels/support/random.ts';
 import { keptForNecks, necksAmong } from '../../src/kernels/verdict/necks.ts';
 import { mesh, optimize, tpms } from '../../src/nodes/all.ts';
 import { assertClose } from '../support/fields.js';

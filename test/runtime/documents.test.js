@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import fc from 'fast-check';
 import { deflateSync, strToU8, unzipSync, zipSync } from 'fflate';
-import { InputError } from '../../src/kernels/errors.ts';
+import { InputError } from '../../src/kernels/support/errors.ts';
 import { load } from '../../src/nodes/all.ts';
 import { registry } from '../../src/nodes/registry.ts';
 import { GraphBuilder } from '../../src/runtime/builder.ts';

@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { countOf, positionOf } from '../../src/kernels/lattice.ts';
+import { countOf, positionOf } from '../../src/kernels/geometry/lattice.ts';
 
 export const UNIT_BOX = { min: [0, 0, 0], max: [1, 1, 1] };
 

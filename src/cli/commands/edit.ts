@@ -1,5 +1,5 @@
 import type { AddressInfo } from 'node:net';
-import { InputError, messageOf } from '../../kernels/errors.ts';
+import { InputError, messageOf } from '../../kernels/support/errors.ts';
 import { registry } from '../../nodes/registry.ts';
 import { filesOf } from '../../runtime/files.ts';
 import { bundleOf, EDITOR_FOLDER, locateFile, openGraph } from '../documents.ts';

@@ -1,7 +1,7 @@
-import { InputError } from '../../kernels/errors.ts';
 import type { LatticeType } from '../../kernels/lattices/cell.ts';
 import { isSurface } from '../../kernels/lattices/cell.ts';
-import { listed } from '../../kernels/text.ts';
+import { InputError } from '../../kernels/support/errors.ts';
+import { listed } from '../../kernels/support/text.ts';
 import * as nodes from '../../nodes/all.ts';
 import { GraphBuilder } from '../../runtime/builder.ts';
 import { withParams } from '../../runtime/graph.ts';

@@ -1,5 +1,5 @@
-import { boundsOf } from '../../kernels/lattice.ts';
-import { strutCount } from '../../kernels/meshing/parts.ts';
+import { boundsOf } from '../../kernels/geometry/lattice.ts';
+import { strutCount } from '../../kernels/triangles/parts.ts';
 import type { Value } from '../../kernels/values.ts';
 import { load } from '../../nodes/all.ts';
 import { ASSUMED_VOXEL } from '../../nodes/source/voxel-size.ts';

@@ -1,5 +1,5 @@
-import { InputError } from '../../kernels/errors.ts';
-import { counted } from '../../kernels/text.ts';
+import { InputError } from '../../kernels/support/errors.ts';
+import { counted } from '../../kernels/support/text.ts';
 import { writeWhole } from '../file-sink.ts';
 import type { CommonOptions } from '../options.ts';
 import { checkOutput } from '../output-guard.ts';

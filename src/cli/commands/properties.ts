@@ -1,8 +1,8 @@
 import { basename } from 'node:path';
 import { HEXAHEDRAL } from '../../formats/write.ts';
-import { InputError } from '../../kernels/errors.ts';
 import { PROPERTIES, type Property } from '../../kernels/physics/study.ts';
-import { extensionOf, listed } from '../../kernels/text.ts';
+import { InputError } from '../../kernels/support/errors.ts';
+import { extensionOf, listed } from '../../kernels/support/text.ts';
 import { exportFile } from '../../nodes/output/export.ts';
 import { conductivity, diffusivity } from '../../nodes/physics/conduction.ts';
 import { hexMesh } from '../../nodes/physics/hex-mesh.ts';

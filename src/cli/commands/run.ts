@@ -1,5 +1,5 @@
 import { basename, join } from 'node:path';
-import { figure } from '../../kernels/text.ts';
+import { figure } from '../../kernels/support/text.ts';
 import { factText } from '../../nodes/fact-text.ts';
 import type { Graph } from '../../runtime/graph.ts';
 import type { Registry } from '../../runtime/node.ts';

@@ -1,6 +1,6 @@
 import { csvOf } from '../../formats/csv.ts';
-import { InputError, messageOf } from '../../kernels/errors.ts';
-import { counted } from '../../kernels/text.ts';
+import { InputError, messageOf } from '../../kernels/support/errors.ts';
+import { counted } from '../../kernels/support/text.ts';
 import { filesOf } from '../../runtime/files.ts';
 import type { Graph } from '../../runtime/graph.ts';
 import { flatten } from '../../runtime/groups/flatten.ts';

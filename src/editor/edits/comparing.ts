@@ -1,4 +1,4 @@
-import { InputError } from '../../kernels/errors.ts';
+import { InputError } from '../../kernels/support/errors.ts';
 import {
   type Comparison,
   downstreamOf,

@@ -1,4 +1,4 @@
-import { InputError, messageOf } from '../../kernels/errors.ts';
+import { InputError, messageOf } from '../../kernels/support/errors.ts';
 import { fileRefOf, type FileSource } from '../../runtime/files.ts';
 import { hashBytes } from '../../runtime/hash.ts';
 import type { FileRef } from '../../runtime/params.ts';

@@ -1,6 +1,6 @@
 // The user's graphs and input files, in a database apart from the cache, so that nothing ever evicts them.
 import { type DBSchema, type IDBPDatabase, openDB } from 'idb';
-import { InputError } from '../../kernels/errors.ts';
+import { InputError } from '../../kernels/support/errors.ts';
 import { idbStore } from '../../runtime/cache/idb-store.ts';
 import type { FileRef } from '../../runtime/params.ts';
 import { dismiss, notify } from '../notices.ts';

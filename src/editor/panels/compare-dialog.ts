@@ -1,6 +1,6 @@
 import { css, html, type TemplateResult } from 'lit';
 import { customElement, state } from 'lit/decorators.js';
-import { messageOf } from '../../kernels/errors.ts';
+import { messageOf } from '../../kernels/support/errors.ts';
 import { registry } from '../../nodes/registry.ts';
 import type { GraphNode } from '../../runtime/graph.ts';
 import { own, paramsOf, titleOf } from '../../runtime/node.ts';

@@ -1,6 +1,6 @@
 // The inspector's page while nothing is selected: the graph's comparisons, and how to go on.
 import { html, nothing, type TemplateResult } from 'lit';
-import { counted } from '../../kernels/text.ts';
+import { counted } from '../../kernels/support/text.ts';
 import { type Comparison, withParams } from '../../runtime/graph.ts';
 import type { List } from '../../runtime/lists.ts';
 import { valueLabel } from '../../runtime/params.ts';

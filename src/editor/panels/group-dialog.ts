@@ -1,7 +1,7 @@
 import { css, html, nothing, type TemplateResult } from 'lit';
 import { customElement, state } from 'lit/decorators.js';
 import { live } from 'lit/directives/live.js';
-import { messageOf } from '../../kernels/errors.ts';
+import { messageOf } from '../../kernels/support/errors.ts';
 import { registry } from '../../nodes/registry.ts';
 import { feedOf, type Graph, type GraphNode, type Group, nodeIn, paramSocket } from '../../runtime/graph.ts';
 import { type Exposure, levelAt, nodeAt, outerName, splitPath } from '../../runtime/groups/inside.ts';

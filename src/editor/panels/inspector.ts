@@ -1,7 +1,7 @@
 import { html, type TemplateResult } from 'lit';
 import { customElement } from 'lit/decorators.js';
 import { keyed } from 'lit/directives/keyed.js';
-import { counted } from '../../kernels/text.ts';
+import { counted } from '../../kernels/support/text.ts';
 import { commands } from '../commands.ts';
 import { controlStyles } from '../controls.css.ts';
 import { editor } from '../editor.ts';

@@ -1,6 +1,6 @@
 import { css, html, nothing, type TemplateResult } from 'lit';
 import { customElement, state } from 'lit/decorators.js';
-import { messageOf } from '../../kernels/errors.ts';
+import { messageOf } from '../../kernels/support/errors.ts';
 import { registry } from '../../nodes/registry.ts';
 import { filesOf } from '../../runtime/files.ts';
 import { saveBundle } from '../actions/documents.ts';

@@ -1,5 +1,5 @@
 // Drawing on 2D canvases, in CSS pixels.
-import { figure } from '../../kernels/text.ts';
+import { figure } from '../../kernels/support/text.ts';
 import { savedDensity, type Sheet, TYPE_UNITS } from './figures/settings.ts';
 import { FIGURE_FONT, type Palette } from './palette.ts';
 import type { Size } from './scene/camera.ts';

@@ -1,5 +1,5 @@
 // Levels c, and the walls of 2c that people think in.
-import { figure } from '../../kernels/text.ts';
+import { figure } from '../../kernels/support/text.ts';
 import { preferredLevel } from '../../kernels/thickness/preferred.ts';
 import type { Diagram, Range } from '../../kernels/values.ts';
 import { rangeFinding, verdictOf } from '../../kernels/verdict/findings.ts';

@@ -1,5 +1,5 @@
 // How the results are being looked at. All views share one look, which is what links them.
-import { positionOf, vec3 } from '../../kernels/lattice.ts';
+import { positionOf, vec3 } from '../../kernels/geometry/lattice.ts';
 import type { Fault } from '../../kernels/printing/survey.ts';
 import type { Diagram, Vec3 } from '../../kernels/values.ts';
 import { basisOf, type Camera, HOME, inRadii } from './scene/camera.ts';

@@ -1,7 +1,7 @@
 // Which view shows which value.
 import { html, nothing, type TemplateResult } from 'lit';
 import { guard } from 'lit/directives/guard.js';
-import { figure } from '../../kernels/text.ts';
+import { figure } from '../../kernels/support/text.ts';
 import type { Value } from '../../kernels/values.ts';
 import { originalOf } from '../../runtime/expand.ts';
 import { nodeOf, type Socket, splitSocket } from '../../runtime/graph.ts';

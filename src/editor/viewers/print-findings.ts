@@ -4,7 +4,7 @@ import { guard } from 'lit/directives/guard.js';
 import type { Checked } from '../../kernels/printing/check.ts';
 import { countsText, FAULT_NAMES, placeText, remedyText, sizeText } from '../../kernels/printing/findings.ts';
 import { type Fault, FAULT_KINDS, type FaultKind, MOST_LISTED } from '../../kernels/printing/survey.ts';
-import { counted, figure } from '../../kernels/text.ts';
+import { counted, figure } from '../../kernels/support/text.ts';
 import { checkedIn, remediesFor } from '../../nodes/output/print-check.ts';
 import { isResin } from '../../nodes/output/printer-params.ts';
 import type { Graph, Socket } from '../../runtime/graph.ts';

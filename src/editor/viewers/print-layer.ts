@@ -1,4 +1,4 @@
-import { vec3 } from '../../kernels/lattice.ts';
+import { vec3 } from '../../kernels/geometry/lattice.ts';
 // One image of a print, pixel for pixel, as seen from above the platform.
 import type { Stack } from '../../kernels/printing/stack.ts';
 import { POSES, type Up } from '../../kernels/slicing/orientation.ts';

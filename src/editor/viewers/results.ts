@@ -1,5 +1,5 @@
 import type { ReactiveController, ReactiveControllerHost } from 'lit';
-import { messageOf } from '../../kernels/errors.ts';
+import { messageOf } from '../../kernels/support/errors.ts';
 import type { Value } from '../../kernels/values.ts';
 import { byteSizeOf } from '../../runtime/arrays.ts';
 import { type Executor, isCancellation } from '../../runtime/executor.ts';

@@ -1,12 +1,12 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { customElement, property, state } from 'lit/decorators.js';
 import { live } from 'lit/directives/live.js';
-import { sidesOf, vec3 } from '../../kernels/lattice.ts';
+import { sidesOf, vec3 } from '../../kernels/geometry/lattice.ts';
 import { Stack } from '../../kernels/printing/stack.ts';
 import type { Fault } from '../../kernels/printing/survey.ts';
 import { type Contours, cutHeight, layerContours, loopsOf } from '../../kernels/slicing/contours.ts';
 import type { Up } from '../../kernels/slicing/orientation.ts';
-import { figure } from '../../kernels/text.ts';
+import { figure } from '../../kernels/support/text.ts';
 import type { Box, Slices, Vec3 } from '../../kernels/values.ts';
 import { drawMark, drawScaleBar, label, type Pen, penFor, pngOf } from './drawing.ts';
 import { listenForGestures } from './gestures.ts';

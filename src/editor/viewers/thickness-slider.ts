@@ -1,7 +1,7 @@
 import { css, html, LitElement, nothing, type TemplateResult } from 'lit';
 import { customElement, property } from 'lit/decorators.js';
 import { live } from 'lit/directives/live.js';
-import { figure } from '../../kernels/text.ts';
+import { figure } from '../../kernels/support/text.ts';
 import { controlStyles } from '../controls.css.ts';
 import { cleanLevels, levelSpan, safeLevels, wallText } from './levels.ts';
 import { changeLook } from './look.ts';

@@ -1,7 +1,7 @@
 // The result in plain words, with the wall that is on show.
 import { narrowestFinding } from '../../kernels/filling/findings.ts';
-import { volumeRatioAt } from '../../kernels/growth.ts';
-import { counted, figure, percent } from '../../kernels/text.ts';
+import { volumeRatioAt } from '../../kernels/solid/growth.ts';
+import { counted, figure, percent } from '../../kernels/support/text.ts';
 import { porosityAt } from '../../kernels/thickness/porosity.ts';
 import type { Range } from '../../kernels/values.ts';
 import { faultsAt } from '../../kernels/verdict/faults.ts';

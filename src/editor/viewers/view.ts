@@ -1,7 +1,7 @@
 import { css, html, LitElement, nothing, type TemplateResult } from 'lit';
 import { property, state } from 'lit/decorators.js';
 import { live } from 'lit/directives/live.js';
-import { messageOf } from '../../kernels/errors.ts';
+import { messageOf } from '../../kernels/support/errors.ts';
 import { controlStyles } from '../controls.css.ts';
 import { download } from '../download.ts';
 import { type FigureRequest, finishedPng, finishedSvg } from './figures/files.ts';

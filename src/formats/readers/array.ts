@@ -1,7 +1,7 @@
+import { countOf, vec3 } from '../../kernels/geometry/lattice.ts';
 // Volumes that are stored as one array of numbers.
-import { InputError } from '../../kernels/errors.ts';
-import { countOf, vec3 } from '../../kernels/lattice.ts';
-import { counted } from '../../kernels/text.ts';
+import { InputError } from '../../kernels/support/errors.ts';
+import { counted } from '../../kernels/support/text.ts';
 import type { Grid, Vec3 } from '../../kernels/values.ts';
 import { PROGRESS_MASK, type ReadContext, requireBytes } from './reader.ts';
 import { copyRun, DOUBLE, type ScalarType, viewOf } from './scalars.ts';

@@ -1,5 +1,5 @@
 // Uncompressed BMP. It is read here because fast-bmp ignores palettes, which is how grey slices are stored.
-import { InputError } from '../../kernels/errors.ts';
+import { InputError } from '../../kernels/support/errors.ts';
 import { readPixels } from './picture.ts';
 import { damaged, type ReadContext, requireBytes } from './reader.ts';
 import { viewOf } from './scalars.ts';

@@ -1,5 +1,5 @@
 // Headers of "key: value" lines, whose samples follow them or lie in another file.
-import { InputError } from '../../kernels/errors.ts';
+import { InputError } from '../../kernels/support/errors.ts';
 import { lineEnd, nextLineAt, textOf } from './encoding.ts';
 import { gunzipped } from './inflate.ts';
 import { countFrom, damaged, quoted, type ReadContext } from './reader.ts';

@@ -1,6 +1,6 @@
 // The images of one DICOM file. dicom-parser finds the elements, and the pixels are read here.
 import type { DataSet } from 'dicom-parser';
-import { InputError } from '../../kernels/errors.ts';
+import { InputError } from '../../kernels/support/errors.ts';
 import { damaged, decoding, type ReadContext, requireBytes } from './reader.ts';
 import { copyRun, scalarType, viewOf } from './scalars.ts';
 import type { RowSink, Slice } from './stack.ts';

@@ -1,8 +1,8 @@
+import { cross, dot } from '../../kernels/geometry/vectors.ts';
 // A DICOM series as a volume. Its slices are ordered by where they lie, whatever their files are called.
-import { InputError } from '../../kernels/errors.ts';
-import { counted, figure } from '../../kernels/text.ts';
+import { InputError } from '../../kernels/support/errors.ts';
+import { counted, figure } from '../../kernels/support/text.ts';
 import type { Grid } from '../../kernels/values.ts';
-import { cross, dot } from '../../kernels/vectors.ts';
 import { type Frame, framesOf } from './dicom-frames.ts';
 import { type DataFile, naming, quoted, type ReadContext } from './reader.ts';
 import { CLOSED_UP, gapsIn, groupsOf } from './slice-names.ts';

@@ -1,7 +1,7 @@
 // Deflated data, in gzip's or zlib's wrapping or in none. Nothing is given more room than was allowed for it first.
 import { Gunzip, Inflate, Unzlib } from 'fflate';
-import { InputError } from '../../kernels/errors.ts';
-import { counted } from '../../kernels/text.ts';
+import { InputError } from '../../kernels/support/errors.ts';
+import { counted } from '../../kernels/support/text.ts';
 import { crc32 } from '../crc32.ts';
 import { damaged, decoding, type ReadContext } from './reader.ts';
 import { viewOf } from './scalars.ts';

@@ -1,5 +1,5 @@
 // Baseline and progressive JPEG, decoded by jpeg-js.
-import { InputError } from '../../kernels/errors.ts';
+import { InputError } from '../../kernels/support/errors.ts';
 import { readPixels } from './picture.ts';
 import { damaged, decoding, type ReadContext, requireBytes } from './reader.ts';
 import { viewOf } from './scalars.ts';

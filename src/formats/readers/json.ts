@@ -1,6 +1,6 @@
 // Points in JSON: a list of them, alone or under a key, or a list for each axis. Faces and struts may come with them.
-import { InputError } from '../../kernels/errors.ts';
-import { figure } from '../../kernels/text.ts';
+import { InputError } from '../../kernels/support/errors.ts';
+import { figure } from '../../kernels/support/text.ts';
 import type { Surface } from '../../kernels/values.ts';
 import { textOf } from './encoding.ts';
 import { PROGRESS_MASK, quoted, type ReadContext } from './reader.ts';

@@ -1,7 +1,7 @@
 // LAZ records, expanded by laz-perf. It trusts what it is given and cannot say why it failed, so the checks are here.
 import { inflateSync } from 'fflate';
-import { InputError } from '../../kernels/errors.ts';
-import { counted } from '../../kernels/text.ts';
+import { InputError } from '../../kernels/support/errors.ts';
+import { counted } from '../../kernels/support/text.ts';
 import { textOf } from './encoding.ts';
 import { damaged, decoding, type ReadContext, requireBytes } from './reader.ts';
 import { viewOf } from './scalars.ts';

@@ -1,5 +1,5 @@
 // NIfTI-1 and NIfTI-2, in one file or as a .hdr with its .img. nifti-reader-js reads the header.
-import { InputError } from '../../kernels/errors.ts';
+import { InputError } from '../../kernels/support/errors.ts';
 import type { Grid } from '../../kernels/values.ts';
 import { type Axis, type Rescale, volumeIn } from './array.ts';
 import { plainCompanion } from './companion.ts';

@@ -1,5 +1,5 @@
 // NRRD, with its samples attached or in another file.
-import { InputError } from '../../kernels/errors.ts';
+import { InputError } from '../../kernels/support/errors.ts';
 import type { Grid } from '../../kernels/values.ts';
 import { type Axis, type Numbers, numbersIn, product, volumeIn } from './array.ts';
 import { afterSkipping, companionBytes, plainCompanion, TextHeader } from './companion.ts';

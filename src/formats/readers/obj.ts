@@ -1,5 +1,5 @@
 // Wavefront OBJ: its vertices, polygons and lines. Normals, textures, materials and groups do not shape the surface.
-import { checkLimit } from '../../kernels/limits.ts';
+import { checkLimit } from '../../kernels/support/limits.ts';
 import type { Surface } from '../../kernels/values.ts';
 import { type ReadContext, TOO_MANY } from './reader.ts';
 import { Scanner } from './scanner.ts';

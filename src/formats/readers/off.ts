@@ -1,7 +1,7 @@
 // Geomview's OFF: a keyword, the counts, a line for each vertex and a line for each polygon.
-import { InputError } from '../../kernels/errors.ts';
-import { checkLimit } from '../../kernels/limits.ts';
-import { figure } from '../../kernels/text.ts';
+import { InputError } from '../../kernels/support/errors.ts';
+import { checkLimit } from '../../kernels/support/limits.ts';
+import { figure } from '../../kernels/support/text.ts';
 import type { Surface } from '../../kernels/values.ts';
 import { countFrom, type ReadContext, requireBytes, TOO_MANY } from './reader.ts';
 import { Scanner } from './scanner.ts';

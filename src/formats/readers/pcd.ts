@@ -1,7 +1,7 @@
 // The Point Cloud Library's PCD: a text header, then points as text, as records, or field by field under LZF.
-import { InputError } from '../../kernels/errors.ts';
-import { checkLimit } from '../../kernels/limits.ts';
-import { counted } from '../../kernels/text.ts';
+import { InputError } from '../../kernels/support/errors.ts';
+import { checkLimit } from '../../kernels/support/limits.ts';
+import { counted } from '../../kernels/support/text.ts';
 import type { Points } from '../../kernels/values.ts';
 import { countFrom, damaged, quoted, type ReadContext, requireBytes, TOO_MANY } from './reader.ts';
 import { scalarType, viewOf } from './scalars.ts';

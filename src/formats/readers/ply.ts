@@ -1,7 +1,7 @@
 // PLY: a text header that declares elements and their properties, then the elements as text or binary.
-import { InputError } from '../../kernels/errors.ts';
-import { checkLimit } from '../../kernels/limits.ts';
-import { figure } from '../../kernels/text.ts';
+import { InputError } from '../../kernels/support/errors.ts';
+import { checkLimit } from '../../kernels/support/limits.ts';
+import { figure } from '../../kernels/support/text.ts';
 import type { Surface } from '../../kernels/values.ts';
 import { countFrom, damaged, PROGRESS_MASK, quoted, type ReadContext, requireBytes, TOO_MANY } from './reader.ts';
 import { type ScalarType, typeNamed, viewOf } from './scalars.ts';

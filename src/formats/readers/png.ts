@@ -1,5 +1,5 @@
 // PNG, decoded by fast-png. That expands whatever it is given, so it gets only the image's chunks, once they are measured.
-import { InputError } from '../../kernels/errors.ts';
+import { InputError } from '../../kernels/support/errors.ts';
 import { joined, textOf } from './encoding.ts';
 import { DEFLATE_GAIN, MOST_EXPANDED, unzlibbed } from './inflate.ts';
 import { readPixels } from './picture.ts';

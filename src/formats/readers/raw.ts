@@ -1,7 +1,7 @@
+import { countOf, vec3 } from '../../kernels/geometry/lattice.ts';
 // Bare samples, whose shape and type the user gives.
-import { InputError } from '../../kernels/errors.ts';
-import { countOf, vec3 } from '../../kernels/lattice.ts';
-import { counted, figure } from '../../kernels/text.ts';
+import { InputError } from '../../kernels/support/errors.ts';
+import { counted, figure } from '../../kernels/support/text.ts';
 import type { Grid, Vec3 } from '../../kernels/values.ts';
 import { volumeIn, voxelAxes } from './array.ts';
 import type { ReadContext } from './reader.ts';

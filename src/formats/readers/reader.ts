@@ -1,7 +1,7 @@
 // What every reader is given, and the checks that they share.
-import { InputError } from '../../kernels/errors.ts';
-import type { Progress } from '../../kernels/progress.ts';
-import { counted, figure } from '../../kernels/text.ts';
+import { InputError } from '../../kernels/support/errors.ts';
+import type { Progress } from '../../kernels/support/progress.ts';
+import { counted, figure } from '../../kernels/support/text.ts';
 import type { Grid, Spline, Surface, Vec3 } from '../../kernels/values.ts';
 
 export type Data = Surface | Grid | Spline;

@@ -1,5 +1,5 @@
-import type { InputError } from '../../kernels/errors.ts';
-import { type Progress, silent } from '../../kernels/progress.ts';
+import type { InputError } from '../../kernels/support/errors.ts';
+import { type Progress, silent } from '../../kernels/support/progress.ts';
 import { COMMA, isNotFinite, parseDecimal, POINT } from './decimal.ts';
 import { CR, LF, lineAt, lineEnd, textOf } from './encoding.ts';
 import { damaged, PROGRESS_MASK, quoted } from './reader.ts';

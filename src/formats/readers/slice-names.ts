@@ -1,5 +1,5 @@
 // What the names of a stack's files say about its order, and about what it lacks.
-import { counted, listed } from '../../kernels/text.ts';
+import { counted, listed } from '../../kernels/support/text.ts';
 import { quoted } from './reader.ts';
 
 const NUMBER = /\d+(?:\.\d+)?/g;

@@ -1,5 +1,5 @@
 // What files say of the size and the directions of their voxels.
-import { dot } from '../../kernels/vectors.ts';
+import { dot } from '../../kernels/geometry/vectors.ts';
 import type { ReadContext, Spacing } from './reader.ts';
 
 const UNITS: readonly (readonly [RegExp, millimetres: number])[] = [

@@ -1,5 +1,5 @@
 // Slices, from one file or many, as a volume. The first slice is z = 0, and its first row is y = 0.
-import { InputError } from '../../kernels/errors.ts';
+import { InputError } from '../../kernels/support/errors.ts';
 import type { Grid } from '../../kernels/values.ts';
 import { naming, quoted, type ReadContext, type Spacing } from './reader.ts';
 import { groupsOf, seriesOf, sliceNameWarnings } from './slice-names.ts';

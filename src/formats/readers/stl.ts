@@ -1,7 +1,7 @@
 // STL: a list of separate triangles, as text or binary. Equal corners are welded into one vertex.
-import { InputError } from '../../kernels/errors.ts';
-import { checkLimit } from '../../kernels/limits.ts';
-import { counted } from '../../kernels/text.ts';
+import { InputError } from '../../kernels/support/errors.ts';
+import { checkLimit } from '../../kernels/support/limits.ts';
+import { counted } from '../../kernels/support/text.ts';
 import { Welder } from '../../kernels/triangles/welder.ts';
 import type { Surface } from '../../kernels/values.ts';
 import { damaged, PROGRESS_MASK, type ReadContext, requireBytes, TOO_MANY } from './reader.ts';

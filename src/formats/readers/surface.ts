@@ -1,8 +1,8 @@
 // From the numbers in a file to checked points or a checked mesh.
-import { InputError } from '../../kernels/errors.ts';
-import { checkLimit } from '../../kernels/limits.ts';
-import { compactMesh } from '../../kernels/meshing/parts.ts';
-import { counted, figure } from '../../kernels/text.ts';
+import { InputError } from '../../kernels/support/errors.ts';
+import { checkLimit } from '../../kernels/support/limits.ts';
+import { counted, figure } from '../../kernels/support/text.ts';
+import { compactMesh } from '../../kernels/triangles/parts.ts';
 import type { Mesh, Points, Surface } from '../../kernels/values.ts';
 import { splitPolygon } from './polygon.ts';
 import { damaged, PROGRESS_MASK, type ReadContext, TOO_MANY } from './reader.ts';

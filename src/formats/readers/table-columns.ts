@@ -1,5 +1,5 @@
 // Which columns of a table hold x, y and z.
-import { InputError } from '../../kernels/errors.ts';
+import { InputError } from '../../kernels/support/errors.ts';
 import { quoted, type ReadContext } from './reader.ts';
 
 export const SET_COLUMNS = 'Set Columns (columns) to those of x, y and z, such as 2,3,4.';

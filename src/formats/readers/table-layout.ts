@@ -1,5 +1,5 @@
 // Works out from a sample of a table how it is written.
-import { InputError } from '../../kernels/errors.ts';
+import { InputError } from '../../kernels/support/errors.ts';
 import { isNotFinite } from './decimal.ts';
 import { lineEnd, textOf } from './encoding.ts';
 import { quoted, type ReadContext } from './reader.ts';

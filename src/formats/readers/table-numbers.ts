@@ -1,5 +1,5 @@
 // Numbers as spreadsheets and people write them.
-import { InputError } from '../../kernels/errors.ts';
+import { InputError } from '../../kernels/support/errors.ts';
 import { quoted } from './reader.ts';
 
 export type Mark = '.' | ',';

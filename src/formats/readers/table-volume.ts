@@ -1,8 +1,8 @@
+import { countOf } from '../../kernels/geometry/lattice.ts';
 // Tables that hold a volume: a list of its voxels, or just its values.
-import { InputError } from '../../kernels/errors.ts';
-import { countOf } from '../../kernels/lattice.ts';
-import { checkLimit } from '../../kernels/limits.ts';
-import { counted, figure } from '../../kernels/text.ts';
+import { InputError } from '../../kernels/support/errors.ts';
+import { checkLimit } from '../../kernels/support/limits.ts';
+import { counted, figure } from '../../kernels/support/text.ts';
 import type { Grid, Vec3 } from '../../kernels/values.ts';
 import { numbersIn, volumeIn, voxelAxes } from './array.ts';
 import { cubeOf } from './raw.ts';

@@ -1,6 +1,6 @@
 // Points, or the voxels of a volume, as rows of text: XYZ, CSV, TXT, PTS, ASC.
-import { InputError } from '../../kernels/errors.ts';
-import { counted, figure } from '../../kernels/text.ts';
+import { InputError } from '../../kernels/support/errors.ts';
+import { counted, figure } from '../../kernels/support/text.ts';
 import type { Grid, Points } from '../../kernels/values.ts';
 import { COMMA, isNotFinite, parseDecimal } from './decimal.ts';
 import { lineAt, lineEnd, nextLineAt } from './encoding.ts';

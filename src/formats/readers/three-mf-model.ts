@@ -1,6 +1,6 @@
 // One model part of a 3MF package: its objects, and the items that it builds.
-import { InputError } from '../../kernels/errors.ts';
-import { checkLimit } from '../../kernels/limits.ts';
+import { InputError } from '../../kernels/support/errors.ts';
+import { checkLimit } from '../../kernels/support/limits.ts';
 import { countFrom, damaged, quoted, type ReadContext, TOO_MANY } from './reader.ts';
 import { NumberList } from './surface.ts';
 import { type Attributes, walkXml } from './xml.ts';

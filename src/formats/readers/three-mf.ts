@@ -1,7 +1,7 @@
 // 3MF: the meshes and beams of every item of the build, each in its place and in millimetres.
-import { InputError } from '../../kernels/errors.ts';
-import { checkLimit } from '../../kernels/limits.ts';
-import { figure } from '../../kernels/text.ts';
+import { InputError } from '../../kernels/support/errors.ts';
+import { checkLimit } from '../../kernels/support/limits.ts';
+import { figure } from '../../kernels/support/text.ts';
 import type { Surface } from '../../kernels/values.ts';
 import { textOf } from './encoding.ts';
 import { damaged, PROGRESS_MASK, quoted, type ReadContext, TOO_MANY } from './reader.ts';

@@ -1,5 +1,5 @@
 // What a TIFF's description says of its images: which are slices, channels and times, and how large a voxel is.
-import { InputError } from '../../kernels/errors.ts';
+import { InputError } from '../../kernels/support/errors.ts';
 import { utf8 } from '../writers/content.ts';
 import { product } from './array.ts';
 import type { ReadContext, Spacing } from './reader.ts';

@@ -1,5 +1,5 @@
 // One page of a TIFF file. It is stored in blocks, which are strips of whole rows or else tiles.
-import { InputError } from '../../kernels/errors.ts';
+import { InputError } from '../../kernels/support/errors.ts';
 import { damaged, requireBytes } from './reader.ts';
 import { copyRun, type ScalarType, scalarType, viewOf } from './scalars.ts';
 import type { RowSink } from './stack.ts';

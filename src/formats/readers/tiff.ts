@@ -1,5 +1,5 @@
 // The slices in a TIFF file. Samples keep their stored values.
-import { counted } from '../../kernels/text.ts';
+import { counted } from '../../kernels/support/text.ts';
 import { damaged, type ReadContext, requireBytes } from './reader.ts';
 import type { Slice, Slices } from './stack.ts';
 import { descriptionOf, slicesAmong } from './tiff-axes.ts';

@@ -1,7 +1,7 @@
-import { InputError } from '../../kernels/errors.ts';
-import { countOf, indicesOf, vec3 } from '../../kernels/lattice.ts';
-import { checkLimit, LIMITS } from '../../kernels/limits.ts';
-import { counted } from '../../kernels/text.ts';
+import { countOf, indicesOf, vec3 } from '../../kernels/geometry/lattice.ts';
+import { InputError } from '../../kernels/support/errors.ts';
+import { checkLimit, LIMITS } from '../../kernels/support/limits.ts';
+import { counted } from '../../kernels/support/text.ts';
 import type { Grid, Vec3 } from '../../kernels/values.ts';
 import type { ReadContext } from './reader.ts';
 

@@ -1,5 +1,5 @@
 // A table that lists the voxels of a volume by their x, y and z.
-import { countOf, vec3 } from '../../kernels/lattice.ts';
+import { countOf, vec3 } from '../../kernels/geometry/lattice.ts';
 import type { Grid, Vec3 } from '../../kernels/values.ts';
 import { volumeIn, voxelAxes } from './array.ts';
 import { PROGRESS_MASK, type ReadContext } from './reader.ts';

@@ -1,6 +1,6 @@
 // The arrays of a VTK XML file: as text, in base64 or appended raw, and each way plain or in zlib blocks.
-import { InputError } from '../../kernels/errors.ts';
-import { counted } from '../../kernels/text.ts';
+import { InputError } from '../../kernels/support/errors.ts';
+import { counted } from '../../kernels/support/text.ts';
 import { utf8 } from '../writers/content.ts';
 import { doublesOf, type Numbers, numbersIn } from './array.ts';
 import { joined } from './encoding.ts';

@@ -1,5 +1,5 @@
 // VTK's legacy files, as text or big-endian binary: structured points, and polygonal data.
-import { checkLimit } from '../../kernels/limits.ts';
+import { checkLimit } from '../../kernels/support/limits.ts';
 import type { Grid, Surface } from '../../kernels/values.ts';
 import { doublesOf, type Numbers, numbersFrom } from './array.ts';
 import { lineEnd, nextLineAt } from './encoding.ts';

@@ -1,7 +1,7 @@
+import { vec3 } from '../../kernels/geometry/lattice.ts';
 // What VTK's two kinds of file have in common: images, and polygonal data.
-import { InputError } from '../../kernels/errors.ts';
-import { vec3 } from '../../kernels/lattice.ts';
-import { listed } from '../../kernels/text.ts';
+import { InputError } from '../../kernels/support/errors.ts';
+import { listed } from '../../kernels/support/text.ts';
 import type { Grid, Surface } from '../../kernels/values.ts';
 import { type Numbers, volumeIn, voxelAxes } from './array.ts';
 import { damaged, PROGRESS_MASK, quoted, type ReadContext } from './reader.ts';

@@ -1,6 +1,6 @@
 // VTK's XML files: image data (.vti) and polygonal data (.vtp).
-import { InputError } from '../../kernels/errors.ts';
-import { checkLimit, LIMITS } from '../../kernels/limits.ts';
+import { InputError } from '../../kernels/support/errors.ts';
+import { checkLimit, LIMITS } from '../../kernels/support/limits.ts';
 import type { Grid, Surface } from '../../kernels/values.ts';
 import { utf8 } from '../writers/content.ts';
 import { doublesOf } from './array.ts';

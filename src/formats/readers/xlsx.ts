@@ -1,7 +1,7 @@
 // A workbook's sheet of points. It is written out as text, so that all the rules for tables apply to it.
 import { zipSync } from 'fflate';
-import { InputError } from '../../kernels/errors.ts';
-import { figure, listed } from '../../kernels/text.ts';
+import { InputError } from '../../kernels/support/errors.ts';
+import { figure, listed } from '../../kernels/support/text.ts';
 import type { Grid, Points } from '../../kernels/values.ts';
 import { utf8 } from '../writers/content.ts';
 import { damaged, quoted, type ReadContext } from './reader.ts';

@@ -1,5 +1,5 @@
 // XML as a stream of elements, since a mesh's does not fit in a string. Entities are never expanded.
-import { type Progress, silent } from '../../kernels/progress.ts';
+import { type Progress, silent } from '../../kernels/support/progress.ts';
 import { asUtf8 } from './encoding.ts';
 import { damaged, decoding } from './reader.ts';
 

@@ -1,5 +1,5 @@
 // Files that know their size before they are written, and are made a piece at a time.
-import type { Progress } from '../../kernels/progress.ts';
+import type { Progress } from '../../kernels/support/progress.ts';
 
 export interface Content {
   /** The length in bytes. Where only writing tells, an estimate. */

@@ -1,8 +1,8 @@
-import { InputError } from '../../kernels/errors.ts';
-import { sidesOf } from '../../kernels/lattice.ts';
+import { sidesOf } from '../../kernels/geometry/lattice.ts';
 import { standingSides, type Up } from '../../kernels/slicing/orientation.ts';
 import type { Screen } from '../../kernels/slicing/raster.ts';
-import { figure } from '../../kernels/text.ts';
+import { InputError } from '../../kernels/support/errors.ts';
+import { figure } from '../../kernels/support/text.ts';
 import type { Slices, Vec3 } from '../../kernels/values.ts';
 
 /** A resin printer that shows each layer on a screen. */

@@ -1,9 +1,9 @@
-// Archives of layer images for resin printers: a plain zip, and Prusa's SL1.
-import { InputError } from '../../kernels/errors.ts';
 import { type Setup, Stack } from '../../kernels/printing/stack.ts';
 import type { Screen } from '../../kernels/slicing/raster.ts';
 import { slicedVolume } from '../../kernels/slicing/slice.ts';
-import { counted, figure } from '../../kernels/text.ts';
+// Archives of layer images for resin printers: a plain zip, and Prusa's SL1.
+import { InputError } from '../../kernels/support/errors.ts';
+import { counted, figure } from '../../kernels/support/text.ts';
 import type { Slices } from '../../kernels/values.ts';
 import { type Content, series, utf8 } from './content.ts';
 import { layerPngs } from './png.ts';

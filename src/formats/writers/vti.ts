@@ -1,5 +1,5 @@
 // VTK's XML image data, for ParaView.
-import { stepsOf } from '../../kernels/lattice.ts';
+import { stepsOf } from '../../kernels/geometry/lattice.ts';
 import type { Grid } from '../../kernels/values.ts';
 import type { Content } from './content.ts';
 import { vtkXmlFile } from './vtk-xml.ts';

@@ -1,5 +1,5 @@
 import { Zip, ZipDeflate, ZipPassThrough } from 'fflate';
-import { InputError } from '../../kernels/errors.ts';
+import { InputError } from '../../kernels/support/errors.ts';
 import { lengthOf } from './content.ts';
 
 /** What a zip holds without its 64-bit extension, which printers do not read. */

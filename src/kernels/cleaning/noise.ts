@@ -1,7 +1,7 @@
-import { boundsOf, sidesOf } from '../lattice.ts';
-import { checkLimit } from '../limits.ts';
-import type { Progress } from '../progress.ts';
-import { seededRandom } from '../random.ts';
+import { boundsOf, sidesOf } from '../geometry/lattice.ts';
+import { checkLimit } from '../support/limits.ts';
+import type { Progress } from '../support/progress.ts';
+import { seededRandom } from '../support/random.ts';
 
 /** Points moved by Gaussian noise on each axis, followed by `strays` more that lie anywhere in their box. */
 export function withNoise(

@@ -1,10 +1,10 @@
-import { InputError } from '../errors.ts';
-import { part, type Progress } from '../progress.ts';
-import { counted } from '../text.ts';
+import { keptPoints } from '../clouds/kept-points.ts';
+import { Patch } from '../clouds/patch.ts';
+import { PointTree } from '../clouds/point-tree.ts';
+import { InputError } from '../support/errors.ts';
+import { part, type Progress } from '../support/progress.ts';
+import { counted } from '../support/text.ts';
 import { welded } from '../triangles/welder.ts';
-import { keptPoints } from './kept-points.ts';
-import { Patch } from './patch.ts';
-import { PointTree } from './point-tree.ts';
 
 /** A point this many standard deviations off is a suspect. Strays hide each other, so suspects shape no patch. */
 const SUSPECT = 1.5;

@@ -1,6 +1,6 @@
-import { part, type Progress } from '../progress.ts';
+import { PointTree } from '../clouds/point-tree.ts';
+import { part, type Progress } from '../support/progress.ts';
 import { distinctOf } from '../triangles/welder.ts';
-import { PointTree } from './point-tree.ts';
 
 const NEIGHBOURS = 16;
 

@@ -1,8 +1,8 @@
-import { part, type Progress } from '../progress.ts';
-import { seededRandom } from '../random.ts';
-import type { AtPlace } from '../survey/coarse-map.ts';
-import { keptPoints } from './kept-points.ts';
-import { PointTree } from './point-tree.ts';
+import { keptPoints } from '../clouds/kept-points.ts';
+import { PointTree } from '../clouds/point-tree.ts';
+import type { AtPlace } from '../geometry/coarse-map.ts';
+import { part, type Progress } from '../support/progress.ts';
+import { seededRandom } from '../support/random.ts';
 
 /** Exactly `count` of the points, each choice of that many being as likely as any other. */
 export function thinnedAtRandom(positions: Float64Array, count: number, seed: number): Float64Array {

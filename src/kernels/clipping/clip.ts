@@ -1,8 +1,8 @@
-import { joined } from '../arrange.ts';
-import { keptPoints } from '../cleaning/kept-points.ts';
-import { checkLimit } from '../limits.ts';
-import { compactMesh, meshOf } from '../meshing/parts.ts';
-import { part, type Progress } from '../progress.ts';
+import { keptPoints } from '../clouds/kept-points.ts';
+import { joined } from '../geometry/arrange.ts';
+import { checkLimit } from '../support/limits.ts';
+import { part, type Progress } from '../support/progress.ts';
+import { compactMesh, meshOf } from '../triangles/parts.ts';
 import type { Mesh, Surface } from '../values.ts';
 import type { Boundary, Region } from './regions.ts';
 

@@ -1,6 +1,6 @@
-import { InputError } from '../errors.ts';
-import { boundsOf, sidesOf } from '../lattice.ts';
-import { counted } from '../text.ts';
+import { boundsOf, sidesOf } from '../geometry/lattice.ts';
+import { InputError } from '../support/errors.ts';
+import { counted } from '../support/text.ts';
 import { edgeCensus } from '../triangles/edges.ts';
 import type { Mesh } from '../values.ts';
 

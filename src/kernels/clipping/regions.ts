@@ -1,7 +1,7 @@
-import { longestSide, boundsOf, sidesOf, vec3 } from '../lattice.ts';
-import { part, type Progress } from '../progress.ts';
-import { seededRandom } from '../random.ts';
-import { distancesToMesh } from '../triangles/distance.ts';
+import { distancesToMesh } from '../distance/triangle-distance.ts';
+import { longestSide, boundsOf, sidesOf, vec3 } from '../geometry/lattice.ts';
+import { part, type Progress } from '../support/progress.ts';
+import { seededRandom } from '../support/random.ts';
 import type { Box, Mesh } from '../values.ts';
 import { enclosureOf } from './enclosure.ts';
 

@@ -1,6 +1,6 @@
-import { rowWords } from '../lattice.ts';
-import { part, type Progress } from '../progress.ts';
-import { type Labelled, labelPlanes, Parts, planesAtOnce } from '../topology/census.ts';
+import { rowWords } from '../geometry/lattice.ts';
+import { type Labelled, labelPlanes, Parts, planesAtOnce } from '../solid/census.ts';
+import { part, type Progress } from '../support/progress.ts';
 import type { Vec3 } from '../values.ts';
 import { withArena } from '../wasm/arena.ts';
 

@@ -1,4 +1,4 @@
-import { rowWords, stepsOf, vec3 } from '../lattice.ts';
+import { rowWords, stepsOf, vec3 } from '../geometry/lattice.ts';
 import type { Lattice, Vec3 } from '../values.ts';
 
 /** The sides of the box around the solid samples, for rows of bits. */

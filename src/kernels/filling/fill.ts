@@ -1,14 +1,14 @@
-// A lattice in a shape: the wall that gives a porosity, the part without its crumbs, and its topology and range.
-import { InputError } from '../errors.ts';
+import { countOf, stepsOf } from '../geometry/lattice.ts';
 import { termOf } from '../implicit/combine.ts';
 import { implicitOf } from '../implicit/field.ts';
 import { ceilingOf } from '../implicit/program.ts';
 import { solidBits } from '../implicit/sample.ts';
 import { cellsIn, growingLeaves, isSigned, stepFor } from '../implicit/terms.ts';
-import { countOf, stepsOf } from '../lattice.ts';
-import { part, type Progress } from '../progress.ts';
-import { figure, percent } from '../text.ts';
-import { Census } from '../topology/census.ts';
+import { Census } from '../solid/census.ts';
+// A lattice in a shape: the wall that gives a porosity, the part without its crumbs, and its topology and range.
+import { InputError } from '../support/errors.ts';
+import { part, type Progress } from '../support/progress.ts';
+import { figure, percent } from '../support/text.ts';
 import type { Implicit, Range, Term } from '../values.ts';
 import { removeCrumbs } from './crumbs.ts';
 import { innerRange } from './inner-range.ts';

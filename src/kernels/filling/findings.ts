@@ -1,6 +1,6 @@
 // What is said of a filled part.
-import { sidesOf, stepsOf } from '../lattice.ts';
-import { counted, figure, listed, percent } from '../text.ts';
+import { sidesOf, stepsOf } from '../geometry/lattice.ts';
+import { counted, figure, listed, percent } from '../support/text.ts';
 import { warningsAt } from '../thickness/warnings.ts';
 import type { Implicit, Range } from '../values.ts';
 import { faultsAt, poreDeaths } from '../verdict/faults.ts';

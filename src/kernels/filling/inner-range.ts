@@ -1,11 +1,11 @@
-// The range of a filled part. Along a cut, loops of every size come and go at any wall, so it is read from the pores inside.
-import { growthOf } from '../growth.ts';
+import { countOf, sidesOf, stepsOf, vec3 } from '../geometry/lattice.ts';
 import { latticeAcross } from '../implicit/field.ts';
 import { ceilingOf, outlineProgram, trueRadius } from '../implicit/program.ts';
 import { sampledGrid, valuesOn } from '../implicit/sample.ts';
 import { cellsIn, growingLeaves } from '../implicit/terms.ts';
-import { countOf, sidesOf, stepsOf, vec3 } from '../lattice.ts';
-import { part, type Progress } from '../progress.ts';
+// The range of a filled part. Along a cut, loops of every size come and go at any wall, so it is read from the pores inside.
+import { growthOf } from '../solid/growth.ts';
+import { part, type Progress } from '../support/progress.ts';
 import { persistencePairs } from '../topology/persistence.ts';
 import type { Box, Diagram, Implicit, Range, Term } from '../values.ts';
 import { grainOf, LINE_LAG } from '../verdict/grain.ts';

@@ -1,11 +1,11 @@
-// How much of a shape is solid at each level, from evenly scattered places. No lattice enters into it.
-import { InputError } from '../errors.ts';
+import { countOf, sidesOf } from '../geometry/lattice.ts';
 import { levelProgram, outlineProgram } from '../implicit/program.ts';
 import { PLACES_A_CHUNK, valuesAt } from '../implicit/sample.ts';
-import { countOf, sidesOf } from '../lattice.ts';
-import type { Progress } from '../progress.ts';
-import { seededRandom } from '../random.ts';
-import { countAtMost } from '../sorted.ts';
+// How much of a shape is solid at each level, from evenly scattered places. No lattice enters into it.
+import { InputError } from '../support/errors.ts';
+import type { Progress } from '../support/progress.ts';
+import { seededRandom } from '../support/random.ts';
+import { countAtMost } from '../support/sorted.ts';
 import type { Implicit } from '../values.ts';
 
 const A_ROUND = 64 * PLACES_A_CHUNK;

@@ -1,7 +1,7 @@
-import { InputError } from '../errors.ts';
-import { countOf, sidesOf, stepsOf } from '../lattice.ts';
-import { type Progress, silent } from '../progress.ts';
-import { figure } from '../text.ts';
+import { countOf, sidesOf, stepsOf } from '../geometry/lattice.ts';
+import { InputError } from '../support/errors.ts';
+import { type Progress, silent } from '../support/progress.ts';
+import { figure } from '../support/text.ts';
 import type { Box, Lattice } from '../values.ts';
 import type { Formula, Step } from './parse.ts';
 

@@ -1,5 +1,5 @@
 import jsep from 'jsep';
-import { InputError } from '../errors.ts';
+import { InputError } from '../support/errors.ts';
 import { FUNCTIONS, type Operation, OPERATORS } from './operations.ts';
 
 const MOST_CHARACTERS = 1000;

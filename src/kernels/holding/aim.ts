@@ -1,7 +1,7 @@
+import { countOf, sidesOf } from '../geometry/lattice.ts';
 // The level at which the repaired solid has the volume that was asked.
-import { volumeRatioAt } from '../growth.ts';
-import { countOf, sidesOf } from '../lattice.ts';
-import type { Progress } from '../progress.ts';
+import { volumeRatioAt } from '../solid/growth.ts';
+import type { Progress } from '../support/progress.ts';
 import { porosityAt } from '../thickness/porosity.ts';
 import { domainLevel, solveFor } from '../thickness/search.ts';
 import type { Range, Wish } from '../values.ts';

@@ -1,6 +1,6 @@
 // What was changed to hold the topology, and what was not mended, in plain words.
-import { countOf, positionOf, sidesOf, stepsOf } from '../lattice.ts';
-import { counted, figure, listed, percent } from '../text.ts';
+import { countOf, positionOf, sidesOf, stepsOf } from '../geometry/lattice.ts';
+import { counted, figure, listed, percent } from '../support/text.ts';
 import { REASONS } from '../thickness/choose.ts';
 import { domainLevel } from '../thickness/search.ts';
 import type { Range, Table, Vec3, Wish } from '../values.ts';

@@ -1,7 +1,7 @@
+import { stepsOf } from '../geometry/lattice.ts';
 // A wall of any thickness or volume, with the surface's own topology.
-import { levelled } from '../crossing.ts';
-import { stepsOf } from '../lattice.ts';
-import { part, type Progress } from '../progress.ts';
+import { levelled } from '../solid/crossing.ts';
+import { part, type Progress } from '../support/progress.ts';
 import type { Grid, Range, Vec3, Wish } from '../values.ts';
 import { withArena } from '../wasm/arena.ts';
 import { aimedLevel, type Search, searchFor } from './aim.ts';

@@ -1,6 +1,6 @@
 // The repaired field at any level, from a seed with the wanted topology.
-import { levelled } from '../crossing.ts';
-import type { Progress } from '../progress.ts';
+import { levelled } from '../solid/crossing.ts';
+import type { Progress } from '../support/progress.ts';
 import type { Arena } from '../wasm/arena.ts';
 import { Repairs, type Widths } from './repairs.ts';
 import { otherThan, type Phase, type Solid, SOLID, VOID } from './solid.ts';

@@ -1,10 +1,10 @@
 // Films and throats of a given size around the samples that the topology holds, as one smooth field.
-import { countOf, indicesOf, stepsOf } from '../lattice.ts';
-import type { Progress } from '../progress.ts';
-import { countAtMost } from '../sorted.ts';
+import { countOf, indicesOf, stepsOf } from '../geometry/lattice.ts';
+import type { Progress } from '../support/progress.ts';
+import { countAtMost } from '../support/sorted.ts';
 import type { Lattice } from '../values.ts';
 import type { Arena } from '../wasm/arena.ts';
-import kernels from '../wasm/repairs.generated.ts';
+import kernels from './repairs.generated.ts';
 import { type Phase, type Solid, SOLID, VOID } from './solid.ts';
 import type { Window } from './window.ts';
 

@@ -1,8 +1,8 @@
+import { type Components, componentsOf, smallerThan } from '../solid/components.ts';
 // A solid with the wanted topology, to start from.
-import { levelled } from '../crossing.ts';
-import { part, type Progress } from '../progress.ts';
-import { type Components, componentsOf, smallerThan } from '../routes/components.ts';
-import { countAtMost } from '../sorted.ts';
+import { levelled } from '../solid/crossing.ts';
+import { part, type Progress } from '../support/progress.ts';
+import { countAtMost } from '../support/sorted.ts';
 import { mend, neighboursIn } from './mending.ts';
 import type { Mend, Plan } from './plan.ts';
 import { type Phase, type Solid, SOLID, VOID } from './solid.ts';

@@ -1,7 +1,7 @@
 // The held sheet, coloured by how far its surface has moved.
-import { stepsOf } from '../lattice.ts';
+import { stepsOf } from '../geometry/lattice.ts';
 import { meshSheet } from '../meshing/mesh.ts';
-import { part, type Progress } from '../progress.ts';
+import { part, type Progress } from '../support/progress.ts';
 import type { Construction, Grid, Mesh } from '../values.ts';
 import type { Held } from './hold.ts';
 

@@ -1,9 +1,9 @@
 // A set of samples that moves toward a level of a field without changing its topology.
-import { countOf } from '../lattice.ts';
-import { part, type Progress } from '../progress.ts';
+import { countOf } from '../geometry/lattice.ts';
+import { part, type Progress } from '../support/progress.ts';
 import type { Construction, Vec3 } from '../values.ts';
 import type { Arena } from '../wasm/arena.ts';
-import kernels from '../wasm/flips.generated.ts';
+import kernels from './flips.generated.ts';
 
 export const [VOID, SOLID] = [0, 1] as const;
 export type Phase = typeof VOID | typeof SOLID;
@@ -17,7 +17,7 @@ export const BORDER = 2;
 const [BINS, BINS_A_STEP] = [4096, 32];
 const [SAMPLES_A_CALL, TURNS_A_CALL] = [2 ** 19, 2 ** 16];
 
-/** The masks of the squares and cubes at a sample, and the ranks, as assembly/flips.wasm.ts reads them. */
+/** The masks of the squares and cubes at a sample, and the ranks, as flips.wasm.ts reads them. */
 function linkTables(): Uint8Array {
   const offsets = Array.from({ length: 27 }, (_, bit) => [0, 1, 2].map((k) => (Math.floor(bit / 3 ** k) % 3) - 1));
   const across = (axes: number) => offsets.filter((offset) => offset.filter(Boolean).length === axes);

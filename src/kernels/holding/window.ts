@@ -1,9 +1,9 @@
 // The part of a grid that a solid can reach, with a void border.
-import { countOf, indicesOf, positionOf, stepsOf, vec3 } from '../lattice.ts';
-import type { Progress } from '../progress.ts';
+import { countOf, indicesOf, positionOf, stepsOf, vec3 } from '../geometry/lattice.ts';
+import type { Progress } from '../support/progress.ts';
 import type { Box, Diagram, Grid, Lattice, Vec3 } from '../values.ts';
 import type { Arena } from '../wasm/arena.ts';
-import kernels from '../wasm/repairs.generated.ts';
+import kernels from './repairs.generated.ts';
 import { BORDER } from './solid.ts';
 
 function latticeFrom(whole: Lattice, first: Vec3, shape: Vec3): Lattice {

@@ -1,7 +1,7 @@
-import { InputError } from '../errors.ts';
-import { sidesOf, vec3 } from '../lattice.ts';
-import type { Progress } from '../progress.ts';
+import { sidesOf, vec3 } from '../geometry/lattice.ts';
 import { gridOf } from '../spline/sample.ts';
+import { InputError } from '../support/errors.ts';
+import type { Progress } from '../support/progress.ts';
 import type { Box, Field, Implicit, Term } from '../values.ts';
 import { implicitOf } from './field.ts';
 import { growingLeaves, trimmed } from './terms.ts';

@@ -1,6 +1,6 @@
-import { InputError } from '../errors.ts';
-import { countOf, longestSide, sidesOf, stepsOf, vec3 } from '../lattice.ts';
-import { figure } from '../text.ts';
+import { countOf, longestSide, sidesOf, stepsOf, vec3 } from '../geometry/lattice.ts';
+import { InputError } from '../support/errors.ts';
+import { figure } from '../support/text.ts';
 import type { Box, Implicit, Lattice, Term } from '../values.ts';
 import { isSigned, stepFor } from './terms.ts';
 

@@ -1,12 +1,12 @@
-// Marching cubes on an implicit field, a slab at a time. Its lattice has a void border, so it needs no pad.
-import { clearanceOn } from '../crossing.ts';
-import { rowWords, stepsOf } from '../lattice.ts';
-import { checkLimit } from '../limits.ts';
+import { rowWords, stepsOf } from '../geometry/lattice.ts';
+import cubes from '../meshing/cubes.generated.ts';
 import { accumulate, caseTable } from '../meshing/mesh.ts';
-import { part, type Progress } from '../progress.ts';
+// Marching cubes on an implicit field, a slab at a time. Its lattice has a void border, so it needs no pad.
+import { clearanceOn } from '../solid/crossing.ts';
+import { checkLimit } from '../support/limits.ts';
+import { part, type Progress } from '../support/progress.ts';
 import type { Construction, Implicit, Mesh } from '../values.ts';
 import { withArena } from '../wasm/arena.ts';
-import cubes from '../wasm/cubes.generated.ts';
 import { bodyProgram, outlineProgram } from './program.ts';
 import { heightsOf, putSlab, solidBits } from './sample.ts';
 

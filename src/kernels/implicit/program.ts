@@ -1,27 +1,13 @@
-// Turns a term into instructions for assembly/implicit.ts. Places are measured from the frame's first corner.
-import { longestSide, rowWords, sidesOf, stepsOf, vec3 } from '../lattice.ts';
+// Turns a term into instructions for program.wasm.ts. Places are measured from the frame's first corner.
+import { longestSide, rowWords, sidesOf, stepsOf, vec3 } from '../geometry/lattice.ts';
 import type { Box, CellTerm, Implicit, Lattice, Term } from '../values.ts';
 import type { Arena } from '../wasm/arena.ts';
+import { BLOCK_BYTES, Mapping, Op, OP_BYTES, WORK_BLOCKS } from './ops.ts';
 import { cellsIn, isSigned, trimmed } from './terms.ts';
 
-/** As in assembly/implicit-ops.ts. */
-const OPS = [
-  'end',
-  'box',
-  'cylinder',
-  'sphere',
-  'grid',
-  'cell',
-  'abs',
-  'scale',
-  'min',
-  'max',
-  'blend',
-  'harden',
-  'keep',
-] as const;
-const MAPPINGS = ['straight', 'graded', 'cylindrical'];
-const [OP_WORDS, BLOCK_BYTES, WORK_BLOCKS] = [16, 1024, 6];
+const OP_WORDS = OP_BYTES / 4;
+const SHAPE_OPS = { box: Op.Box, cylinder: Op.Cylinder, sphere: Op.Ball };
+const MAPPINGS = { straight: Mapping.Straight, graded: Mapping.Graded, cylindrical: Mapping.Cylindrical };
 
 export interface Program {
   readonly address: number;
@@ -56,18 +42,13 @@ class Writer {
     this.#field = field;
   }
 
-  emit(
-    op: (typeof OPS)[number],
-    whole: readonly number[] = [],
-    real: readonly number[] = [],
-    last: readonly number[] = [],
-  ): void {
-    const words = [OPS.indexOf(op), ...whole, ...new Int32Array(Float32Array.from(real).buffer), ...last];
+  emit(op: Op, whole: readonly number[] = [], real: readonly number[] = [], last: readonly number[] = []): void {
+    const words = [op, ...whole, ...new Int32Array(Float32Array.from(real).buffer), ...last];
     this.#words.push(...words, ...Array<number>(OP_WORDS - words.length).fill(0));
   }
 
   finish(): Program {
-    this.emit('end');
+    this.emit(Op.End);
     // The stack is never deeper than the program is long.
     const scratchBytes = BLOCK_BYTES * (WORK_BLOCKS + this.#words.length / OP_WORDS);
     return { address: this.#arena.put(Int32Array.from(this.#words)), scratchBytes };
@@ -79,7 +60,7 @@ class Writer {
       this.term(term.a, c, heights);
       if (term.op !== 'difference') this.term(term.b, c, heights);
       else this.#fixed(c, () => this.#negated(term.b, 0, heights));
-      return this.emit(term.op === 'union' ? 'min' : 'max');
+      return this.emit(term.op === 'union' ? Op.Min : Op.Max);
     }
     if (term.op === 'fixed') return this.#fixed(c, () => this.term(term.of, term.level, heights));
     if (term.op === 'skin') {
@@ -90,16 +71,16 @@ class Writer {
     }
     if (term.op === 'cell') this.#wall(term, () => this.#cell(term));
     else if (term.op === 'grid')
-      this.emit('grid', this.#table(term), [...densityOf(term), ...this.local(term.box.min), ...heights]);
+      this.emit(Op.Grid, this.#table(term), [...densityOf(term), ...this.local(term.box.min), ...heights]);
     else this.#shape(term.op, term.box, heights);
-    if (c) this.emit('scale', [], [1, -c]);
+    if (c) this.emit(Op.Scale, [], [1, -c]);
   }
 
   /** Writes something that does not grow. */
   #fixed(c: Level, write: () => void): void {
     write();
     const ceiling = ceilingOf(this.#field);
-    if (c === null) this.emit('harden', [], [isSigned(this.#field.body) ? -ceiling : 0, ceiling]);
+    if (c === null) this.emit(Op.Harden, [], [isSigned(this.#field.body) ? -ceiling : 0, ceiling]);
   }
 
   local(place: readonly number[]): number[] {
@@ -108,12 +89,16 @@ class Writer {
 
   #negated(term: Term, added: number, heights: Heights): void {
     this.term(term, 0, heights);
-    this.emit('scale', [], [-1, added]);
+    this.emit(Op.Scale, [], [-1, added]);
   }
 
   #shape(op: 'box' | 'cylinder' | 'sphere', box: Box, heights: Heights): void {
     const halves = sidesOf(box).map((side) => side / 2);
-    this.emit(op, [], [...this.local(box.min).map((from, axis) => from + halves[axis]), ...halves, ...heights]);
+    this.emit(
+      SHAPE_OPS[op],
+      [],
+      [...this.local(box.min).map((from, axis) => from + halves[axis]), ...halves, ...heights],
+    );
   }
 
   #table({ shape, values }: Lattice & { values: Float32Array }): number[] {
@@ -127,18 +112,18 @@ class Writer {
     const mapping = term.mapping === 'graded' && Math.abs(term.ratio - 1) < 0.01 ? 'straight' : term.mapping;
     const constant = mapping === 'graded' ? (term.ratio - 1) / height : trueRadius(term, frame);
     const placing = new Int32Array(Float32Array.of(width / 2, depth / 2, constant).buffer);
-    this.emit('cell', this.#table(term), densityOf(term), [MAPPINGS.indexOf(mapping), ...placing]);
+    this.emit(Op.Cell, this.#table(term), densityOf(term), [MAPPINGS[mapping], ...placing]);
   }
 
   /** Makes a wall of a cell's distance. Near the axis of a cylindrical lattice the cells have no room, so there it is solid. */
   #wall(term: CellTerm, write: () => void): void {
     write();
-    if (term.form === 'sheet') this.emit('abs');
+    if (term.form === 'sheet') this.emit(Op.Abs);
     if (term.mapping !== 'cylindrical') return;
     const { frame } = this.#field;
     const [[width, depth], core] = [sidesOf(frame), trueRadius(term, frame) / 3];
-    this.emit('cylinder', [], [width / 2, depth / 2, 0, core, core, 1e30, ...ANY_HEIGHT]);
-    this.emit('min');
+    this.emit(Op.Cylinder, [], [width / 2, depth / 2, 0, core, core, 1e30, ...ANY_HEIGHT]);
+    this.emit(Op.Min);
   }
 
   /** Two surfaces pass into one another. Anything else overlaps across the blend, since a mean of their distances has no wall. */
@@ -149,9 +134,9 @@ class Writer {
       this.#wall(a.mapping === 'cylindrical' ? a : b, () => {
         this.#cell(a);
         this.#cell(b);
-        this.emit('blend', [axis], [from * side, 1 / ((to - from) * side)]);
+        this.emit(Op.Blend, [axis], [from * side, 1 / ((to - from) * side)]);
       });
-      if (c) this.emit('scale', [], [1, -c]);
+      if (c) this.emit(Op.Scale, [], [1, -c]);
       return;
     }
     const reach = longestSide(frame);
@@ -186,7 +171,7 @@ function writeKeeping(writer: Writer, arena: Arena, field: Implicit, c: number, 
   const [first, end] = [Math.max(0, Math.min(...planes) - 1), Math.min(nz, Math.max(...planes) + 3)];
   const bits = arena.put(field.kept.bits.subarray(first * ny * rowWords(nx), end * ny * rowWords(nx)));
   writer.emit(
-    'keep',
+    Op.Keep,
     [bits, nx, ny, end - first, first],
     [...writer.local(field.box.min), ...densityOf(field)],
     [Number(isOnLattice === true)],

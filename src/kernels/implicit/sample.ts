@@ -1,11 +1,11 @@
 // An implicit field on planes of a lattice, and at scattered places.
-import { countOf, rowWords, stepsOf } from '../lattice.ts';
-import { checkLimit } from '../limits.ts';
-import { part, type Progress, silent } from '../progress.ts';
+import { countOf, rowWords, stepsOf } from '../geometry/lattice.ts';
+import { checkLimit } from '../support/limits.ts';
+import { part, type Progress, silent } from '../support/progress.ts';
 import type { Grid, Implicit, Lattice } from '../values.ts';
 import { type Arena, withArena } from '../wasm/arena.ts';
-import kernels from '../wasm/implicit.generated.ts';
 import { levelProgram, type Program, solidProgram } from './program.ts';
+import kernels from './sample.generated.ts';
 
 const [BLOCK, BLOCKS_A_CHUNK] = [256, 16];
 /** `valuesAt` takes whole multiples of this many places. */

@@ -1,7 +1,7 @@
-import { distanceField } from '../distance-field.ts';
-import { InputError } from '../errors.ts';
-import { boundsOf, countOf, longestSide, sidesOf, vec3 } from '../lattice.ts';
-import type { Progress } from '../progress.ts';
+import { distanceField } from '../distance/distance-field.ts';
+import { boundsOf, countOf, longestSide, sidesOf, vec3 } from '../geometry/lattice.ts';
+import { InputError } from '../support/errors.ts';
+import type { Progress } from '../support/progress.ts';
 import { surveyMesh } from '../survey/mesh.ts';
 import type { Box, Implicit, Mesh, Term, Vec3 } from '../values.ts';
 import { implicitOf } from './field.ts';

@@ -1,5 +1,5 @@
 // What can be told of a term without evaluating it.
-import { stepsOf } from '../lattice.ts';
+import { stepsOf } from '../geometry/lattice.ts';
 import type { CellTerm, Implicit, Term } from '../values.ts';
 
 export function trimmed({ body, outline }: Implicit): Term {

@@ -1,11 +1,11 @@
+import { distanceToTriangles } from '../distance/triangle-distance.ts';
 // The true distance to a lattice over one period, at the period's real proportions.
 import { evaluateOn } from '../formula/evaluate.ts';
 import { parseFormula } from '../formula/parse.ts';
-import { countOf, vec3 } from '../lattice.ts';
+import { countOf, vec3 } from '../geometry/lattice.ts';
 import { meshLevelSet } from '../meshing/mesh.ts';
-import { part, type Progress } from '../progress.ts';
+import { part, type Progress } from '../support/progress.ts';
 import { EQUATIONS } from '../tpms/equations.ts';
-import { distanceToTriangles } from '../triangles/distance.ts';
 import type { CellTerm, Lattice, Vec3 } from '../values.ts';
 import { spinodalWaves } from './spinodal.ts';
 import { STRUT_CELLS, strutsOf } from './struts.ts';

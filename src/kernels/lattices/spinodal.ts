@@ -1,5 +1,5 @@
-import type { Progress } from '../progress.ts';
-import { seededRandom } from '../random.ts';
+import type { Progress } from '../support/progress.ts';
+import { seededRandom } from '../support/random.ts';
 
 /**
  * A Gaussian random field whose waves are all about one cell long, as spinodal decomposition starts with. It is periodic

@@ -1,9 +1,9 @@
 // An open-cell foam: the edges of the Voronoi cells of one seed in each unit cube, periodic over `cells` a side.
-import { vec3 } from '../lattice.ts';
-import type { Progress } from '../progress.ts';
-import { seededRandom } from '../random.ts';
+import { vec3 } from '../geometry/lattice.ts';
+import { cross, dot } from '../geometry/vectors.ts';
+import type { Progress } from '../support/progress.ts';
+import { seededRandom } from '../support/random.ts';
 import type { Vec3 } from '../values.ts';
-import { cross, dot } from '../vectors.ts';
 import { repeated } from './struts.ts';
 
 /** A seed keeps to this share of its cube, so that no two all but coincide. */

@@ -1,5 +1,5 @@
-import { part, type Progress } from '../progress.ts';
-import { distancesToMesh } from '../triangles/distance.ts';
+import { distancesToMesh } from '../distance/triangle-distance.ts';
+import { part, type Progress } from '../support/progress.ts';
 import { sampleSurface } from '../triangles/sample.ts';
 import type { Mesh } from '../values.ts';
 import { summaryOf } from './histogram.ts';

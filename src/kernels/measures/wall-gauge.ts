@@ -1,8 +1,8 @@
-import { stepsOf } from '../lattice.ts';
-import type { Progress } from '../progress.ts';
+import { stepsOf } from '../geometry/lattice.ts';
+import type { Progress } from '../support/progress.ts';
 import type { Grid } from '../values.ts';
 import { withArena } from '../wasm/arena.ts';
-import kernel from '../wasm/wall.generated.ts';
+import kernel from './wall-gauge.generated.ts';
 
 const SPAN = 2048;
 const PHI = (1 + Math.sqrt(5)) / 2;

@@ -1,7 +1,7 @@
-import { InputError } from '../errors.ts';
 import { meshSheet } from '../meshing/mesh.ts';
-import { part, type Progress } from '../progress.ts';
-import { figure } from '../text.ts';
+import { InputError } from '../support/errors.ts';
+import { part, type Progress } from '../support/progress.ts';
+import { figure } from '../support/text.ts';
 import type { Construction, Grid, Mesh } from '../values.ts';
 import { summaryOf } from './histogram.ts';
 import { vertexAreas } from './mesh-measures.ts';

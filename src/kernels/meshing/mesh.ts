@@ -1,11 +1,11 @@
-import { checkSolid, clearanceOn, levelled } from '../crossing.ts';
-import { rowWords, stepsOf } from '../lattice.ts';
-import { checkLimit } from '../limits.ts';
-import { part, type Progress, silent } from '../progress.ts';
+import { rowWords, stepsOf } from '../geometry/lattice.ts';
+import { checkSolid, clearanceOn, levelled } from '../solid/crossing.ts';
+import { checkLimit } from '../support/limits.ts';
+import { part, type Progress, silent } from '../support/progress.ts';
 import type { Construction, Grid, Mesh } from '../values.ts';
 import { withArena } from '../wasm/arena.ts';
-import cubes from '../wasm/cubes.generated.ts';
 import { cellTriangles } from './cases.ts';
+import cubes from './cubes.generated.ts';
 
 const CASE_SLOTS = 32;
 

@@ -1,7 +1,7 @@
-import { LEAF, type TreeOrder } from '../cleaning/point-tree.ts';
-import type { Progress } from '../progress.ts';
+import { LEAF, type TreeOrder } from '../clouds/point-tree.ts';
+import type { Progress } from '../support/progress.ts';
 import { withArena } from '../wasm/arena.ts';
-import kernel from '../wasm/fans.generated.ts';
+import kernel from './fans.generated.ts';
 
 /** The triangles that a point may list. Any more come from their other corners. */
 const SLOTS = 10;

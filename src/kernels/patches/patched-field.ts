@@ -1,13 +1,13 @@
+import { distanceToPoints } from '../distance/point-distance.ts';
+import { distanceToTriangles } from '../distance/triangle-distance.ts';
+import { cellsOf, nearestAt } from '../geometry/coarse-map.ts';
 // The distance to patches. The verdict on the bare points comes first: it says which holes are pinholes and may be
 // covered, and it needs the pinholes that the patches then take away.
-import { countOf, latticeOver, stepsOf } from '../lattice.ts';
-import { distanceToPoints } from '../point-distance.ts';
-import { part, type Progress } from '../progress.ts';
+import { countOf, latticeOver, stepsOf } from '../geometry/lattice.ts';
 import { fitLspia } from '../spline/lspia.ts';
 import { gridOf } from '../spline/sample.ts';
-import { cellsOf, nearestAt } from '../survey/coarse-map.ts';
+import { part, type Progress } from '../support/progress.ts';
 import { diagramOf } from '../topology/diagram.ts';
-import { distanceToTriangles } from '../triangles/distance.ts';
 import type { CloudSurvey, Diagram, Grid, PointVerdict } from '../values.ts';
 import { pointReading } from '../verdict/cloud-reading.ts';
 import { CONTROLS_A_NODE, SAMPLES_A_NODE } from '../verdict/finer-sizes.ts';

@@ -1,8 +1,8 @@
-// Small triangles and segments between neighbouring points. They need not make a clean mesh: only distances are taken.
-import { inTreeOrder, squaredApart } from '../cleaning/point-tree.ts';
 import { thinnedToSpacing } from '../cleaning/thin.ts';
-import { part, type Progress } from '../progress.ts';
-import type { AtPlace } from '../survey/coarse-map.ts';
+// Small triangles and segments between neighbouring points. They need not make a clean mesh: only distances are taken.
+import { inTreeOrder, squaredApart } from '../clouds/point-tree.ts';
+import type { AtPlace } from '../geometry/coarse-map.ts';
+import { part, type Progress } from '../support/progress.ts';
 import type { Mesh } from '../values.ts';
 import { fansOf } from './fans.ts';
 import { withSlitsOpen } from './slits.ts';

@@ -1,7 +1,7 @@
 // An empty ball cannot tell a pinhole from a slit between two rims. What lies around it can: a pinhole has surface all
 // round, and a slit is open at both ends.
-import { squaredApart } from '../cleaning/point-tree.ts';
-import type { Progress } from '../progress.ts';
+import { squaredApart } from '../clouds/point-tree.ts';
+import type { Progress } from '../support/progress.ts';
 
 /** Triangles that leave an edge within 45° of each other are one layer, and not its two sides. The cosine. */
 const SAME_SIDE = Math.SQRT1_2;

@@ -1,12 +1,12 @@
 // Steady conduction or diffusion through one phase, relative to that of its bulk.
-import type { Progress } from '../progress.ts';
+import type { Progress } from '../support/progress.ts';
 import { withArena } from '../wasm/arena.ts';
-import kernels from '../wasm/ring-grid.generated.ts';
 import { alongAxes, type Solution } from './solution.ts';
 import { conduction } from './solver/element.ts';
 import { hexEnergies } from './solver/hex-energies.ts';
 import { type Energies, leastEnergies } from './solver/least-energy.ts';
 import { NetworkMultigrid } from './solver/network-multigrid.ts';
+import kernels from './solver/ring-grid.generated.ts';
 import { numbered, ringGridOf } from './solver/ring-grid.ts';
 import type { Stopping } from './solver/system.ts';
 import { Workspace } from './solver/workspace.ts';

@@ -1,7 +1,7 @@
 // Properties against c, over the levels that keep the pores.
-import { InputError } from '../errors.ts';
-import { part, type Progress } from '../progress.ts';
-import { figure, percent } from '../text.ts';
+import { InputError } from '../support/errors.ts';
+import { part, type Progress } from '../support/progress.ts';
+import { figure, percent } from '../support/text.ts';
 import { topologyBounds } from '../thickness/search.ts';
 import type { Range } from '../values.ts';
 import type { Reader, Reading } from './design.ts';

@@ -1,5 +1,5 @@
 // A field's properties at any level, for choosing c by them.
-import type { Progress } from '../progress.ts';
+import type { Progress } from '../support/progress.ts';
 import type { Field } from '../values.ts';
 import type { Material } from './materials.ts';
 import { type Sample, samplerOf, type Sampling } from './sample.ts';

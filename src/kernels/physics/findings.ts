@@ -1,5 +1,5 @@
 // What someone about to rely on a property should know.
-import { counted, figure, percent } from '../text.ts';
+import { counted, figure, percent } from '../support/text.ts';
 import type { Geometry } from './geometry.ts';
 import { countSpanning } from './spans.ts';
 import type { Study } from './study.ts';

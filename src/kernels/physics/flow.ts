@@ -1,6 +1,6 @@
 // Creeping flow through the pores.
-import { indicesOf } from '../lattice.ts';
-import type { Progress } from '../progress.ts';
+import { indicesOf } from '../geometry/lattice.ts';
+import type { Progress } from '../support/progress.ts';
 import { withArena } from '../wasm/arena.ts';
 import { alongAxes, type Solution } from './solution.ts';
 import { minres } from './solver/minres.ts';

@@ -1,5 +1,5 @@
 // What the voxels alone tell of how far a result can be trusted.
-import { countOf } from '../lattice.ts';
+import { countOf } from '../geometry/lattice.ts';
 import { AXES, Phase, type Voxels } from './voxels.ts';
 
 /** Opposite faces of a cell may differ this many times as much as the planes next to them do, plus a share of their area. */

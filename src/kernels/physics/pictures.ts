@@ -1,7 +1,7 @@
 // Results as coloured meshes.
-import { countOf, vec3 } from '../lattice.ts';
+import { countOf, vec3 } from '../geometry/lattice.ts';
 import { meshSheet } from '../meshing/mesh.ts';
-import type { Progress } from '../progress.ts';
+import type { Progress } from '../support/progress.ts';
 import type { Mesh } from '../values.ts';
 import { type Compliance, directionAt } from './moduli.ts';
 import type { Sample } from './sample.ts';

@@ -1,15 +1,15 @@
-// Turns a labelled scan, or a field at a level, into voxels.
-import { levelled } from '../crossing.ts';
-import { InputError } from '../errors.ts';
-import { growthOf, sheetBoxAt } from '../growth.ts';
+import { countOf, longestSide, sidesOf, stepsOf, vec3 } from '../geometry/lattice.ts';
 import { asImplicit } from '../implicit/combine.ts';
 import { bodyProgram, outlineProgram } from '../implicit/program.ts';
 import { valuesOn } from '../implicit/sample.ts';
 import { cellsIn, stepFor } from '../implicit/terms.ts';
-import { countOf, longestSide, sidesOf, stepsOf, vec3 } from '../lattice.ts';
-import { surveyOf } from '../meshing/threshold.ts';
-import type { Progress } from '../progress.ts';
-import { figure, percent } from '../text.ts';
+import { surveyOf } from '../scans/threshold.ts';
+// Turns a labelled scan, or a field at a level, into voxels.
+import { levelled } from '../solid/crossing.ts';
+import { growthOf, sheetBoxAt } from '../solid/growth.ts';
+import { InputError } from '../support/errors.ts';
+import type { Progress } from '../support/progress.ts';
+import { figure, percent } from '../support/text.ts';
 import type { Box, Field, Grid, Implicit, Term } from '../values.ts';
 import { AXES, centresOf, coarser, Phase, type Voxels } from './voxels.ts';
 

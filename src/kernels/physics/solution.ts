@@ -1,4 +1,4 @@
-import { part, type Progress } from '../progress.ts';
+import { part, type Progress } from '../support/progress.ts';
 import { type Convergence, worstOf } from './solver/system.ts';
 import { countSpanning, type Spans } from './spans.ts';
 import type { Voxels } from './voxels.ts';

@@ -1,6 +1,6 @@
+import { DisjointSets } from '../support/disjoint-sets.ts';
 // Which voxels of a phase lie on a way through the sample, and along which axes.
-import type { Progress } from '../progress.ts';
-import { DisjointSets } from '../survey/disjoint-sets.ts';
+import type { Progress } from '../support/progress.ts';
 import { AXES, type Voxels } from './voxels.ts';
 
 /** What joins two voxels: only a face, or an edge or a corner too. */

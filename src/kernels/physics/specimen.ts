@@ -1,8 +1,8 @@
 // Voxels as a mesh for another finite-element program.
-import { countOf, indicesOf } from '../lattice.ts';
-import { checkLimit } from '../limits.ts';
-import { compactMesh } from '../meshing/parts.ts';
-import { DisjointSets } from '../survey/disjoint-sets.ts';
+import { countOf, indicesOf } from '../geometry/lattice.ts';
+import { DisjointSets } from '../support/disjoint-sets.ts';
+import { checkLimit } from '../support/limits.ts';
+import { compactMesh } from '../triangles/parts.ts';
 import type { Mesh } from '../values.ts';
 import { withArena } from '../wasm/arena.ts';
 import type { Material } from './materials.ts';

@@ -1,5 +1,5 @@
 // Linear elasticity of the solid, for E = 1.
-import type { Progress } from '../progress.ts';
+import type { Progress } from '../support/progress.ts';
 import { withArena } from '../wasm/arena.ts';
 import { nothingAlong, type Solution, zeros } from './solution.ts';
 import { elasticity, type Law, sideOf } from './solver/element.ts';

@@ -1,5 +1,5 @@
 // A property of a sample, with all that says how far to trust it.
-import { part, type Progress } from '../progress.ts';
+import { part, type Progress } from '../support/progress.ts';
 import { type ConductionTest, solveConduction } from './conduction.ts';
 import { type FlowSolution, solveFlow } from './flow.ts';
 import { type Geometry, geometryOf } from './geometry.ts';

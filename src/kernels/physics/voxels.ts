@@ -1,6 +1,6 @@
 // What the solvers work on: a box of voxels, each solid, pore or outside the part.
-import { countOf, vec3 } from '../lattice.ts';
-import { listed } from '../text.ts';
+import { countOf, vec3 } from '../geometry/lattice.ts';
+import { listed } from '../support/text.ts';
 import type { Lattice, Vec3 } from '../values.ts';
 
 export const Phase = { pore: 0, solid: 1, outside: 2 } as const;

@@ -1,4 +1,4 @@
-import { countOf } from '../lattice.ts';
+import { countOf } from '../geometry/lattice.ts';
 import { Phase, stridesOf, type Voxels } from './voxels.ts';
 
 export interface WallShear {

@@ -1,8 +1,8 @@
-// Print Check: settles how a part is printed, and surveys the images that come of that.
-import { InputError } from '../errors.ts';
-import { part, type Progress } from '../progress.ts';
 import type { Up } from '../slicing/orientation.ts';
 import type { Screen } from '../slicing/raster.ts';
+// Print Check: settles how a part is printed, and surveys the images that come of that.
+import { InputError } from '../support/errors.ts';
+import { part, type Progress } from '../support/progress.ts';
 import type { Slices, Vec3 } from '../values.ts';
 import { type Planner, Propper, Remover } from './islands.ts';
 import { promisedBetti } from './promised.ts';

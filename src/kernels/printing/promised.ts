@@ -1,7 +1,7 @@
-import { levelled } from '../crossing.ts';
-import { rowWords } from '../lattice.ts';
-import type { Progress } from '../progress.ts';
-import { Census } from '../topology/census.ts';
+import { rowWords } from '../geometry/lattice.ts';
+import { Census } from '../solid/census.ts';
+import { levelled } from '../solid/crossing.ts';
+import type { Progress } from '../support/progress.ts';
 import type { Slices, Vec3 } from '../values.ts';
 
 /** The Betti numbers that the part has on its own samples. Null where no step before has counted them, and it has none. */

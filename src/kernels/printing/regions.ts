@@ -1,13 +1,13 @@
 // Streams the layers of a stack as their regions, and the links between those of one layer and the one before.
-import { rowWords } from '../lattice.ts';
-import type { Progress } from '../progress.ts';
-import { DisjointSets } from '../survey/disjoint-sets.ts';
-import { countPlanes } from '../topology/census.ts';
+import { rowWords } from '../geometry/lattice.ts';
+import { countPlanes } from '../solid/census.ts';
+import { DisjointSets } from '../support/disjoint-sets.ts';
+import type { Progress } from '../support/progress.ts';
 import { type Arena, withArena } from '../wasm/arena.ts';
-import kernels from '../wasm/regions.generated.ts';
+import kernels from './regions.generated.ts';
 import type { Stack } from './stack.ts';
 
-/** As in assembly/regions.wasm.ts. */
+/** As in regions.wasm.ts. */
 const SLOT = { corners: 4, cornerCount: 5, regions: 6, table: 7, links: 8, linkRoom: 9, linkCount: 10, words: 11 };
 const ROW = { isSolid: 0, area: 1, pixel: 2, words: 6 };
 

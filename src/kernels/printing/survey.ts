@@ -1,5 +1,5 @@
 // What the images of a stack make, and where they will fail.
-import type { Progress } from '../progress.ts';
+import type { Progress } from '../support/progress.ts';
 import type { Vec3 } from '../values.ts';
 import { Bodies, type Body } from './bodies.ts';
 import { eachLayer, type Island, type Layer } from './regions.ts';

@@ -1,7 +1,7 @@
+import { distancesToMesh } from '../distance/triangle-distance.ts';
 // How far one mesh strays from another that is meant to lie close, a slab at a time so that large ones fit in memory.
-import { boundsOf, longestSide, sidesOf } from '../lattice.ts';
-import { part, type Progress } from '../progress.ts';
-import { distancesToMesh } from '../triangles/distance.ts';
+import { boundsOf, longestSide, sidesOf } from '../geometry/lattice.ts';
+import { part, type Progress } from '../support/progress.ts';
 import type { Mesh } from '../values.ts';
 import { NONE } from './half-edges.ts';
 

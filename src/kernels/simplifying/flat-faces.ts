@@ -1,5 +1,5 @@
-import { boundsOf } from '../lattice.ts';
-import type { Progress } from '../progress.ts';
+import { boundsOf } from '../geometry/lattice.ts';
+import type { Progress } from '../support/progress.ts';
 import { dot, putNormal, squaredGapToSegment } from './geometry.ts';
 import { type HalfEdges, next, NONE, triangleOf, turned } from './half-edges.ts';
 

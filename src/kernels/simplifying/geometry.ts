@@ -1,5 +1,5 @@
 // Measures between the vertices of a mesh, which allocate nothing since they run many times for each triangle.
-import type { Progress } from '../progress.ts';
+import type { Progress } from '../support/progress.ts';
 import type { HalfEdges } from './half-edges.ts';
 
 /** Writes a triangle's unit normal, or zeros if it has none, at `out[at]`. Returns twice its area. */

@@ -1,7 +1,7 @@
 // A speck or a cavity smaller than the tolerance can end up on the other side of a wall without ever crossing it.
-import { boundsOf } from '../lattice.ts';
-import { part, type Progress } from '../progress.ts';
-import { DisjointSets } from '../survey/disjoint-sets.ts';
+import { boundsOf } from '../geometry/lattice.ts';
+import { DisjointSets } from '../support/disjoint-sets.ts';
+import { part, type Progress } from '../support/progress.ts';
 import { putNormal, riseOf } from './geometry.ts';
 import type { HalfEdges } from './half-edges.ts';
 

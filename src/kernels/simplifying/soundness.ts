@@ -1,10 +1,10 @@
+import { boundsOf } from '../geometry/lattice.ts';
 // What a mesh must be before it is simplified, and still be afterwards.
-import { InputError } from '../errors.ts';
-import { boundsOf } from '../lattice.ts';
-import { part, type Progress } from '../progress.ts';
+import { InputError } from '../support/errors.ts';
+import { part, type Progress } from '../support/progress.ts';
+import { figure } from '../support/text.ts';
 import { weldedMesh } from '../survey/complex.ts';
 import { surveyMesh } from '../survey/mesh.ts';
-import { figure } from '../text.ts';
 import { Welder } from '../triangles/welder.ts';
 import type { Mesh } from '../values.ts';
 import { type HalfEdges, halfEdgesOf, NONE } from './half-edges.ts';

@@ -1,8 +1,8 @@
-import { clearanceOn } from '../crossing.ts';
-import { longestSide, rowWords, sidesOf, stepsOf } from '../lattice.ts';
+import { longestSide, rowWords, sidesOf, stepsOf } from '../geometry/lattice.ts';
+import { clearanceOn } from '../solid/crossing.ts';
 import type { Lattice, Slices } from '../values.ts';
 import { withArena } from '../wasm/arena.ts';
-import contours from '../wasm/contours.generated.ts';
+import contours from './contours.generated.ts';
 import { batchSize, type Section, sectionLayout, tapsAlong } from './section.ts';
 
 /** The loops of one layer. They never cross or touch; outlines run counter-clockwise and holes clockwise. */

@@ -1,8 +1,8 @@
-import { longestSide, vec3 } from '../lattice.ts';
+import { longestSide, vec3 } from '../geometry/lattice.ts';
 import type { Slices, Vec3 } from '../values.ts';
 import type { Arena } from '../wasm/arena.ts';
-import raster from '../wasm/raster.generated.ts';
 import { cutPlace, POSES, type Up } from './orientation.ts';
+import raster from './raster.generated.ts';
 import { fractionAlong, sectionLayout, type Taps, tapsAlong } from './section.ts';
 
 /** The columns or the rows of an image. */

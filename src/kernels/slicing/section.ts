@@ -1,12 +1,12 @@
-import { levelled } from '../crossing.ts';
 import { solidProgram } from '../implicit/program.ts';
+import { levelled } from '../solid/crossing.ts';
 import { basisAt } from '../spline/basis.ts';
 import type { Field, Vec3 } from '../values.ts';
 import type { Arena } from '../wasm/arena.ts';
 
 const TAP_SLOTS = 8;
 
-/** Which four controls or samples make each of some places on an axis, laid out as assembly/section.ts reads them. */
+/** Which four controls or samples make each of some places on an axis, laid out as section.wasm.ts reads them. */
 export interface Taps {
   readonly count: number;
   readonly slots: Int32Array;
@@ -72,7 +72,7 @@ function slabOf<T extends Float32Array | Float64Array>(
   return turned;
 }
 
-/** Puts in the arena the part of the field that some heights need. Returns the layout for assembly/section.ts. */
+/** Puts in the arena the part of the field that some heights need. Returns the layout for section.wasm.ts. */
 export function sectionLayout(arena: Arena, section: Section, heights: readonly number[]): number {
   const { field, c, columns, rows, axes = [0, 1, 2] } = section;
   const [across, down, planes] = axes.map((axis) => field.shape[axis]);

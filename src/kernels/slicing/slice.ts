@@ -1,9 +1,9 @@
-import { checkSolid, emptySheet } from '../crossing.ts';
-import { InputError } from '../errors.ts';
-import { longestSide } from '../lattice.ts';
-import { checkLimit } from '../limits.ts';
-import { part, type Progress, silent } from '../progress.ts';
-import { figure } from '../text.ts';
+import { longestSide } from '../geometry/lattice.ts';
+import { checkSolid, emptySheet } from '../solid/crossing.ts';
+import { InputError } from '../support/errors.ts';
+import { checkLimit } from '../support/limits.ts';
+import { part, type Progress, silent } from '../support/progress.ts';
+import { figure } from '../support/text.ts';
 import type { Field, Slices } from '../values.ts';
 import { type Contours, type Cut, cutHeight, Tracer } from './contours.ts';
 

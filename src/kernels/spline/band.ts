@@ -1,6 +1,6 @@
-import type { Progress } from '../progress.ts';
+import type { Progress } from '../support/progress.ts';
 import type { Arena } from '../wasm/arena.ts';
-import spline from '../wasm/spline.generated.ts';
+import spline from './band.generated.ts';
 import { basisAt } from './basis.ts';
 
 /** A matrix for one axis whose rows are each a short run of weights. */

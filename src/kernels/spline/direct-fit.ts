@@ -1,5 +1,5 @@
-import { InputError } from '../errors.ts';
-import { type Progress, silent } from '../progress.ts';
+import { InputError } from '../support/errors.ts';
+import { type Progress, silent } from '../support/progress.ts';
 import type { Grid, Vec3 } from '../values.ts';
 import { withArena } from '../wasm/arena.ts';
 import { type Band, productOf } from './band.ts';

@@ -1,10 +1,10 @@
+import { countOf, diagonalOf, longestSide, vec3 } from '../geometry/lattice.ts';
 // What the two ways of fitting a spline to a grid have in common.
-import { InputError } from '../errors.ts';
-import { countOf, diagonalOf, longestSide, vec3 } from '../lattice.ts';
-import type { Progress } from '../progress.ts';
+import { InputError } from '../support/errors.ts';
+import type { Progress } from '../support/progress.ts';
 import type { Grid, Spline, Vec3 } from '../values.ts';
 import type { Arena } from '../wasm/arena.ts';
-import kernels from '../wasm/spline.generated.ts';
+import kernels from './band.generated.ts';
 import { applyBands, averagingBand, type Band, samplingBand, type Volume } from './band.ts';
 
 export interface Fit {

@@ -1,11 +1,11 @@
 // LSPIA's step obeys Δₖ = Δₖ₋₁ − W·BᵀB·Δₖ₋₁, and its controls are the sum of the steps. Along an axis with more controls
 // than samples it is cheaper to follow the residual r instead, with Δ = W·Bᵀ·r. Either way an iteration is banded.
-import { type Progress, silent } from '../progress.ts';
+import { type Progress, silent } from '../support/progress.ts';
 import type { Grid, Vec3 } from '../values.ts';
 import { type Arena, withArena } from '../wasm/arena.ts';
-import kernels from '../wasm/lspia.generated.ts';
 import { applyBands, type Band, identityBand, productOf, transposeOf, type Volume } from './band.ts';
 import { type Fit, fitBands, fitFrom, totalOf } from './fit.ts';
+import kernels from './lspia.generated.ts';
 
 /** From this many controls to a sample on, the norm of a step is well conditioned in terms of the residual. */
 const RESIDUAL_FROM = 1.2;
@@ -44,7 +44,7 @@ function normFactorOf(band: Band): Band {
   return { inputs: band.inputs, rows };
 }
 
-/** Lays out a square band for each axis as `assembly/lspia.wasm.ts` reads them. */
+/** Lays out a square band for each axis as `lspia.wasm.ts` reads them. */
 function putOperator(arena: Arena, bands: readonly Band[]): number {
   const offsets = new Set(
     bands.flatMap(({ rows }) =>

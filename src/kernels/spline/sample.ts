@@ -1,6 +1,6 @@
+import { countOf, latticeOver, stepsOf } from '../geometry/lattice.ts';
 import { sampledGrid } from '../implicit/sample.ts';
-import { countOf, latticeOver, stepsOf } from '../lattice.ts';
-import { type Progress, silent } from '../progress.ts';
+import { type Progress, silent } from '../support/progress.ts';
 import type { Field, Grid, Spline, Vec3 } from '../values.ts';
 import { withArena } from '../wasm/arena.ts';
 import { applyBands, samplingBand } from './band.ts';

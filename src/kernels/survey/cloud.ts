@@ -1,14 +1,14 @@
 // How a cloud is sampled: its spacing from place to place, its noise and its strays.
-import { keptPoints } from '../cleaning/kept-points.ts';
-import { Patch } from '../cleaning/patch.ts';
-import { PointTree } from '../cleaning/point-tree.ts';
-import { boundsOf, countOf, sidesOf, stepsOf, vec3 } from '../lattice.ts';
-import { part, type Progress, silent } from '../progress.ts';
-import { seededRandom } from '../random.ts';
-import { medianOf } from '../sorted.ts';
+import { keptPoints } from '../clouds/kept-points.ts';
+import { Patch } from '../clouds/patch.ts';
+import { PointTree } from '../clouds/point-tree.ts';
+import { fillGaps } from '../geometry/coarse-map.ts';
+import { boundsOf, countOf, sidesOf, stepsOf, vec3 } from '../geometry/lattice.ts';
+import { part, type Progress, silent } from '../support/progress.ts';
+import { seededRandom } from '../support/random.ts';
+import { medianOf } from '../support/sorted.ts';
 import { distinctOf } from '../triangles/welder.ts';
 import type { CloudSurvey, CoarseMap, Lattice } from '../values.ts';
-import { fillGaps } from './coarse-map.ts';
 import { gapBeside, isInLine } from './lines.ts';
 import { straysOf } from './strays.ts';
 

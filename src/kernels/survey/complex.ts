@@ -1,10 +1,10 @@
 // A mesh as a simplicial complex: each vertex, edge and triangle once.
-import { boundsOf, longestSide } from '../lattice.ts';
-import { cornersWithStruts } from '../meshing/parts.ts';
-import type { Progress } from '../progress.ts';
+import { boundsOf, longestSide } from '../geometry/lattice.ts';
+import { DisjointSets } from '../support/disjoint-sets.ts';
+import type { Progress } from '../support/progress.ts';
+import { cornersWithStruts } from '../triangles/parts.ts';
 import { welded } from '../triangles/welder.ts';
 import type { Mesh } from '../values.ts';
-import { DisjointSets } from './disjoint-sets.ts';
 
 /** Ends of a rim that lie within this share of the mesh's size differ by rounding, as in a file of six digits. */
 const CRACK = 1e-5;

@@ -1,9 +1,9 @@
 // The Betti numbers of a mesh over Z/2, whether or not it is a manifold.
-import { boundsOf, diagonalOf } from '../lattice.ts';
-import { type Progress, silent } from '../progress.ts';
+import { boundsOf, diagonalOf } from '../geometry/lattice.ts';
+import { DisjointSets } from '../support/disjoint-sets.ts';
+import { type Progress, silent } from '../support/progress.ts';
 import type { Mesh, MeshSurvey } from '../values.ts';
 import { type Complex, weldedComplex } from './complex.ts';
-import { DisjointSets } from './disjoint-sets.ts';
 
 /** The sum over Z/2 of two ascending lists. */
 function sumOf(a: readonly number[], b: readonly number[]): number[] {

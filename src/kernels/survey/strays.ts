@@ -1,4 +1,4 @@
-import { boundsOf, longestSide, sidesOf, vec3 } from '../lattice.ts';
+import { boundsOf, longestSide, sidesOf, vec3 } from '../geometry/lattice.ts';
 import type { Box, CloudSurvey } from '../values.ts';
 
 const BINS = 64;

@@ -1,6 +1,6 @@
-import { InputError } from '../errors.ts';
-import { volumeRatioAt } from '../growth.ts';
-import { figure, percent } from '../text.ts';
+import { volumeRatioAt } from '../solid/growth.ts';
+import { InputError } from '../support/errors.ts';
+import { figure, percent } from '../support/text.ts';
 import type { Range, Table } from '../values.ts';
 import { type Costly, meets, NEAR, searchCostly } from './costly-search.ts';
 import { porosityAt } from './porosity.ts';

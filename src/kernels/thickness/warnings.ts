@@ -1,4 +1,4 @@
-import { counted, figure } from '../text.ts';
+import { counted, figure } from '../support/text.ts';
 import type { Range } from '../values.ts';
 import { type FinerLattices, finerGridAdvice, finerLattices } from '../verdict/advice.ts';
 import type { Faults } from '../verdict/faults.ts';

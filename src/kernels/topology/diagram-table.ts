@@ -1,4 +1,4 @@
-import { positionOf } from '../lattice.ts';
+import { positionOf } from '../geometry/lattice.ts';
 import { type Column, type Diagram, type Range, Role, type Table } from '../values.ts';
 
 const ROLE_NAMES = Object.fromEntries(Object.entries(Role).map(([name, role]) => [role, name]));

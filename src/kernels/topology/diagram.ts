@@ -1,5 +1,5 @@
-import { growthOf } from '../growth.ts';
-import { part, type Progress } from '../progress.ts';
+import { growthOf } from '../solid/growth.ts';
+import { part, type Progress } from '../support/progress.ts';
 import type { Construction, Diagram, Grid } from '../values.ts';
 import { persistencePairs } from './persistence.ts';
 

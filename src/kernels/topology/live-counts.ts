@@ -1,4 +1,4 @@
-import { countAtMost } from '../sorted.ts';
+import { countAtMost } from '../support/sorted.ts';
 import type { Pairs } from '../values.ts';
 
 /** How many of the included pairs are alive at each of some ascending levels. */

@@ -1,10 +1,10 @@
-import * as words from '../assembly/morse-layout.ts';
-import { InputError } from '../errors.ts';
-import { countOf, vec3 } from '../lattice.ts';
-import { part, type Progress } from '../progress.ts';
+import { countOf, vec3 } from '../geometry/lattice.ts';
+import { InputError } from '../support/errors.ts';
+import { part, type Progress } from '../support/progress.ts';
 import type { Vec3 } from '../values.ts';
 import type { Arena } from '../wasm/arena.ts';
-import kernels from '../wasm/morse-gradient.generated.ts';
+import kernels from './morse-gradient.generated.ts';
+import * as words from './morse-layout.ts';
 
 const VERTICES_PER_CHUNK = 2 ** 16;
 /** A cell's name keeps four bits for its place in a star. */
@@ -12,7 +12,7 @@ const MOST_VERTICES = 2 ** 28;
 
 /** A grid with its discrete gradient, in the arena. */
 export interface MorseComplex {
-  /** The address of the block that `assembly/morse-layout.ts` describes. */
+  /** The address of the block that `morse-layout.ts` describes. */
   readonly layout: number;
   /** With the border. */
   readonly vertices: number;

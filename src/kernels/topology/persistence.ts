@@ -1,10 +1,10 @@
-import { part, type Progress, silent } from '../progress.ts';
-import { countAtMost } from '../sorted.ts';
+import { part, type Progress, silent } from '../support/progress.ts';
+import { countAtMost } from '../support/sorted.ts';
 import type { Construction, Grid, Pairs } from '../values.ts';
 import { type Arena, withArena } from '../wasm/arena.ts';
-import kernels from '../wasm/morse-pairs.generated.ts';
 import { type MorseComplex, morseComplexOf } from './morse-gradient.ts';
 import { pairExtrema, pairLoops } from './morse-pairing.ts';
+import kernels from './morse-pairs.generated.ts';
 
 const CELLS_PER_CALL = 8192;
 

@@ -1,11 +1,11 @@
-import { InputError } from '../errors.ts';
 import { evaluateOn, type Frame } from '../formula/evaluate.ts';
 import type { Formula } from '../formula/parse.ts';
-import { countOf, longestSide, sidesOf, stepsOf, vec3 } from '../lattice.ts';
-import { checkLimit } from '../limits.ts';
+import { countOf, longestSide, sidesOf, stepsOf, vec3 } from '../geometry/lattice.ts';
 import { meshLevelSet } from '../meshing/mesh.ts';
-import { part, type Progress } from '../progress.ts';
-import { figure } from '../text.ts';
+import { InputError } from '../support/errors.ts';
+import { checkLimit } from '../support/limits.ts';
+import { part, type Progress } from '../support/progress.ts';
+import { figure } from '../support/text.ts';
 import { sampleSurface } from '../triangles/sample.ts';
 import type { Grid, Lattice, Mesh } from '../values.ts';
 import { projectOnto } from './project.ts';

@@ -1,6 +1,6 @@
 import { evaluateAt } from '../formula/evaluate.ts';
-import { latticeOver, stepsOf } from '../lattice.ts';
-import { part, type Progress } from '../progress.ts';
+import { latticeOver, stepsOf } from '../geometry/lattice.ts';
+import { part, type Progress } from '../support/progress.ts';
 import type { Grid } from '../values.ts';
 import { type Block, gridOfBlock, latticeOfBlock, meshOfBlock } from './block.ts';
 import { gradientsAt } from './project.ts';

@@ -1,6 +1,6 @@
 import { evaluateAt, type Frame } from '../formula/evaluate.ts';
 import type { Formula } from '../formula/parse.ts';
-import type { Progress } from '../progress.ts';
+import type { Progress } from '../support/progress.ts';
 
 const BATCH = 4096;
 const SECANT_STEPS = 3;

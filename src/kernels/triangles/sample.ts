@@ -1,10 +1,10 @@
 // Even points on a mesh. Many candidates are spread by area; then, round after round, those farthest from every point
 // so far become points. Each round fills the widest gaps, so the widest left is about as small as the least spacing.
-import { joined } from '../arrange.ts';
-import { InputError } from '../errors.ts';
-import { checkLimit } from '../limits.ts';
-import { part, type Progress, silent } from '../progress.ts';
-import { seededRandom } from '../random.ts';
+import { joined } from '../geometry/arrange.ts';
+import { InputError } from '../support/errors.ts';
+import { checkLimit } from '../support/limits.ts';
+import { part, type Progress, silent } from '../support/progress.ts';
+import { seededRandom } from '../support/random.ts';
 import type { Mesh } from '../values.ts';
 import { strutLengths, triangleAreas } from './area.ts';
 

@@ -1,4 +1,4 @@
-import { type Progress, silent } from '../progress.ts';
+import { type Progress, silent } from '../support/progress.ts';
 
 /** Gives equal positions the same vertex, through a hash table with open addressing. */
 export class Welder {

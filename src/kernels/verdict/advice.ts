@@ -1,8 +1,8 @@
+import { greatestIn } from '../geometry/coarse-map.ts';
 // Why a verdict is in doubt or a range is narrow, and what would help.
-import { longestSide, positionOf } from '../lattice.ts';
-import { medianOf, sortedWhere } from '../sorted.ts';
-import { greatestIn } from '../survey/coarse-map.ts';
-import { figure, listed } from '../text.ts';
+import { longestSide, positionOf } from '../geometry/lattice.ts';
+import { medianOf, sortedWhere } from '../support/sorted.ts';
+import { figure, listed } from '../support/text.ts';
 import { type CloudSurvey, type Diagram, type Range, Role, type Vec3 } from '../values.ts';
 import { poreDeaths } from './faults.ts';
 import { coarsestStep } from './grain.ts';

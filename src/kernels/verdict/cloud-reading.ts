@@ -1,6 +1,6 @@
+import { sidesOf } from '../geometry/lattice.ts';
 // In a cloud, a pore is a loop that is born as neighbours join and outlasts every hole that the sampling would leave.
-import { volumeAt } from '../growth.ts';
-import { sidesOf } from '../lattice.ts';
+import { volumeAt } from '../solid/growth.ts';
 import type { CloudSurvey, Diagram, Doubt } from '../values.ts';
 import { coarsestStep, distancesOf, grainOf, hidesDetail } from './grain.ts';
 import { necksAmong } from './necks.ts';

@@ -1,4 +1,4 @@
-import { countAtMost, sortedWhere } from '../sorted.ts';
+import { countAtMost, sortedWhere } from '../support/sorted.ts';
 import { liveCounts } from '../topology/live-counts.ts';
 import { type Range, Role, type Vec3 } from '../values.ts';
 

@@ -1,6 +1,6 @@
 // The sizes at which a verdict that the grids hold back could be reached.
-import { countOf, domainAround, longestSide, sidesOf, USUAL_MARGIN } from '../lattice.ts';
-import { medianOf } from '../sorted.ts';
+import { countOf, domainAround, longestSide, sidesOf, USUAL_MARGIN } from '../geometry/lattice.ts';
+import { medianOf } from '../support/sorted.ts';
 import { preferredLevel } from '../thickness/preferred.ts';
 import type { Range } from '../values.ts';
 import { faultsAt, poreDeaths } from './faults.ts';

@@ -2,10 +2,10 @@
 //
 // Rims are where the surface was cut off, so a patch that is fitted across a gap pokes out of the points around it.
 // One across a neck stays among them.
-import { Patch } from '../cleaning/patch.ts';
-import { positionOf, vec3 } from '../lattice.ts';
+import { Patch } from '../clouds/patch.ts';
+import { positionOf, vec3 } from '../geometry/lattice.ts';
+import { dot } from '../geometry/vectors.ts';
 import type { Box, CloudSurvey, Diagram, Vec3 } from '../values.ts';
-import { dot } from '../vectors.ts';
 
 const FITTED = 16;
 /** In half-widths of the crossing: how far the points around it reach, and how well they must lie on one patch. */

@@ -1,8 +1,8 @@
+import { longestSide } from '../geometry/lattice.ts';
+import { volumeAt } from '../solid/growth.ts';
 // The three rules by which a diagram gives a range.
-import { InputError } from '../errors.ts';
-import { volumeAt } from '../growth.ts';
-import { longestSide } from '../lattice.ts';
-import { figure } from '../text.ts';
+import { InputError } from '../support/errors.ts';
+import { figure } from '../support/text.ts';
 import type { Diagram, Evidence, Range } from '../values.ts';
 import { cloudReading } from './cloud-reading.ts';
 import { faultsAt } from './faults.ts';

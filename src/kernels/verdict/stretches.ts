@@ -1,5 +1,5 @@
 // Stretches of c on which nothing happens.
-import { sortedWhere } from '../sorted.ts';
+import { sortedWhere } from '../support/sorted.ts';
 import type { Pairs } from '../values.ts';
 
 export type PairTest = (pair: number) => boolean;

@@ -1,7 +1,7 @@
 // What someone should know of a range before they trust it.
-import { longestSide } from '../lattice.ts';
-import { medianOf } from '../sorted.ts';
-import { counted, figure } from '../text.ts';
+import { longestSide } from '../geometry/lattice.ts';
+import { medianOf } from '../support/sorted.ts';
+import { counted, figure } from '../support/text.ts';
 import type { Doubt, Range } from '../values.ts';
 import { cloudAdvice, finerGridAdvice, placeText, wantsSmoothing } from './advice.ts';
 import { poreDeaths } from './faults.ts';

@@ -1,5 +1,5 @@
-import { InputError } from '../errors.ts';
-import { type Progress, silent } from '../progress.ts';
+import { InputError } from '../support/errors.ts';
+import { type Progress, silent } from '../support/progress.ts';
 import type { WasmModule } from './module.ts';
 import { FIRST_FREE_ADDRESS, Team } from './team.ts';
 

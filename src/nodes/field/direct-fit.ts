@@ -1,4 +1,4 @@
-import { latticeOver } from '../../kernels/lattice.ts';
+import { latticeOver } from '../../kernels/geometry/lattice.ts';
 import { fitDirectly } from '../../kernels/spline/direct-fit.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { controlSizeParam, fitErrorFact } from './fitting.ts';

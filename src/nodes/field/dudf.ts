@@ -1,5 +1,5 @@
-import { distanceField } from '../../kernels/distance-field.ts';
-import { stepsOf, USUAL_MARGIN } from '../../kernels/lattice.ts';
+import { distanceField } from '../../kernels/distance/distance-field.ts';
+import { stepsOf, USUAL_MARGIN } from '../../kernels/geometry/lattice.ts';
 import { MOST_JUDGED_NODES } from '../../kernels/patches/patched-field.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';

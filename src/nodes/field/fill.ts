@@ -1,10 +1,10 @@
-import { centreOf } from '../../kernels/arrange.ts';
-import { InputError } from '../../kernels/errors.ts';
 import { filled } from '../../kernels/filling/fill.ts';
 import { fillWarnings, narrowestPore } from '../../kernels/filling/findings.ts';
+import { centreOf } from '../../kernels/geometry/arrange.ts';
+import { countOf, sidesOf, stepsOf } from '../../kernels/geometry/lattice.ts';
 import { asImplicit } from '../../kernels/implicit/combine.ts';
-import { countOf, sidesOf, stepsOf } from '../../kernels/lattice.ts';
-import { part } from '../../kernels/progress.ts';
+import { InputError } from '../../kernels/support/errors.ts';
+import { part } from '../../kernels/support/progress.ts';
 import { verdictOf } from '../../kernels/verdict/findings.ts';
 import { defineNode, optionalPort, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';

@@ -1,7 +1,7 @@
+import { graded } from '../../kernels/distance/grade.ts';
 import { parseFormula } from '../../kernels/formula/parse.ts';
-import { part } from '../../kernels/progress.ts';
-import { graded } from '../../kernels/routes/grade.ts';
 import { gridOf } from '../../kernels/spline/sample.ts';
+import { part } from '../../kernels/support/progress.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
 import { fieldPort } from '../shared.ts';

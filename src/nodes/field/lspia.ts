@@ -1,6 +1,6 @@
-import { latticeOver } from '../../kernels/lattice.ts';
+import { latticeOver } from '../../kernels/geometry/lattice.ts';
 import { fitLspia } from '../../kernels/spline/lspia.ts';
-import { figure } from '../../kernels/text.ts';
+import { figure } from '../../kernels/support/text.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
 import { controlSizeParam, fitErrorFact } from './fitting.ts';

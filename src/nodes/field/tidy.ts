@@ -1,8 +1,8 @@
-import { InputError } from '../../kernels/errors.ts';
-import { part } from '../../kernels/progress.ts';
-import { tidied } from '../../kernels/routes/tidy.ts';
+import { tidied } from '../../kernels/solid/tidy.ts';
 import { gridOf } from '../../kernels/spline/sample.ts';
-import { figure } from '../../kernels/text.ts';
+import { InputError } from '../../kernels/support/errors.ts';
+import { part } from '../../kernels/support/progress.ts';
+import { figure } from '../../kernels/support/text.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
 import { fieldPort, levelPort } from '../shared.ts';

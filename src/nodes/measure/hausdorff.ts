@@ -1,7 +1,7 @@
-import { boundsOf, diagonalOf } from '../../kernels/lattice.ts';
+import { boundsOf, diagonalOf } from '../../kernels/geometry/lattice.ts';
 import { deviationOf } from '../../kernels/measures/hausdorff.ts';
-import { trianglesFor } from '../../kernels/meshing/parts.ts';
-import { part } from '../../kernels/progress.ts';
+import { part } from '../../kernels/support/progress.ts';
+import { trianglesFor } from '../../kernels/triangles/parts.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { rowOf } from './row.ts';
 

@@ -1,7 +1,7 @@
-import { stepsOf } from '../../kernels/lattice.ts';
+import { stepsOf } from '../../kernels/geometry/lattice.ts';
 import { wallCurveOf } from '../../kernels/measures/wall.ts';
-import { part } from '../../kernels/progress.ts';
 import { gridOf } from '../../kernels/spline/sample.ts';
+import { part } from '../../kernels/support/progress.ts';
 import type { Range } from '../../kernels/values.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { fieldPort } from '../shared.ts';

@@ -1,9 +1,9 @@
-import { stepsOf } from '../../kernels/lattice.ts';
+import { stepsOf } from '../../kernels/geometry/lattice.ts';
 import { histogramOf, summaryOf } from '../../kernels/measures/histogram.ts';
 import { wallOf } from '../../kernels/measures/wall.ts';
-import { part } from '../../kernels/progress.ts';
 import { gridOf } from '../../kernels/spline/sample.ts';
-import { figure } from '../../kernels/text.ts';
+import { part } from '../../kernels/support/progress.ts';
+import { figure } from '../../kernels/support/text.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { samplesParam } from '../field/samples-param.ts';
 import { fieldPort, levelPort } from '../shared.ts';

@@ -3,8 +3,8 @@ import { kindsFor, type Prepared, prepareFile, type Writable } from '../../forma
 import { chunksOf } from '../../formats/writers/content.ts';
 import { type Checked, checkPrint } from '../../kernels/printing/check.ts';
 import { plainSetup, type Setup } from '../../kernels/printing/stack.ts';
-import type { Progress } from '../../kernels/progress.ts';
-import { figure } from '../../kernels/text.ts';
+import type { Progress } from '../../kernels/support/progress.ts';
+import { figure } from '../../kernels/support/text.ts';
 import type { Slices } from '../../kernels/values.ts';
 import { defineNode, type ParamValuesOf, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';

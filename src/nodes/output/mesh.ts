@@ -1,10 +1,10 @@
-import { inShapeOf } from '../../kernels/arrange.ts';
-import { emptySheet } from '../../kernels/crossing.ts';
+import { inShapeOf } from '../../kernels/geometry/arrange.ts';
+import { boundsOf, sidesOf } from '../../kernels/geometry/lattice.ts';
 import { meshImplicit } from '../../kernels/implicit/mesh.ts';
-import { boundsOf, sidesOf } from '../../kernels/lattice.ts';
 import { meshSheet } from '../../kernels/meshing/mesh.ts';
-import { part } from '../../kernels/progress.ts';
+import { emptySheet } from '../../kernels/solid/crossing.ts';
 import { gridOf } from '../../kernels/spline/sample.ts';
+import { part } from '../../kernels/support/progress.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
 import { fieldPort, levelPort, sizeParam } from '../shared.ts';

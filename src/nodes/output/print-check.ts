@@ -4,7 +4,7 @@ import type { Checked, Print, Wishes } from '../../kernels/printing/check.ts';
 import { differenceText, placeText, remedyText, sizeText } from '../../kernels/printing/findings.ts';
 import { faultCount, type FaultKind, LARGE_CUP, NEAR_PLATFORM } from '../../kernels/printing/survey.ts';
 import { UPS } from '../../kernels/slicing/orientation.ts';
-import { counted, figure, listed } from '../../kernels/text.ts';
+import { counted, figure, listed } from '../../kernels/support/text.ts';
 import type { Slices } from '../../kernels/values.ts';
 import type { ParamValuesOf, Report, RunContext } from '../../runtime/node.ts';
 import type { Offer } from '../../runtime/offers.ts';

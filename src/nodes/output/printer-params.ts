@@ -1,6 +1,6 @@
 import { type Printer, PRINTERS } from '../../formats/writers/printers.ts';
 // The parameters of Export that describe a resin printer.
-import { extensionOf } from '../../kernels/text.ts';
+import { extensionOf } from '../../kernels/support/text.ts';
 import type { ParamValuesOf } from '../../runtime/node.ts';
 import { param, type ParamValues } from '../../runtime/params.ts';
 

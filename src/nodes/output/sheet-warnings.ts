@@ -1,5 +1,5 @@
-import { longestSide } from '../../kernels/lattice.ts';
-import { figure } from '../../kernels/text.ts';
+import { longestSide } from '../../kernels/geometry/lattice.ts';
+import { figure } from '../../kernels/support/text.ts';
 import type { Field } from '../../kernels/values.ts';
 import type { Offer } from '../../runtime/offers.ts';
 

@@ -1,6 +1,6 @@
-import { sidesOf } from '../../kernels/lattice.ts';
+import { sidesOf } from '../../kernels/geometry/lattice.ts';
 import { slicedVolume, sliceSheet } from '../../kernels/slicing/slice.ts';
-import { figure } from '../../kernels/text.ts';
+import { figure } from '../../kernels/support/text.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
 import { fieldPort, levelPort } from '../shared.ts';

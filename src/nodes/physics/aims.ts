@@ -3,7 +3,7 @@ import { type Reading, readerOf } from '../../kernels/physics/design.ts';
 import { warningsOf } from '../../kernels/physics/findings.ts';
 import { materialOf } from '../../kernels/physics/materials.ts';
 import { withError } from '../../kernels/physics/study.ts';
-import { part } from '../../kernels/progress.ts';
+import { part } from '../../kernels/support/progress.ts';
 import { type CostlyName, costlyNames } from '../../kernels/thickness/choose.ts';
 import type { Costly } from '../../kernels/thickness/costly-search.ts';
 import type { Field } from '../../kernels/values.ts';

@@ -1,4 +1,3 @@
-import { InputError } from '../../kernels/errors.ts';
 import { seamWarning } from '../../kernels/physics/findings.ts';
 import { geometryOf } from '../../kernels/physics/geometry.ts';
 import { materialOf } from '../../kernels/physics/materials.ts';
@@ -6,7 +5,8 @@ import { sampleOf } from '../../kernels/physics/sample.ts';
 import { countSpanning, spansOf } from '../../kernels/physics/spans.ts';
 import { elementsOf, specimenOf, surfaceOf } from '../../kernels/physics/specimen.ts';
 import { Phase } from '../../kernels/physics/voxels.ts';
-import { counted } from '../../kernels/text.ts';
+import { InputError } from '../../kernels/support/errors.ts';
+import { counted } from '../../kernels/support/text.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { axesOf, axisParam, materialParams, platenParams, sampleInputs, sampleParams } from './params.ts';
 

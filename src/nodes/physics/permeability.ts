@@ -1,6 +1,6 @@
 import { colouredCut, colouredSolid, noPicture } from '../../kernels/physics/pictures.ts';
 import { wallShearOf } from '../../kernels/physics/wall-shear.ts';
-import { part } from '../../kernels/progress.ts';
+import { part } from '../../kernels/support/progress.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
 import { axesOf, axesParam, picturesParam, sampleInputs, sampleParams, solverMemory } from './params.ts';

@@ -2,7 +2,7 @@ import { curvesOf, levelsAcross, valueWhere } from '../../kernels/physics/curves
 import { readerOf } from '../../kernels/physics/design.ts';
 import { materialOf } from '../../kernels/physics/materials.ts';
 import { PROPERTIES, type Property } from '../../kernels/physics/study.ts';
-import { figure } from '../../kernels/text.ts';
+import { figure } from '../../kernels/support/text.ts';
 import { topologyBounds } from '../../kernels/thickness/search.ts';
 import type { Column } from '../../kernels/values.ts';
 import { defineNode, port } from '../../runtime/node.ts';

@@ -3,7 +3,7 @@ import { warningsOf } from '../../kernels/physics/findings.ts';
 import { type Labelling, type Sample, sampleOf, type Sampling } from '../../kernels/physics/sample.ts';
 import { porosityOf, type Study, studyOf, type Test, withError } from '../../kernels/physics/study.ts';
 import { AXIS_NAMES, Phase } from '../../kernels/physics/voxels.ts';
-import { part } from '../../kernels/progress.ts';
+import { part } from '../../kernels/support/progress.ts';
 import type { Field, Scalar, Table } from '../../kernels/values.ts';
 import { type FactLabel, port, type RunContext } from '../../runtime/node.ts';
 import { axisParams } from '../axis-params.ts';

@@ -1,4 +1,4 @@
-import { figure } from '../../kernels/text.ts';
+import { figure } from '../../kernels/support/text.ts';
 import { COSTLY_TARGETS, TARGETS } from '../../kernels/thickness/choose.ts';
 import type { RunContext } from '../../runtime/node.ts';
 

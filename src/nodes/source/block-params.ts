@@ -1,6 +1,6 @@
 // The parameters of a block of periodic surface, which TPMS and Level-set Sheet share.
 import { differenceOf, parseFormula } from '../../kernels/formula/parse.ts';
-import { vec3 } from '../../kernels/lattice.ts';
+import { vec3 } from '../../kernels/geometry/lattice.ts';
 import type { Block } from '../../kernels/tpms/block.ts';
 import { EQUATIONS } from '../../kernels/tpms/equations.ts';
 import type { ParamValuesOf } from '../../runtime/node.ts';

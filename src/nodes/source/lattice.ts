@@ -1,5 +1,5 @@
+import { vec3 } from '../../kernels/geometry/lattice.ts';
 import { implicitOf } from '../../kernels/implicit/field.ts';
-import { vec3 } from '../../kernels/lattice.ts';
 import { cellOf, isFoam, isSurface, type LatticeType } from '../../kernels/lattices/cell.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';

@@ -1,4 +1,4 @@
-import { figure } from '../../kernels/text.ts';
+import { figure } from '../../kernels/support/text.ts';
 import { levelSetField } from '../../kernels/tpms/level-set.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { sizeParam } from '../shared.ts';

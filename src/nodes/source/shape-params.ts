@@ -1,7 +1,7 @@
-// The shape that the Shape node gives, and that Fill takes when none is linked.
-import { InputError } from '../../kernels/errors.ts';
 import { meshShape, simpleShape } from '../../kernels/implicit/shape.ts';
-import { trianglesFor } from '../../kernels/meshing/parts.ts';
+// The shape that the Shape node gives, and that Fill takes when none is linked.
+import { InputError } from '../../kernels/support/errors.ts';
+import { trianglesFor } from '../../kernels/triangles/parts.ts';
 import type { Implicit, Mesh, Vec3 } from '../../kernels/values.ts';
 import type { ParamValuesOf, RunContext } from '../../runtime/node.ts';
 import { param, type ParamValues } from '../../runtime/params.ts';

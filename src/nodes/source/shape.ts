@@ -1,4 +1,4 @@
-import { sidesOf } from '../../kernels/lattice.ts';
+import { sidesOf } from '../../kernels/geometry/lattice.ts';
 import { defineNode, optionalPort, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
 import { axisParams, axisValues } from '../axis-params.ts';

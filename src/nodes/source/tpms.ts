@@ -1,4 +1,4 @@
-import { LIMITS } from '../../kernels/limits.ts';
+import { LIMITS } from '../../kernels/support/limits.ts';
 import { latticeOfBlock, meshOfBlock, pointsOfBlock } from '../../kernels/tpms/block.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { param, type ParamValues } from '../../runtime/params.ts';

@@ -1,7 +1,7 @@
 // Settles a volume's voxel size between what Load is set to and what the file states.
 import type { Spacing } from '../../formats/readers/reader.ts';
-import { vec3 } from '../../kernels/lattice.ts';
-import { figure, listed } from '../../kernels/text.ts';
+import { vec3 } from '../../kernels/geometry/lattice.ts';
+import { figure, listed } from '../../kernels/support/text.ts';
 import type { Grid, Vec3 } from '../../kernels/values.ts';
 import type { RunContext } from '../../runtime/node.ts';
 

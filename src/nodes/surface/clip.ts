@@ -1,10 +1,10 @@
-import { centreOf, inShapeOf } from '../../kernels/arrange.ts';
 import { clipSurface } from '../../kernels/clipping/clip.ts';
 import { meshRegion, type Region, SHAPES, volumeWithin } from '../../kernels/clipping/regions.ts';
-import { InputError } from '../../kernels/errors.ts';
-import { boundsOf, longestSide, sidesOf, vec3 } from '../../kernels/lattice.ts';
-import { trianglesFor } from '../../kernels/meshing/parts.ts';
-import { figure } from '../../kernels/text.ts';
+import { centreOf, inShapeOf } from '../../kernels/geometry/arrange.ts';
+import { boundsOf, longestSide, sidesOf, vec3 } from '../../kernels/geometry/lattice.ts';
+import { InputError } from '../../kernels/support/errors.ts';
+import { figure } from '../../kernels/support/text.ts';
+import { trianglesFor } from '../../kernels/triangles/parts.ts';
 import type { Box } from '../../kernels/values.ts';
 import { defineNode, optionalPort, type ParamValuesOf, port } from '../../runtime/node.ts';
 import { param, type ParamValues } from '../../runtime/params.ts';

@@ -1,8 +1,8 @@
 import { meshLevelSet } from '../../kernels/meshing/mesh.ts';
-import { closedAround, openAtMask } from '../../kernels/meshing/scan-level.ts';
-import { phaseMask, type Survey } from '../../kernels/meshing/threshold.ts';
-import { part } from '../../kernels/progress.ts';
-import { figure } from '../../kernels/text.ts';
+import { closedAround, openAtMask } from '../../kernels/scans/scan-level.ts';
+import { phaseMask, type Survey } from '../../kernels/scans/threshold.ts';
+import { part } from '../../kernels/support/progress.ts';
+import { figure } from '../../kernels/support/text.ts';
 import { RemediableError } from '../../runtime/job.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';

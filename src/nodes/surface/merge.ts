@@ -1,4 +1,4 @@
-import { merged } from '../../kernels/arrange.ts';
+import { merged } from '../../kernels/geometry/arrange.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { SURFACE_FACTS, surfaceFacts } from './facts.ts';
 

@@ -1,5 +1,5 @@
 import { withNoise } from '../../kernels/cleaning/noise.ts';
-import { LIMITS } from '../../kernels/limits.ts';
+import { LIMITS } from '../../kernels/support/limits.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
 import { seedParam } from '../shared.ts';

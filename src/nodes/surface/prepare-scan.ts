@@ -1,7 +1,7 @@
-import { InputError } from '../../kernels/errors.ts';
-import { sidesOf, vec3 } from '../../kernels/lattice.ts';
-import { binned, blur } from '../../kernels/meshing/scan-filters.ts';
-import { part } from '../../kernels/progress.ts';
+import { sidesOf, vec3 } from '../../kernels/geometry/lattice.ts';
+import { binned, blur } from '../../kernels/scans/scan-filters.ts';
+import { InputError } from '../../kernels/support/errors.ts';
+import { part } from '../../kernels/support/progress.ts';
 import type { Vec3 } from '../../kernels/values.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';

@@ -1,5 +1,5 @@
 import { withoutOutliers } from '../../kernels/cleaning/outliers.ts';
-import { percent } from '../../kernels/text.ts';
+import { percent } from '../../kernels/support/text.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
 

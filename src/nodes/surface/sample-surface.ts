@@ -1,5 +1,5 @@
-import { inShapeOf } from '../../kernels/arrange.ts';
-import { LIMITS } from '../../kernels/limits.ts';
+import { inShapeOf } from '../../kernels/geometry/arrange.ts';
+import { LIMITS } from '../../kernels/support/limits.ts';
 import { sampleSurface as sampleMesh } from '../../kernels/triangles/sample.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';

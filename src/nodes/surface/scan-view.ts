@@ -1,9 +1,9 @@
+import { type ScanLevel, scanLevel } from '../../kernels/scans/scan-level.ts';
+import { type Histogram, type Survey, surveyOf } from '../../kernels/scans/threshold.ts';
 // What Prepare Scan and Isosurface both show of a scan.
-import { InputError } from '../../kernels/errors.ts';
-import { type ScanLevel, scanLevel } from '../../kernels/meshing/scan-level.ts';
-import { type Histogram, type Survey, surveyOf } from '../../kernels/meshing/threshold.ts';
-import { part, type Progress } from '../../kernels/progress.ts';
-import { figure } from '../../kernels/text.ts';
+import { InputError } from '../../kernels/support/errors.ts';
+import { part, type Progress } from '../../kernels/support/progress.ts';
+import { figure } from '../../kernels/support/text.ts';
 import type { Grid, Table } from '../../kernels/values.ts';
 
 const BARS = 64;

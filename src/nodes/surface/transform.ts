@@ -1,6 +1,6 @@
-import { centreOf, placed } from '../../kernels/arrange.ts';
-import { InputError } from '../../kernels/errors.ts';
-import { boundsOf, vec3 } from '../../kernels/lattice.ts';
+import { centreOf, placed } from '../../kernels/geometry/arrange.ts';
+import { boundsOf, vec3 } from '../../kernels/geometry/lattice.ts';
+import { InputError } from '../../kernels/support/errors.ts';
 import { defineNode, optionalPort, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
 import { axisParams, axisValues } from '../axis-params.ts';

@@ -1,11 +1,11 @@
-import { emptySheet } from '../../kernels/crossing.ts';
-import { InputError } from '../../kernels/errors.ts';
+import { vec3 } from '../../kernels/geometry/lattice.ts';
 import { faultsOf, faultTable, figuresOf, holdWarnings } from '../../kernels/holding/findings.ts';
 import { held } from '../../kernels/holding/hold.ts';
 import { shiftedSheet } from '../../kernels/holding/shifts.ts';
-import { vec3 } from '../../kernels/lattice.ts';
-import { part } from '../../kernels/progress.ts';
+import { emptySheet } from '../../kernels/solid/crossing.ts';
 import { gridOf } from '../../kernels/spline/sample.ts';
+import { InputError } from '../../kernels/support/errors.ts';
+import { part } from '../../kernels/support/progress.ts';
 import { liveCounts } from '../../kernels/topology/live-counts.ts';
 import { persistencePairs } from '../../kernels/topology/persistence.ts';
 import type { Grid, Mesh, Range } from '../../kernels/values.ts';

@@ -1,5 +1,5 @@
-import { volumeRatioAt } from '../../kernels/growth.ts';
 import { wishOf } from '../../kernels/holding/wish.ts';
+import { volumeRatioAt } from '../../kernels/solid/growth.ts';
 import { chooseLevel, COSTLY_TARGETS, costlyNames, TARGETS } from '../../kernels/thickness/choose.ts';
 import { porosityAt } from '../../kernels/thickness/porosity.ts';
 import { warningsAt } from '../../kernels/thickness/warnings.ts';

@@ -1,4 +1,4 @@
-import { InputError } from '../../kernels/errors.ts';
+import { InputError } from '../../kernels/support/errors.ts';
 import { feedOf, type Graph, type GraphNode, type Group, nodeIn, paramSocket, splitSocket } from '../graph.ts';
 import { checkLinks } from '../links.ts';
 import type { Registry } from '../node.ts';

@@ -3,7 +3,7 @@
 // own that assist.
 import { fork } from 'node:child_process';
 import { Worker } from 'node:worker_threads';
-import { messageOf } from '../../kernels/errors.ts';
+import { messageOf } from '../../kernels/support/errors.ts';
 import { MOST_ARENA_BYTES } from '../../kernels/wasm/arena.ts';
 import { MOST_THREADS, Team } from '../../kernels/wasm/team.ts';
 import { copyOf } from '../arrays.ts';

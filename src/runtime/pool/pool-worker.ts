@@ -1,4 +1,4 @@
-import { InputError } from '../../kernels/errors.ts';
+import { InputError } from '../../kernels/support/errors.ts';
 import { Team } from '../../kernels/wasm/team.ts';
 import { copyOf, movable } from '../arrays.ts';
 import { type Job, type JobHooks, RemediableError, type Result, WorkerDiedError } from '../job.ts';

@@ -1,4 +1,4 @@
-import { messageOf } from '../../kernels/errors.ts';
+import { messageOf } from '../../kernels/support/errors.ts';
 import { leadTeam } from '../../kernels/wasm/arena.ts';
 import { Team } from '../../kernels/wasm/team.ts';
 import { movable } from '../arrays.ts';

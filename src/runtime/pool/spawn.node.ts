@@ -1,5 +1,5 @@
 import { parentPort, Worker } from 'node:worker_threads';
-import { messageOf } from '../../kernels/errors.ts';
+import { messageOf } from '../../kernels/support/errors.ts';
 import type { Registry } from '../node.ts';
 import { serveConfined } from './confined.node.ts';
 import type { Spawn } from './protocol.ts';

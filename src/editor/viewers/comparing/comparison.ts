@@ -1,6 +1,6 @@
 // Compared parts, with their plots and their table.
 import { html, nothing, type TemplateResult } from 'lit';
-import { figure } from '../../../kernels/text.ts';
+import { figure } from '../../../kernels/support/text.ts';
 import type { Column } from '../../../kernels/values.ts';
 import { MOST_SETTINGS_AT_ONCE } from '../../../runtime/expand.ts';
 import { wallText } from '../levels.ts';

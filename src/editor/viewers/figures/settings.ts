@@ -1,7 +1,7 @@
 // How figures are saved.
 import * as z from 'zod/mini';
-import { InputError } from '../../../kernels/errors.ts';
-import { figure } from '../../../kernels/text.ts';
+import { InputError } from '../../../kernels/support/errors.ts';
+import { figure } from '../../../kernels/support/text.ts';
 import { filterEntries } from '../../../runtime/graph.ts';
 import { defaultParams, own, type ParamValuesOf } from '../../../runtime/node.ts';
 import { param, type Param, paramProblem, type ParamValue, type ParamValues } from '../../../runtime/params.ts';

@@ -1,5 +1,5 @@
 import * as Plot from '@observablehq/plot';
-import { figure } from '../../../kernels/text.ts';
+import { figure } from '../../../kernels/support/text.ts';
 import type { Column, Table } from '../../../kernels/values.ts';
 import { type Palette, seriesColour } from '../palette.ts';
 import type { Size } from '../scene/camera.ts';

@@ -1,6 +1,6 @@
-// The charts that can be drawn from results: of one pipeline, or of several laid over each other.
-import { volumeRatioAt } from '../../../kernels/growth.ts';
 import { cutHeight } from '../../../kernels/slicing/contours.ts';
+// The charts that can be drawn from results: of one pipeline, or of several laid over each other.
+import { volumeRatioAt } from '../../../kernels/solid/growth.ts';
 import { liveCounts } from '../../../kernels/topology/live-counts.ts';
 import { type Column, type Range, Role, type Slices, type Table } from '../../../kernels/values.ts';
 import { faultCurves } from '../../../kernels/verdict/faults.ts';

@@ -1,6 +1,6 @@
 // A persistence diagram's axes, thresholds and legend: all but its dots.
 import * as Plot from '@observablehq/plot';
-import { figure } from '../../../kernels/text.ts';
+import { figure } from '../../../kernels/support/text.ts';
 import type { Diagram, Range } from '../../../kernels/values.ts';
 import { bandColour, safeLevels } from '../levels.ts';
 import type { Palette } from '../palette.ts';

@@ -1,7 +1,7 @@
 // What every plot shares: its frame, its legend and its saving.
 import * as Plot from '@observablehq/plot';
 import { csvOf } from '../../../formats/csv.ts';
-import { figure } from '../../../kernels/text.ts';
+import { figure } from '../../../kernels/support/text.ts';
 import type { Table } from '../../../kernels/values.ts';
 import { TYPE_UNITS } from '../figures/settings.ts';
 import { FIGURE_FONT, type Palette } from '../palette.ts';

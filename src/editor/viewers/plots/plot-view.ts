@@ -2,7 +2,7 @@ import { css, html, nothing, type PropertyValues, type TemplateResult } from 'li
 import { customElement, property, state } from 'lit/decorators.js';
 import { guard } from 'lit/directives/guard.js';
 import { rowCount } from '../../../formats/csv.ts';
-import { figure } from '../../../kernels/text.ts';
+import { figure } from '../../../kernels/support/text.ts';
 import type { Column, Table } from '../../../kernels/values.ts';
 import { Memo } from '../memo.ts';
 import { chooser, View } from '../view.ts';

@@ -1,9 +1,9 @@
-// WebGL 1 has no 3D textures, so a field's planes are laid side by side in a flat one.
-import { growthOf } from '../../../kernels/growth.ts';
+import { countOf, latticeOver, stepsOf, vec3 } from '../../../kernels/geometry/lattice.ts';
 import { sampledGrid } from '../../../kernels/implicit/sample.ts';
-import { countOf, latticeOver, stepsOf, vec3 } from '../../../kernels/lattice.ts';
-import { silent } from '../../../kernels/progress.ts';
+// WebGL 1 has no 3D textures, so a field's planes are laid side by side in a flat one.
+import { growthOf } from '../../../kernels/solid/growth.ts';
 import { sampleSpline } from '../../../kernels/spline/sample.ts';
+import { silent } from '../../../kernels/support/progress.ts';
 import type { Field, Grid, Growth, Implicit, Lattice, Vec3 } from '../../../kernels/values.ts';
 import { type ColourScale, colourScale, SCALE_SAMPLES } from '../scene/colour-scale.ts';
 

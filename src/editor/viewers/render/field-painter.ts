@@ -1,6 +1,6 @@
 import type { DrawConfig, Regl } from 'regl';
-import { sheetBoxAt } from '../../../kernels/growth.ts';
-import { stepsOf, vec3 } from '../../../kernels/lattice.ts';
+import { stepsOf, vec3 } from '../../../kernels/geometry/lattice.ts';
+import { sheetBoxAt } from '../../../kernels/solid/growth.ts';
 import type { Box, Field } from '../../../kernels/values.ts';
 import { inRadii, radiusOf } from '../scene/camera.ts';
 import { sheetFrame, type Shot } from '../scene/shot.ts';

@@ -1,4 +1,4 @@
-import { messageOf } from '../../../kernels/errors.ts';
+import { messageOf } from '../../../kernels/support/errors.ts';
 import type { Model, Outcome, Reply, Request } from '../scene/shot.ts';
 import { type ContextSource, Studio } from './studio.ts';
 

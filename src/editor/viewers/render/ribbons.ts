@@ -1,6 +1,6 @@
-import { strutCount } from '../../../kernels/meshing/parts.ts';
-import { figure } from '../../../kernels/text.ts';
+import { figure } from '../../../kernels/support/text.ts';
 import { strutLengths } from '../../../kernels/triangles/area.ts';
+import { strutCount } from '../../../kernels/triangles/parts.ts';
 import type { Box, Mesh } from '../../../kernels/values.ts';
 import { radiusOf } from '../scene/camera.ts';
 import { placeIn } from '../scene/shot.ts';

@@ -1,6 +1,6 @@
 import type { Buffer, DrawConfig, Regl } from 'regl';
-import { boundsOf } from '../../../kernels/lattice.ts';
-import { figure } from '../../../kernels/text.ts';
+import { boundsOf } from '../../../kernels/geometry/lattice.ts';
+import { figure } from '../../../kernels/support/text.ts';
 import type { Box, Surface } from '../../../kernels/values.ts';
 import { pixelsPerRadius, radiusOf } from '../scene/camera.ts';
 import { scaleOfMeshes } from '../scene/colour-scale.ts';

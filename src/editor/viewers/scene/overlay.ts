@@ -1,6 +1,6 @@
 // What is drawn around a picture: axes, scale, colour bar and mark. Lengths here are in CSS pixels.
-import { vec3 } from '../../../kernels/lattice.ts';
-import { figure } from '../../../kernels/text.ts';
+import { vec3 } from '../../../kernels/geometry/lattice.ts';
+import { figure } from '../../../kernels/support/text.ts';
 import type { Vec3 } from '../../../kernels/values.ts';
 import { drawMark, drawScaleBar, label, type Pen } from '../drawing.ts';
 import { type Palette, RAMP } from '../palette.ts';

@@ -1,8 +1,8 @@
 import { css, html, nothing, type TemplateResult } from 'lit';
 import { customElement, property, state } from 'lit/decorators.js';
 import { live } from 'lit/directives/live.js';
-import { vec3 } from '../../../kernels/lattice.ts';
-import { figure } from '../../../kernels/text.ts';
+import { vec3 } from '../../../kernels/geometry/lattice.ts';
+import { figure } from '../../../kernels/support/text.ts';
 import type { Vec3 } from '../../../kernels/values.ts';
 import { penFor, pngOf } from '../drawing.ts';
 import { savedDensity } from '../figures/settings.ts';

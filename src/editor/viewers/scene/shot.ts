@@ -1,5 +1,5 @@
 // What the page and the rendering worker say to each other.
-import { longestSide, vec3 } from '../../../kernels/lattice.ts';
+import { longestSide, vec3 } from '../../../kernels/geometry/lattice.ts';
 import type { Box, Field, Surface, Vec3 } from '../../../kernels/values.ts';
 import type { Camera, Size } from './camera.ts';
 import type { ColourScale } from './colour-scale.ts';

@@ -1,7 +1,7 @@
 // How the cells of a grid of any shape are paired into those of the next coarser one.
-import { vec3 } from '../../lattice.ts';
+import { vec3 } from '../../geometry/lattice.ts';
 import type { Vec3 } from '../../values.ts';
-import kernels from '../../wasm/network-coarsening.generated.ts';
+import kernels from './network-coarsening.generated.ts';
 import type { Workspace } from './workspace.ts';
 
 /** The widths of a grid's cells along each axis. */

@@ -1,8 +1,8 @@
 // The next coarser mesh of hexahedra. A coarse cell gets an element for each piece of material in it, and elements share
 // a node only where their material does. So walls that merely lie near each other stay free of each other at every level.
-import { countOf } from '../../lattice.ts';
-import kernels from '../../wasm/hex-coarsening.generated.ts';
+import { countOf } from '../../geometry/lattice.ts';
 import { type Halving, layersOf, parentCells, shapeOf, sumsAt, type Widths } from './halving.ts';
+import kernels from './hex-coarsening.generated.ts';
 import type { HexMesh } from './hex-mesh.ts';
 import type { Workspace } from './workspace.ts';
 

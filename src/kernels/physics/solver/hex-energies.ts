@@ -1,6 +1,6 @@
 // The energies of uniform gradients on a mesh of hexahedra, once its nodes have relaxed.
-import { InputError } from '../../errors.ts';
-import { figure } from '../../text.ts';
+import { InputError } from '../../support/errors.ts';
+import { figure } from '../../support/text.ts';
 import { MOST_ARENA_BYTES } from '../../wasm/arena.ts';
 import { countSpanning, type Joint, type Spans } from '../spans.ts';
 import { unitSteps, type Voxels } from '../voxels.ts';

@@ -1,7 +1,7 @@
-// A hexahedron for each of some voxels, and the nodes between them.
-import kernels from '../../wasm/hex-mesh.generated.ts';
 import type { Joint } from '../spans.ts';
 import { AXES, type Voxels } from '../voxels.ts';
+// A hexahedron for each of some voxels, and the nodes between them.
+import kernels from './hex-mesh.generated.ts';
 import { accumulated, type Workspace } from './workspace.ts';
 
 export type HexMesh = {

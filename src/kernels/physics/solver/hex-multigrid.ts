@@ -1,15 +1,15 @@
-// The equations of a mesh of equal hexahedra, never assembled, with a Galerkin multigrid cycle as their preconditioner.
-import levels from '../../wasm/hex-levels.generated.ts';
-import kernels from '../../wasm/hexahedra.generated.ts';
 import { modeFactors } from './element.ts';
 import { halve, layersOf, type Widths } from './halving.ts';
 import { type Coarsening, coarsenMesh } from './hex-coarsening.ts';
+// The equations of a mesh of equal hexahedra, never assembled, with a Galerkin multigrid cycle as their preconditioner.
+import levels from './hex-levels.generated.ts';
 import type { HexMesh } from './hex-mesh.ts';
+import kernels from './hexahedra.generated.ts';
 import type { System } from './system.ts';
 import { Vectors } from './vectors.ts';
 import type { Slabs, Workspace } from './workspace.ts';
 
-/** As in assembly/hex-layout.ts. */
+/** As in hex-layout.wasm.ts. */
 const SCRATCH_BYTES = 8192;
 const [ELEMENTS_A_SLAB, NODES_A_CHUNK, KINDS_A_CHUNK] = [128, 4096, 32];
 

@@ -1,6 +1,6 @@
 // Stiffness and conductivity are energies: that of a uniform strain or gradient, less what a fluctuation x can release.
 // Conjugate gradients find x, and the energy's error is only the square of x's.
-import { part, type Progress } from '../../progress.ts';
+import { part, type Progress } from '../../support/progress.ts';
 import { type Convergence, shareDone, type Stopping, type System, worstOf } from './system.ts';
 
 /** An energy under this share of the uniform field's is within the rounding of float32, and is given as 0. */

@@ -1,6 +1,6 @@
 // The least-residual method of Paige and Saunders, for symmetric equations that are not positive, such as those of flow.
 // What is wanted is b·x. With the residual r, b·x + x·r is off by only the square of r.
-import type { Progress } from '../../progress.ts';
+import type { Progress } from '../../support/progress.ts';
 import { type Convergence, shareDone, type Stopping, type System } from './system.ts';
 
 /** Recurrences in float32 part from the true residual, so the method starts again from that until the two agree. */

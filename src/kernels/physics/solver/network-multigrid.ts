@@ -1,12 +1,12 @@
-// The equations of a network, with a multigrid cycle over its coarser copies as their preconditioner.
-import kernels from '../../wasm/network.generated.ts';
 import { halve, layersOf, type Widths } from './halving.ts';
+// The equations of a network, with a multigrid cycle over its coarser copies as their preconditioner.
+import kernels from './network.generated.ts';
 import { addressesOf, coarsenNetwork, inversesOf, type Network, NODES_A_CHUNK } from './network.ts';
 import type { System } from './system.ts';
 import { Vectors } from './vectors.ts';
 import type { Slabs, Workspace } from './workspace.ts';
 
-/** As in assembly/network.wasm.ts. */
+/** As in network.wasm.ts. */
 const [FORWARD, BACKWARD, STORE, RESTRICT] = [0, 1, 2, 3];
 /** A level with fewer nodes is not worth the calls of two visits, and is not overcorrected either. */
 const LEAST_NODES_TWICE = 100;

@@ -1,6 +1,6 @@
-// Networks of conductances on a grid, and their coarser copies. All their arrays lie in an arena.
-import kernels from '../../wasm/network-coarsening.generated.ts';
 import { type Halving, layersOf, parentCells } from './halving.ts';
+// Networks of conductances on a grid, and their coarser copies. All their arrays lie in an arena.
+import kernels from './network-coarsening.generated.ts';
 import { accumulated, type Workspace } from './workspace.ts';
 
 export const NODES_A_CHUNK = 8192;

@@ -1,14 +1,14 @@
 // The voxels of a phase as a grid that closes on itself along every axis. A finite sample gets one more layer on each,
 // which lies beyond both its faces: open along the axis of the test, and a wall along the others.
-import { countOf, vec3 } from '../../lattice.ts';
+import { countOf, vec3 } from '../../geometry/lattice.ts';
 import type { Vec3 } from '../../values.ts';
-import kernels from '../../wasm/ring-grid.generated.ts';
 import type { Spans } from '../spans.ts';
 import { AXES, stridesOf, unitSteps, type Voxels } from '../voxels.ts';
 import { evenWidths, type Widths } from './halving.ts';
+import kernels from './ring-grid.generated.ts';
 import { accumulated, type Workspace } from './workspace.ts';
 
-/** As in assembly/ring-grid.wasm.ts. A cell's other bits say in which lanes it is loaded, and with none it is a wall. */
+/** As in ring-grid.wasm.ts. A cell's other bits say in which lanes it is loaded, and with none it is a wall. */
 const OPEN = 8;
 const SCRATCH_BYTES = 64;
 

@@ -1,9 +1,9 @@
+import { NetworkMultigrid } from './network-multigrid.ts';
 // Stokes flow of viscosity 1 on a staggered grid: a velocity on each face between two cells of fluid, and a pressure in
 // each cell. A vector holds the velocities, a zero that stands for walls and open ends, and then the pressures.
-import kernels from '../../wasm/network.generated.ts';
-import builders from '../../wasm/ring-grid.generated.ts';
-import { NetworkMultigrid } from './network-multigrid.ts';
+import kernels from './network.generated.ts';
 import { type Network, NODES_A_CHUNK } from './network.ts';
+import builders from './ring-grid.generated.ts';
 import { numbered, type RingGrid } from './ring-grid.ts';
 import type { System } from './system.ts';
 import { Vectors } from './vectors.ts';

@@ -1,8 +1,8 @@
 // An arena for one solve, whose loops all report its progress and so can be cancelled.
-import type { Progress } from '../../progress.ts';
+import type { Progress } from '../../support/progress.ts';
 import type { Arena, LoopArguments } from '../../wasm/arena.ts';
-import lanes from '../../wasm/lanes.generated.ts';
 import type { WasmModule } from '../../wasm/module.ts';
+import lanes from './lanes.generated.ts';
 
 type ArenaArray = Uint8Array | Int32Array | Float32Array;
 /** An array in the arena stands for its address. */

@@ -1,0 +1,142 @@
+// The Betti numbers of a solid that arrives a few planes at a time, as rows of bits inside a void border.
+// Pieces and cavities come by union-find over runs, and the loops from the Euler characteristic.
+import { rowWords } from '../geometry/lattice.ts';
+import type { Vec3 } from '../values.ts';
+import { type Arena, withArena } from '../wasm/arena.ts';
+import kernels from './census.generated.ts';
+
+const JOB_WORDS = 7;
+const PLANES_A_SLAB = 8;
+
+/** One phase of a slab whose first plane is the last of the slab before. */
+export interface Labelled {
+  /** The slab's first row, among all the rows given. */
+  readonly row: number;
+  /** For each row its first run, and for each run its ends along x and its part. */
+  readonly firstRuns: Int32Array;
+  readonly spans: Int32Array;
+  readonly labels: Int32Array;
+  readonly parts: number;
+}
+
+/** The parts of one phase, joined from slab to slab. A slab's parts are numbered on from those before. */
+export class Parts {
+  readonly #parents: number[] = [];
+  #lastPlane = new Int32Array();
+  count = 0;
+
+  /** Returns the number of the slab's first part. */
+  add({ firstRuns, labels, parts }: Labelled, ny: number): number {
+    const first = this.#parents.length;
+    for (let label = 0; label < parts; label++) this.#parents.push(first + label);
+    this.count += parts;
+    const before = this.#lastPlane;
+    for (let run = 0; run < before.length; run++) {
+      if (run > 0 && before[run] === before[run - 1] && labels[run] === labels[run - 1]) continue;
+      const [a, b] = [this.rootOf(before[run]), this.rootOf(first + labels[run])];
+      this.#parents[Math.max(a, b)] = Math.min(a, b);
+      if (a !== b) this.count--;
+    }
+    this.#lastPlane = labels.slice(firstRuns[firstRuns.length - 1 - ny]);
+    for (let run = 0; run < this.#lastPlane.length; run++) this.#lastPlane[run] += first;
+    return first;
+  }
+
+  rootOf(member: number): number {
+    const parents = this.#parents;
+    while (parents[member] !== member) member = parents[member] = parents[parents[member]];
+    return member;
+  }
+}
+
+/** Three numbers for each of some planes in the arena: its solid runs, its solid samples, and what it adds to χ. */
+export function countPlanes(arena: Arena, bits: number, [nx, ny, nz]: Vec3): Int32Array {
+  const counts = arena.view(Int32Array, arena.allocate(12 * nz), 3 * nz);
+  arena.each(kernels, 'countPlane', nz, [bits, nx, ny, counts.byteOffset]);
+  return counts;
+}
+
+/** Labels planes that lie in the arena, on all threads. Also gives what those after the first add to χ and to the solid. */
+export function labelPlanes(arena: Arena, bits: number, [nx, ny, nz]: Vec3, phases: readonly ('solid' | 'void')[]) {
+  const planeBytes = 4 * rowWords(nx) * ny;
+  const counts = countPlanes(arena, bits, [nx, ny, nz]);
+  const sum = (field: number, from: number, to: number) =>
+    counts.subarray(3 * from, 3 * to).reduce((total, count, i) => total + (i % 3 === field ? count : 0), 0);
+  const ints = (length: number) => arena.view(Int32Array, arena.allocate(4 * length), length);
+  const starts = Array.from({ length: Math.ceil((nz - 1) / PLANES_A_SLAB) }, (_, slab) => slab * PLANES_A_SLAB);
+  const slabs = phases.flatMap((phase) =>
+    starts.map((from) => {
+      const to = Math.min(nz, from + PLANES_A_SLAB + 1);
+      const rows = (to - from) * ny;
+      const runs = sum(0, from, to) + (phase === 'void' ? rows : 0);
+      return { phase, from, rows, firstRuns: ints(rows + 1), spans: ints(2 * runs), labels: ints(runs) };
+    }),
+  );
+  const jobs = ints(JOB_WORDS * slabs.length);
+  slabs.forEach(({ phase, from, rows, firstRuns, spans, labels }, i) => {
+    const arrays = [firstRuns, spans, labels].map(({ byteOffset }) => byteOffset);
+    jobs.set([bits + from * planeBytes, rows, Number(phase === 'void'), ...arrays], JOB_WORDS * i);
+  });
+  arena.each(kernels, 'labelSlab', slabs.length, [jobs.byteOffset, nx, ny]);
+  return {
+    slabs: slabs.map((slab, i) => ({ ...slab, row: slab.from * ny, parts: jobs[JOB_WORDS * (i + 1) - 1] })),
+    samples: sum(1, 1, nz),
+    euler: sum(2, 1, nz),
+  };
+}
+
+/** How many new planes to label at once: a slab for each thread, while they are small enough. */
+export function planesAtOnce(planeWords: number): number {
+  const seats = withArena((arena) => arena.seats);
+  return PLANES_A_SLAB * Math.max(1, Math.min(seats, Math.floor(2 ** 22 / (PLANES_A_SLAB * planeWords))));
+}
+
+/** Counts the solid that is joined by faces. Before its first plane and after its last there is void. */
+export class Census {
+  /** The solid samples so far. */
+  samples = 0;
+  readonly #phases = { solid: new Parts(), void: new Parts() };
+  readonly #planeWords: number;
+  /** The last plane that was counted, then those that wait. */
+  readonly #held: Uint32Array;
+  #planes = 1;
+  #euler = 0;
+  readonly #nx: number;
+  readonly #ny: number;
+
+  constructor(nx: number, ny: number) {
+    [this.#nx, this.#ny] = [nx, ny];
+    this.#planeWords = rowWords(nx) * ny;
+    this.#held = new Uint32Array((planesAtOnce(this.#planeWords) + 1) * this.#planeWords);
+  }
+
+  add(planes: Uint32Array, progress?: (fraction: number) => void): void {
+    for (let at = 0; at < planes.length; at += this.#planeWords) {
+      this.#held.set(planes.subarray(at, at + this.#planeWords), this.#planes++ * this.#planeWords);
+      if (this.#planes * this.#planeWords < this.#held.length) continue;
+      this.#count();
+      progress?.(at / planes.length);
+    }
+  }
+
+  /** Pieces, loops and sealed cavities. Nothing may be added afterwards. */
+  finish(): Vec3 {
+    this.add(new Uint32Array(this.#planeWords));
+    this.#count();
+    const [pieces, cavities] = [this.#phases.solid.count, this.#phases.void.count - 1];
+    return [pieces, pieces + cavities - this.#euler, cavities];
+  }
+
+  #count(): void {
+    const words = this.#planes * this.#planeWords;
+    withArena((arena) => {
+      const bits = arena.put(this.#held.subarray(0, words));
+      const { slabs, samples, euler } = labelPlanes(arena, bits, [this.#nx, this.#ny, this.#planes], ['void', 'solid']);
+      for (const slab of slabs) this.#phases[slab.phase].add(slab, this.#ny);
+      this.samples += samples;
+      this.#euler += euler;
+    });
+    this.#held.copyWithin(0, words - this.#planeWords, words);
+    this.#planes = 1;
+  }
+}
