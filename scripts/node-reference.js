@@ -1,10 +1,8 @@
-// Writes docs/nodes.md from the nodes' declarations: `npm run docs`.
-import { writeFileSync } from 'node:fs';
-import { pathToFileURL } from 'node:url';
+// Writes docs/nodes.md from the nodes' declarations: `npm run docs`. With `--check` it only fails if that is stale.
+import { readFileSync, writeFileSync } from 'node:fs';
 import { registry } from '../src/nodes/registry.ts';
+import { CATEGORIES } from '../src/runtime/node.ts';
 import { acceptedBy } from '../src/runtime/params.ts';
-
-const CATEGORIES = ['Source', 'Surface', 'Field', 'Topology', 'Measure', 'Output'];
 
 const prose = (text) => text.replaceAll(/[|*<]/g, '\\$&');
 const table = (header, rows) =>
@@ -44,22 +42,26 @@ function sectionOf({ type, title, help, inputs, outputs, params, facts = {} }) {
   ];
 }
 
-export function nodeReference() {
+function nodeReference() {
   const groups = CATEGORIES.map((category) => ({
     category,
     types: [...registry.values()]
       .filter((type) => type.category === category)
       .sort((a, b) => a.title.localeCompare(b.title, 'en')),
-  }));
+  })).filter(({ types }) => types.length > 0);
   const link = ({ title }) => `[${title}](#${title.toLowerCase().replaceAll(' ', '-')})`;
   const blocks = [
     '# Nodes',
-    "Made from the nodes' declarations by `npm run docs`. Parameter names are those of graph files, `--set` and `--vary`.",
+    "This page is made from the nodes' declarations. Parameter names are those of graph files, `--set` and `--vary`.",
     groups.map(({ category, types }) => `- **${category}:** ${types.map(link).join(', ')}`).join('\n'),
     ...groups.flatMap(({ category, types }) => [`## ${category} nodes`, ...types.flatMap(sectionOf)]),
   ];
   return `${blocks.join('\n\n')}\n`;
 }
 
-if (import.meta.url === pathToFileURL(process.argv[1]).href)
-  writeFileSync(new URL('../docs/nodes.md', import.meta.url), nodeReference());
+const [path, page] = [new URL('../docs/nodes.md', import.meta.url), nodeReference()];
+if (!process.argv.includes('--check')) writeFileSync(path, page);
+else if (readFileSync(path, 'utf8') !== page) {
+  console.error('docs/nodes.md is stale. Run `npm run docs` or `npm test`, and commit it.');
+  process.exitCode = 1;
+}

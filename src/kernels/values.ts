@@ -89,7 +89,7 @@ export interface PointVerdict {
   readonly ceiling: number;
 }
 
-/** What a distance field was made from, for scale-free figures and for advice on resolution. */
+/** What a field was made from, for scale-free figures and for advice on resolution. See also geometry/meaning.ts. */
 export interface Provenance {
   readonly surfaceBox: Box;
   /** Null when distances were measured to triangles. */
@@ -101,6 +101,8 @@ export interface Provenance {
   readonly shapeVolume?: number;
   /** Set when the field is negative inside a closed surface: f ≤ c is then that solid, grown by c. */
   readonly signed?: true;
+  /** Set when a scan's values grow in it, so that c is no length. */
+  readonly isUnitless?: true;
   /** For a graded field: what the distance has been divided by. */
   readonly factor?: CoarseMap;
 }
@@ -139,7 +141,7 @@ export interface CellTerm extends Lattice {
 /** How an implicit field is made. Each term grows with c, unless it is held by `fixed` or is a skin. */
 export type Term =
   | CellTerm
-  | (Lattice & { readonly op: 'grid'; readonly values: Float32Array; readonly signed: boolean })
+  | (Lattice & { readonly op: 'grid'; readonly values: Float32Array } & Pick<Provenance, 'signed' | 'isUnitless'>)
   | { readonly op: 'box' | 'cylinder' | 'sphere'; readonly box: Box }
   | { readonly op: 'fixed'; readonly of: Term; readonly level: number }
   | { readonly op: 'skin'; readonly of: Term; readonly thickness: number; readonly hasOpenEnds: boolean }

@@ -70,7 +70,9 @@ type ValuesOf<P extends Ports> = {
 
 export type ParamValuesOf<P extends Params> = { readonly [Name in keyof P]: P[Name]['default'] };
 
-export type Category = 'Source' | 'Surface' | 'Field' | 'Topology' | 'Measure' | 'Output' | 'Group';
+/** In the order of a pipeline. */
+export const CATEGORIES = ['Source', 'Surface', 'Field', 'Topology', 'Measure', 'Output', 'Group'] as const;
+export type Category = (typeof CATEGORIES)[number];
 
 export interface Declaration<I extends Ports, O extends Ports, P extends Params, FactName extends string> {
   readonly type: string;

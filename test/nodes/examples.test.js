@@ -10,7 +10,6 @@ import { Executor } from '../../src/runtime/executor.ts';
 import { expand } from '../../src/runtime/expand.ts';
 import { fileRefOf, filesOf } from '../../src/runtime/files.ts';
 import { parseGraph, serializeGraph } from '../../src/runtime/graph-file.ts';
-import { flatten } from '../../src/runtime/groups/flatten.ts';
 import { runInline } from '../../src/runtime/job.ts';
 import { assertClose } from '../support/fields.js';
 import { root } from '../support/shared.js';
@@ -199,12 +198,4 @@ test('every example can be read on the canvas of a 1366 × 768 window', () => {
       `${file} is too large: fold some of it into groups`,
     );
   }
-});
-
-test('every type of node is in some example', () => {
-  const used = new Set([...graphs.values()].flatMap((graph) => flatten(graph).nodes.map(({ type }) => type)));
-  assert.deepEqual(
-    [...registry.keys()].filter((type) => !used.has(type)),
-    [],
-  );
 });

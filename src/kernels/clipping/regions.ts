@@ -1,5 +1,6 @@
 import { distancesToMesh } from '../distance/triangle-distance.ts';
-import { longestSide, boundsOf, sidesOf, vec3 } from '../geometry/lattice.ts';
+import { boundsOf, countOf, longestSide, sidesOf, vec3 } from '../geometry/lattice.ts';
+import { scatteredIn } from '../geometry/scatter.ts';
 import { part, type Progress } from '../support/progress.ts';
 import { seededRandom } from '../support/random.ts';
 import type { Box, Mesh } from '../values.ts';
@@ -82,14 +83,14 @@ export function meshRegion(mesh: Mesh, inset: number): Region {
 
 const VOLUME_SIDE = 40;
 
-/** The volume of a region within a box, to about a part in a thousand, from one random place in each cell of a grid. */
+/** The volume of a region within a box, to about a part in a thousand. */
 export function volumeWithin(region: Region, box: Box, progress: Progress): number {
-  const [random, sides] = [seededRandom(1), sidesOf(box)];
-  const places = Float64Array.from({ length: 3 * VOLUME_SIDE ** 3 }, (_, at) => {
-    const cell = Math.floor(Math.floor(at / 3) / VOLUME_SIDE ** (at % 3)) % VOLUME_SIDE;
-    return box.min[at % 3] + ((cell + random()) / VOLUME_SIDE) * sides[at % 3];
-  });
-  const outsides = region.map((side) => side.outside(places, part(progress, 1, 1)));
-  const inside = outsides[0].filter((_, i) => outsides.every((values) => values[i] <= 0)).length;
-  return (sides[0] * sides[1] * sides[2] * inside) / VOLUME_SIDE ** 3;
+  const places = scatteredIn(box, VOLUME_SIDE, seededRandom(1));
+  const isOut = new Uint8Array(VOLUME_SIDE ** 3);
+  for (const side of region) {
+    const values = side.outside(places, part(progress, 1, 1));
+    for (let i = 0; i < values.length; i++) isOut[i] |= Number(!(values[i] <= 0));
+  }
+  const inside = isOut.length - isOut.reduce((a, b) => a + b, 0);
+  return (countOf(sidesOf(box)) * inside) / VOLUME_SIDE ** 3;
 }

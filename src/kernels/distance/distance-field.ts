@@ -6,7 +6,7 @@ import { InputError } from '../support/errors.ts';
 import { part, type Progress } from '../support/progress.ts';
 import { surveyCloud } from '../survey/cloud.ts';
 import { surveyMesh } from '../survey/mesh.ts';
-import type { CloudSurvey, Grid, Provenance, Surface } from '../values.ts';
+import type { CloudSurvey, Grid, MeshSurvey, Provenance, Surface } from '../values.ts';
 import { keptForNecks } from '../verdict/necks.ts';
 import { signedFromCloud } from './cloud-sign.ts';
 import { signByMesh } from './mesh-sign.ts';
@@ -20,6 +20,8 @@ interface Settings {
   /** Whether a cloud is measured to patches between its points. */
   readonly patches?: boolean;
   readonly smooth?: boolean;
+  /** A mesh's survey, if the caller has taken it. */
+  readonly survey?: MeshSurvey;
 }
 
 export function distanceField(given: Surface, settings: Settings, progress: Progress): Grid {
@@ -65,7 +67,7 @@ export function distanceField(given: Surface, settings: Settings, progress: Prog
     return gridOf(values, { ...known, signed });
   }
 
-  const survey = surveyMesh(surface, surveying);
+  const survey = settings.survey ?? surveyMesh(surface, surveying);
   if (signed && !survey.closed) {
     throw new InputError(
       'The mesh is not closed, so there is no solid within it. Fill its holes in a mesh editor, or thicken it as a sheet.',

@@ -21,7 +21,7 @@ function coarseMapOf(factors: CoarseMap, earlier: CoarseMap | undefined): Coarse
 export function graded(grid: Grid, factor: Formula, progress: Progress): { grid: Grid; factors: [number, number] } {
   const { shape, box, provenance } = grid;
   const values = evaluateOn(factor, { box: provenance?.surfaceBox ?? box, scale: 1 }, grid, progress);
-  const coarse = provenance?.survey && coarseMapOf({ shape, box, values }, provenance.factor);
+  const coarse = provenance && coarseMapOf({ shape, box, values }, provenance.factor);
   let [least, greatest] = [Infinity, 0];
   for (let i = 0; i < values.length; i++) {
     if (values[i] < LEAST_FACTOR) {

@@ -5,6 +5,7 @@ import { ceilingOf } from '../implicit/program.ts';
 import { solidBits } from '../implicit/sample.ts';
 import { cellsIn, growingLeaves, isSigned, stepFor } from '../implicit/terms.ts';
 import { Census } from '../solid/census.ts';
+import { levelOfShare, shareAtLevel } from '../solid/quantiles.ts';
 // A lattice in a shape: the wall that gives a porosity, the part without its crumbs, and its topology and range.
 import { InputError } from '../support/errors.ts';
 import { part, type Progress } from '../support/progress.ts';
@@ -12,7 +13,7 @@ import { figure, percent } from '../support/text.ts';
 import type { Implicit, Range, Term } from '../values.ts';
 import { removeCrumbs } from './crumbs.ts';
 import { innerRange } from './inner-range.ts';
-import { levelOfShare, shareAtLevel, surveyShare } from './solid-share.ts';
+import { surveyShare } from './solid-share.ts';
 
 export interface FillSettings {
   /** One of the two. */

@@ -4,10 +4,9 @@ import { ceilingOf, outlineProgram, trueRadius } from '../implicit/program.ts';
 import { sampledGrid, valuesOn } from '../implicit/sample.ts';
 import { cellsIn, growingLeaves } from '../implicit/terms.ts';
 // The range of a filled part. Along a cut, loops of every size come and go at any wall, so it is read from the pores inside.
-import { growthOf } from '../solid/growth.ts';
 import { part, type Progress } from '../support/progress.ts';
-import { persistencePairs } from '../topology/persistence.ts';
-import type { Box, Diagram, Implicit, Range, Term } from '../values.ts';
+import { diagramOf } from '../topology/diagram.ts';
+import type { Box, Implicit, Range, Term } from '../values.ts';
 import { grainOf, LINE_LAG } from '../verdict/grain.ts';
 import { membersOf, rangeOf, rolesOf, withoutCleanRange } from '../verdict/reading.ts';
 import { firstOf, isWide, lastOf, type PairTest, pairsWhere } from '../verdict/stretches.ts';
@@ -59,17 +58,8 @@ function representativeOf(field: Implicit, lattice: Term): Implicit {
 function rangeWithin(field: Implicit, skin: number, progress: Progress): Range {
   const grid = sampledGrid(field, undefined, part(progress, 0, 0.1));
   const depths = valuesOn(field, outlineProgram, field, part(progress, 0.1, 0.15));
-  const pairs = persistencePairs(grid, 'vertex', part(progress, 0.15, 0.95));
-  const { shape, box, provenance } = field;
-  const diagram: Diagram = {
-    kind: 'diagram',
-    construction: 'vertex',
-    shape,
-    box,
-    ...pairs,
-    growth: growthOf(grid),
-    provenance,
-  };
+  const diagram = diagramOf(grid, 'vertex', part(progress, 0.15, 1));
+  const { signed } = field.provenance;
   const { birth, death, birthSample, deathSample } = diagram;
   // What lies outside the shape is never solid, so a loop round a hole through the shape never shuts.
   const ceiling = ceilingOf(field);
@@ -78,17 +68,13 @@ function rangeWithin(field: Implicit, skin: number, progress: Progress): Range {
   const isInner = (sample: number) => -depths[sample] > skin + CUT_STEPS * grain;
   const hasStruts = cellsIn(field.body).some(({ form }) => form === 'struts');
   // A network has its pores at 0, and a wall once the grid can hold it.
-  const whole = provenance.signed ? 0 : hasStruts ? LINE_LAG * grain : grain;
+  const whole = signed ? 0 : hasStruts ? LINE_LAG * grain : grain;
   const inner = pairsWhere(diagram, 1, (pair) => isInner(deathSample[pair]) && death[pair] < Infinity);
   const pores = inner.filter((pair) => birth[pair] <= whole && death[pair] > Math.max(whole, birth[pair] + grain / 2));
   const isPore = membersOf(diagram, pores);
   const pinholes = inner.filter((pair) => birth[pair] <= whole && !isPore(pair));
   const isBornInside: PairTest = (pair) => isInner(birthSample[pair]);
-  const cMin = lastOf(
-    birth,
-    pores.filter(isBornInside),
-    lastOf(death, pinholes, provenance.signed ? diagram.growth.least : 0),
-  );
+  const cMin = lastOf(birth, pores.filter(isBornInside), lastOf(death, pinholes, signed ? diagram.growth.least : 0));
   const cMax1 = firstOf(death, pores);
   const cTouch = Math.min(
     cMax1,

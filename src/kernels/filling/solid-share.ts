@@ -1,11 +1,11 @@
 import { countOf, sidesOf } from '../geometry/lattice.ts';
+import { scatteredIn } from '../geometry/scatter.ts';
 import { levelProgram, outlineProgram } from '../implicit/program.ts';
 import { PLACES_A_CHUNK, valuesAt } from '../implicit/sample.ts';
 // How much of a shape is solid at each level, from evenly scattered places. No lattice enters into it.
 import { InputError } from '../support/errors.ts';
 import type { Progress } from '../support/progress.ts';
 import { seededRandom } from '../support/random.ts';
-import { countAtMost } from '../support/sorted.ts';
 import type { Implicit } from '../values.ts';
 
 const A_ROUND = 64 * PLACES_A_CHUNK;
@@ -19,12 +19,7 @@ export function surveyShare(field: Implicit, progress: Progress): { quantiles: F
   const levels = new Float32Array(ENOUGH_INSIDE + A_ROUND);
   let [inside, rounds] = [0, 0];
   for (; inside < ENOUGH_INSIDE && rounds < MOST_ROUNDS; rounds++) {
-    // One place at random in each cell of a grid: even, yet never in step with a lattice.
-    const triples = new Float32Array(3 * A_ROUND);
-    for (let i = 0; i < A_ROUND; i++) {
-      for (let axis = 0, cell = i; axis < 3; axis++, cell = (cell / side) | 0)
-        triples[3 * i + axis] = (((cell % side) + random()) / side) * sides[axis];
-    }
+    const triples = new Float32Array(scatteredIn({ min: [0, 0, 0], max: sides }, side, random));
     const [depths, own] = [outlineProgram, levelProgram].map((program) => valuesAt(field, program, triples));
     for (let i = 0; i < A_ROUND; i++) if (depths[i] <= 0) levels[inside++] = own[i];
     progress(Math.min(1, inside / ENOUGH_INSIDE));
@@ -39,16 +34,4 @@ export function surveyShare(field: Implicit, progress: Progress): { quantiles: F
     ),
     shapeVolume: (countOf(sides) * inside) / (rounds * A_ROUND),
   };
-}
-
-export function levelOfShare(quantiles: Float32Array, share: number): number {
-  const place = Math.max(0, Math.min(1, share)) * (quantiles.length - 1);
-  const below = Math.min(quantiles.length - 2, Math.floor(place));
-  return quantiles[below] + (place - below) * (quantiles[below + 1] - quantiles[below]);
-}
-
-export function shareAtLevel(quantiles: Float32Array, c: number): number {
-  const below = countAtMost(quantiles, c) - 1;
-  if (below < 0 || below === quantiles.length - 1) return Number(below >= 0);
-  return (below + (c - quantiles[below]) / (quantiles[below + 1] - quantiles[below])) / (quantiles.length - 1);
 }

@@ -1,4 +1,5 @@
 import { countOf, sidesOf } from '../geometry/lattice.ts';
+import { isSheet } from '../geometry/meaning.ts';
 // The level at which the repaired solid has the volume that was asked.
 import { volumeRatioAt } from '../solid/growth.ts';
 import type { Progress } from '../support/progress.ts';
@@ -7,11 +8,13 @@ import { domainLevel, solveFor } from '../thickness/search.ts';
 import type { Range, Wish } from '../values.ts';
 import type { Holder } from './holder.ts';
 import type { Widths } from './repairs.ts';
-import { SOLID, VOID } from './solid.ts';
+import { SOLID, VOID } from './states.ts';
 import type { Measures, Window } from './window.ts';
 
 /** A share of the volume that is this near to its target is taken. */
 const TOLERANCE = 0.001;
+/** A share of the volume that is missed by more than this is out of reach. */
+export const MISS = 0.005;
 const [MOST_TRIES, MOST_PASSES] = [8, 4];
 /** In steps: films are found for a wall this much thinner than the one in hand, which spares finding them again. */
 const SLACK = 2;
@@ -37,7 +40,7 @@ export function searchFor(range: Range, { aim }: Wish, widths: Widths, step: num
   const plain = (c: number) => (isPorosity ? 1 - porosityAt(range, c) : volumeRatioAt(diagram, c));
   const top = domainLevel(range);
   // A sheet that is thinner than its films is all film.
-  const least = Math.min(top, provenance && !provenance.signed ? (step * widths.film) / 2 : growth.least);
+  const least = Math.min(top, isSheet(diagram) ? (step * widths.film) / 2 : growth.least);
   const start = solveFor(plain, target, { low: { c: least }, high: { c: top } }).c;
   return {
     target,

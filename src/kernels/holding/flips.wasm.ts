@@ -3,19 +3,10 @@
 // The solid around a sample shows on an octahedron: a vertex for each solid face neighbour, an edge for each solid
 // square and a triangle for each solid cube. The sample is simple when both that and the rest are in one part.
 import { at, getF32, getI32, setI32 } from '../wasm/memory.wasm';
-
-// A sample's state, as in holding/solid.ts.
-const SOLID: u32 = 1;
-/** Its turn has come and it could not flip, so it is tried again when a neighbour has. */
-const WAITING: u32 = 2;
-const FIXED: u32 = 4;
-/** The same as waiting, but it stays until the move ends. */
-const ANCHORED: u32 = 8;
+import { ANCHORED, FIXED, RANKS, SOLID, WAITING } from './states';
 
 /** Among the 27 bits around a sample: the two on each axis next to the middle one. */
 const FACE_NEIGHBOURS: u32 = (1 << 4) | (1 << 10) | (1 << 12) | (1 << 14) | (1 << 16) | (1 << 22);
-/** After the masks of 12 squares and 8 cubes comes the rank of each set of the octahedron's edges. */
-const RANKS: usize = 80;
 const SIMPLE = 0x11;
 
 /** The low bits of three bytes, which one product moves side by side. */

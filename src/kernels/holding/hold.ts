@@ -1,4 +1,5 @@
 import { stepsOf } from '../geometry/lattice.ts';
+import { isDistance } from '../geometry/meaning.ts';
 // A wall of any thickness or volume, with the surface's own topology.
 import { levelled } from '../solid/crossing.ts';
 import { part, type Progress } from '../support/progress.ts';
@@ -9,7 +10,8 @@ import { Holder } from './holder.ts';
 import { type Plan, planFor } from './plan.ts';
 import type { Widths } from './repairs.ts';
 import { type Mended, type PieceRule, seed } from './seed.ts';
-import { Solid, SOLID, VOID } from './solid.ts';
+import { Solid } from './solid.ts';
+import { SOLID, VOID } from './states.ts';
 import { type Measures, Window } from './window.ts';
 
 /** In steps: the least film and throat that a grid can hold, and so those that are made unless wider ones are asked. */
@@ -31,10 +33,11 @@ export interface Held extends Mended, Measures {
 }
 
 /** How much the field changes over a step: measured on the solid's surface, unless the field is a distance. */
-function stepInValues({ provenance, values, ...lattice }: Grid, c: number): number {
-  const step = Math.max(...stepsOf(lattice));
-  if (provenance && !provenance.factor) return step;
-  const [nx, area] = [lattice.shape[0], lattice.shape[0] * lattice.shape[1]];
+function stepInValues(grid: Grid, c: number): number {
+  const step = Math.max(...stepsOf(grid));
+  if (isDistance(grid)) return step;
+  const { values, shape } = grid;
+  const [nx, area] = [shape[0], shape[0] * shape[1]];
   let [sum, count] = [0, 0];
   for (let i = 0; i + area < values.length; i++) {
     if (i % nx === nx - 1 || values[i] <= c === values[i + 1] <= c) continue;
@@ -82,7 +85,8 @@ export function held(
     const start = new Solid(arena, window.lattice.shape, diagram.construction);
     const mended = seed(start, window, plan, rule, step, part(progress, 0, 0.2));
     const holder = new Holder(arena, window, start, step, widths);
-    if (!search) for (const phase of [SOLID, VOID]) holder.find(phase, first, () => progress(0.7 - 0.3 * phase));
+    if (!search)
+      for (const phase of [SOLID, VOID] as const) holder.find(phase, first, () => progress(0.7 - 0.3 * phase));
     const c = search ? aimedLevel(holder, window, search, step, part(progress, 0.2, 0.8)) : first;
     const { values, pinched } = holder.finish(c, c < plan.level ? SOLID : VOID, () => progress(0.9));
 

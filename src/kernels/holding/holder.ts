@@ -3,7 +3,8 @@ import { levelled } from '../solid/crossing.ts';
 import type { Progress } from '../support/progress.ts';
 import type { Arena } from '../wasm/arena.ts';
 import { Repairs, type Widths } from './repairs.ts';
-import { otherThan, type Phase, type Solid, SOLID, VOID } from './solid.ts';
+import { otherThan, type Phase, type Solid } from './solid.ts';
+import { SOLID, VOID } from './states.ts';
 import type { Window } from './window.ts';
 
 /** Where repairs run into each other, they are repaired in turn this many times. */
@@ -56,7 +57,7 @@ export class Holder {
       const values = this.repairs.at(level, progress);
       const held = solid.settle({ values, level, step: this.#step, phase: from }, progress);
       if (round < ROUNDS && held.some(({ length }) => length > 0)) {
-        for (const phase of [VOID, SOLID]) this.repairs.add(solid, phase, held[phase], progress);
+        for (const phase of [VOID, SOLID] as const) this.repairs.add(solid, phase, held[phase], progress);
         continue;
       }
       const gap = Math.max(PINCH * this.#step, Math.abs(level) * 2 ** -22);

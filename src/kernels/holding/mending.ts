@@ -1,7 +1,8 @@
 // Makes the planned changes of topology, each where the solid has been drawn to a single film or thread.
 import { part, type Progress } from '../support/progress.ts';
 import type { Mend, MendKind } from './plan.ts';
-import { type Front, type Move, otherThan, type Phase, type Solid, SOLID, VOID } from './solid.ts';
+import { type Front, type Move, otherThan, type Phase, type Solid } from './solid.ts';
+import { SOLID, VOID } from './states.ts';
 
 interface Change {
   /** What the sample turns into. */
@@ -118,7 +119,7 @@ export function mend(
 ): Mend[] {
   // Holes are plugged first, so that two contacts with a hole between them are cut as one.
   const both = (own: readonly Mend[], radii: number[], from: number) =>
-    [SOLID, VOID].flatMap((phase, i) =>
+    ([SOLID, VOID] as const).flatMap((phase, i) =>
       sweep(solid, values, own, phase, step, radii, part(progress, from + i / 5, from + (i + 1) / 5)),
     );
   const left = both(mends, [NEAR, FAR], 0);

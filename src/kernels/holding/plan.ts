@@ -3,6 +3,7 @@ import { medianOf } from '../support/sorted.ts';
 import { liveCounts } from '../topology/live-counts.ts';
 import { type Range, Role, type Vec3 } from '../values.ts';
 import { grainOf } from '../verdict/grain.ts';
+import { sealedFrom, startOf } from '../verdict/levels.ts';
 import { membersOf } from '../verdict/reading.ts';
 import { firstOf, type PairTest, pairsWhere } from '../verdict/stretches.ts';
 
@@ -31,9 +32,10 @@ export interface Plan {
   readonly betti: Vec3;
 }
 
-function ownPairs({ diagram, roles, evidence, cSealed, cMin, trade }: Range): number[][] {
+function ownPairs(range: Range): number[][] {
+  const { diagram, roles, evidence } = range;
   const { birth, death } = diagram;
-  const [start, grain] = [cSealed ?? cMin ?? trade?.c ?? 0, grainOf(diagram)];
+  const [start, grain] = [sealedFrom(range), grainOf(diagram)];
   const floor = diagram.provenance?.signed ? start : Math.min(start, grain);
   const longest = (pairs: number[], count: number) =>
     pairs.sort((a, b) => death[b] - death[a] || birth[a] - birth[b]).slice(0, count);
@@ -52,11 +54,11 @@ function ownPairs({ diagram, roles, evidence, cSealed, cMin, trade }: Range): nu
 
 /** The level nearest to c on the first stretch with the fewest faults, and how many there are at c itself. */
 function startingLevel(range: Range, [, pores, cavities]: number[][], isOwn: PairTest, c: number) {
-  const { diagram, cMin, trade } = range;
+  const { diagram, cMin } = range;
   const { birth, death } = diagram;
   const middle = (levels: Float64Array) => medianOf(Float64Array.from(pores, (pair) => levels[pair]).sort());
   // Before the wall has joined up, and once most pores have shut, there are few faults only because there is little.
-  const from = cMin ?? (pores.length > 0 ? middle(birth) : (trade?.c ?? c));
+  const from = cMin === null && pores.length > 0 ? middle(birth) : startOf(range);
   const to = Math.max(from, Math.min(pores.length > 0 ? middle(death) : Infinity, firstOf(death, cavities)));
   const events = new Set([from, c]);
   for (let pair = 0; pair < birth.length; pair++) {

@@ -5,7 +5,8 @@ import { countAtMost } from '../support/sorted.ts';
 import type { Lattice } from '../values.ts';
 import type { Arena } from '../wasm/arena.ts';
 import kernels from './repairs.generated.ts';
-import { type Phase, type Solid, SOLID, VOID } from './solid.ts';
+import { type Phase, type Solid } from './solid.ts';
+import { SOLID, VOID } from './states.ts';
 import type { Window } from './window.ts';
 
 const [CENTRES_A_CHUNK, SAMPLES_A_CHUNK] = [4096, 2 ** 16];

@@ -5,7 +5,8 @@ import { part, type Progress } from '../support/progress.ts';
 import { countAtMost } from '../support/sorted.ts';
 import { mend, neighboursIn } from './mending.ts';
 import type { Mend, Plan } from './plan.ts';
-import { type Phase, type Solid, SOLID, VOID } from './solid.ts';
+import { type Phase, type Solid } from './solid.ts';
+import { SOLID, VOID } from './states.ts';
 import type { Window } from './window.ts';
 
 /** `all`: every piece stays. `large`: crumbs go. `one`: crumbs go, and the other pieces are joined. */

@@ -9,7 +9,7 @@ import type { Held } from './hold.ts';
 const UNMOVED = 0.01;
 
 /** The field between its samples, at each of some places inside the grid. */
-function valuesAt(grid: Grid, positions: Float64Array, progress: Progress): Float32Array {
+function interpolated(grid: Grid, positions: Float64Array, progress: Progress): Float32Array {
   const { values, shape, box } = grid;
   const [steps, strides] = [stepsOf(grid), [1, shape[0], shape[0] * shape[1]]];
   const [found, shares] = [new Float32Array(positions.length / 3), new Float64Array(3)];
@@ -44,7 +44,7 @@ export function shiftedSheet(
 ): Mesh {
   const mesh = meshSheet(grid, c, construction, part(progress, 0, 0.6));
   const scale = Math.max(...stepsOf(plain)) / step;
-  const values = valuesAt(plain, mesh.positions, part(progress, 0.6, 1)).map((value) =>
+  const values = interpolated(plain, mesh.positions, part(progress, 0.6, 1)).map((value) =>
     Math.abs(value - c) < UNMOVED * step ? 0 : (value - c) * scale,
   );
   return { ...mesh, scalar: { name: 'Surface moved outward', unit: 'mm', values } };

@@ -4,10 +4,9 @@ import { part, type Progress } from '../support/progress.ts';
 import type { Construction, Vec3 } from '../values.ts';
 import type { Arena } from '../wasm/arena.ts';
 import kernels from './flips.generated.ts';
+import { FIXED, RANKS, SOLID, VOID, WAITING } from './states.ts';
 
-export const [VOID, SOLID] = [0, 1] as const;
 export type Phase = typeof VOID | typeof SOLID;
-const [WAITING, FIXED] = [2, 4];
 
 export const otherThan = (phase: Phase): Phase => (phase === SOLID ? VOID : SOLID);
 
@@ -26,7 +25,7 @@ function linkTables(): Uint8Array {
       (mask, near, bit) => mask | (Number(near.some(Boolean) && near.every((d, k) => d === 0 || d === far[k])) << bit),
       0,
     );
-  const tables = new Uint8Array(80 + 2 ** 12);
+  const tables = new Uint8Array(RANKS + 2 ** 12);
   new Uint32Array(tables.buffer).set([...across(2), ...across(3)].map(maskOf));
   const ends = across(2).map((far) => far.flatMap((d, k) => (d === 0 ? [] : 2 * k + Number(d > 0))));
   for (let edges = 0; edges < 2 ** 12; edges++) {
@@ -35,7 +34,7 @@ function linkTables(): Uint8Array {
       const [a, b] = [parts[ends[edge][0]], parts[ends[edge][1]]];
       if (!((edges >> edge) & 1) || a === b) continue;
       for (let k = 0; k < 6; k++) if (parts[k] === a) parts[k] = b;
-      tables[80 + edges]++;
+      tables[RANKS + edges]++;
     }
   }
   return tables;
@@ -147,7 +146,7 @@ export class Solid {
     for (let before = Infinity; ;) {
       this.move(move, progress);
       this.move({ ...move, phase: otherThan(phase) }, progress);
-      const held = [VOID, SOLID].map((own) => this.heldIn(own, move.values, move.level));
+      const held = ([VOID, SOLID] as const).map((own) => this.heldIn(own, move.values, move.level));
       const left = held[VOID].length + held[SOLID].length;
       if (held[otherThan(phase)].length === 0 || left === before) return held;
       before = left;

@@ -1,4 +1,5 @@
 import { sidesOf, vec3 } from '../geometry/lattice.ts';
+import { isInMillimetres } from '../geometry/meaning.ts';
 import { gridOf } from '../spline/sample.ts';
 import { InputError } from '../support/errors.ts';
 import type { Progress } from '../support/progress.ts';
@@ -12,12 +13,9 @@ const SAMPLES_A_CONTROL = 200 / 128;
 /** Any field as an implicit one. A grid or a spline ends at its own box. */
 export function asImplicit(field: Field, progress: Progress): Implicit {
   if (field.kind === 'implicit') return field;
-  const { shape, box, values, provenance } = gridOf(
-    field,
-    Math.round(SAMPLES_A_CONTROL * Math.max(...field.shape)),
-    progress,
-  );
-  return implicitOf({ op: 'grid', shape, box, values, signed: provenance?.signed === true }, box);
+  const { shape, box, values } = gridOf(field, Math.round(SAMPLES_A_CONTROL * Math.max(...field.shape)), progress);
+  const isUnitless = isInMillimetres(field) ? undefined : true;
+  return implicitOf({ op: 'grid', shape, box, values, signed: field.provenance?.signed, isUnitless }, box);
 }
 
 /** Its term within another frame. A filled part keeps its outline. */

@@ -4,10 +4,11 @@ import { checkLimit } from '../support/limits.ts';
 import { part, type Progress, silent } from '../support/progress.ts';
 import type { Grid, Implicit, Lattice } from '../values.ts';
 import { type Arena, withArena } from '../wasm/arena.ts';
+import { BLOCK } from './ops.ts';
 import { levelProgram, type Program, solidProgram } from './program.ts';
 import kernels from './sample.generated.ts';
 
-const [BLOCK, BLOCKS_A_CHUNK] = [256, 16];
+const BLOCKS_A_CHUNK = 16;
 /** `valuesAt` takes whole multiples of this many places. */
 export const PLACES_A_CHUNK = BLOCK * BLOCKS_A_CHUNK;
 const SLAB_SAMPLES = 2 ** 24;

@@ -24,7 +24,8 @@ export function simpleShape(op: 'box' | 'cylinder' | 'sphere', sides: Vec3, cent
 }
 
 export function meshShape(mesh: Mesh, progress: Progress): Implicit {
-  if (!surveyMesh(mesh).closed)
+  const survey = surveyMesh(mesh);
+  if (!survey.closed)
     throw new InputError('The shape is not closed, so it has no inside to fill. Fill its holes in a mesh editor.');
   const frame = boundsOf(mesh.positions);
   const side = longestSide(frame);
@@ -33,6 +34,7 @@ export function meshShape(mesh: Mesh, progress: Progress): Implicit {
     size: Math.round(side / step + 2 * MARGIN_STEPS) + 1,
     margin: (MARGIN_STEPS * step) / side,
     signed: true,
+    survey,
   };
   const { shape, box, values } = distanceField(mesh, settings, progress);
   return shapeOf({ op: 'grid', shape, box, values, signed: true }, frame);

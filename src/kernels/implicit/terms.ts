@@ -24,7 +24,11 @@ export function isSigned(term: Term): boolean {
   );
 }
 
-export const SAMPLES_A_CELL = 24;
+export function isUnitless(term: Term): boolean {
+  return growingLeaves(term).some((leaf) => leaf.op === 'grid' && leaf.isUnitless);
+}
+
+const SAMPLES_A_CELL = 24;
 
 /** The step that shows its detail; infinite for a simple shape, which has none. */
 export function stepFor(term: Term): number {

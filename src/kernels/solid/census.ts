@@ -1,6 +1,8 @@
 // The Betti numbers of a solid that arrives a few planes at a time, as rows of bits inside a void border.
 // Pieces and cavities come by union-find over runs, and the loops from the Euler characteristic.
 import { rowWords } from '../geometry/lattice.ts';
+import { DisjointSets } from '../support/disjoint-sets.ts';
+import type { Progress } from '../support/progress.ts';
 import type { Vec3 } from '../values.ts';
 import { type Arena, withArena } from '../wasm/arena.ts';
 import kernels from './census.generated.ts';
@@ -20,32 +22,24 @@ export interface Labelled {
 }
 
 /** The parts of one phase, joined from slab to slab. A slab's parts are numbered on from those before. */
-export class Parts {
-  readonly #parents: number[] = [];
+export class Parts extends DisjointSets {
+  #numbered = 0;
   #lastPlane = new Int32Array();
   count = 0;
 
   /** Returns the number of the slab's first part. */
   add({ firstRuns, labels, parts }: Labelled, ny: number): number {
-    const first = this.#parents.length;
-    for (let label = 0; label < parts; label++) this.#parents.push(first + label);
+    const first = this.#numbered;
+    this.reserve((this.#numbered += parts));
     this.count += parts;
     const before = this.#lastPlane;
     for (let run = 0; run < before.length; run++) {
       if (run > 0 && before[run] === before[run - 1] && labels[run] === labels[run - 1]) continue;
-      const [a, b] = [this.rootOf(before[run]), this.rootOf(first + labels[run])];
-      this.#parents[Math.max(a, b)] = Math.min(a, b);
-      if (a !== b) this.count--;
+      if (this.join(before[run], first + labels[run])) this.count--;
     }
     this.#lastPlane = labels.slice(firstRuns[firstRuns.length - 1 - ny]);
     for (let run = 0; run < this.#lastPlane.length; run++) this.#lastPlane[run] += first;
     return first;
-  }
-
-  rootOf(member: number): number {
-    const parents = this.#parents;
-    while (parents[member] !== member) member = parents[member] = parents[parents[member]];
-    return member;
   }
 }
 
@@ -110,7 +104,7 @@ export class Census {
     this.#held = new Uint32Array((planesAtOnce(this.#planeWords) + 1) * this.#planeWords);
   }
 
-  add(planes: Uint32Array, progress?: (fraction: number) => void): void {
+  add(planes: Uint32Array, progress?: Progress): void {
     for (let at = 0; at < planes.length; at += this.#planeWords) {
       this.#held.set(planes.subarray(at, at + this.#planeWords), this.#planes++ * this.#planeWords);
       if (this.#planes * this.#planeWords < this.#held.length) continue;

@@ -1,3 +1,4 @@
+import { DisjointSets } from '../support/disjoint-sets.ts';
 import { part, type Progress } from '../support/progress.ts';
 import type { Vec3 } from '../values.ts';
 
@@ -42,20 +43,12 @@ export function componentsOf(
   progress: Progress,
 ): Components {
   const { firstRuns, starts, ends } = runsOf(mask, wanted, nx, part(progress, 0, 0.7));
-  const roots = starts.map((_, run) => run);
-  const rootOf = (from: number): number => {
-    let run = from;
-    while (roots[run] !== run) run = roots[run] = roots[roots[run]];
-    return run;
-  };
+  const sets = new DisjointSets(starts.length);
   const reach = diagonal ? 1 : 0;
   const join = (row: number, earlier: number): void => {
     const shift = (row - earlier) * nx;
     for (let a = firstRuns[row], b = firstRuns[earlier]; a < firstRuns[row + 1] && b < firstRuns[earlier + 1];) {
-      if (starts[a] < ends[b] + shift + reach && starts[b] + shift < ends[a] + reach) {
-        const [first, second] = [rootOf(a), rootOf(b)];
-        roots[Math.max(first, second)] = Math.min(first, second);
-      }
+      if (starts[a] < ends[b] + shift + reach && starts[b] + shift < ends[a] + reach) sets.join(a, b);
       if (ends[a] < ends[b] + shift) a++;
       else b++;
     }
@@ -70,8 +63,7 @@ export function componentsOf(
       }
     }
   }
-  for (let run = 0; run < roots.length; run++) roots[run] = roots[roots[run]];
-  return { starts, ends, roots };
+  return { starts, ends, roots: starts.map((_, run) => sets.rootOf(run)) };
 }
 
 /** Whether a part, named by its root, has less than a share of the largest one's samples. */

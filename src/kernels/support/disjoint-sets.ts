@@ -1,10 +1,18 @@
 /** Union-find. A set is named by its least member. */
 export class DisjointSets {
-  readonly #parents: Int32Array;
+  #parents = new Int32Array();
 
-  constructor(count: number) {
-    this.#parents = new Int32Array(count);
-    for (let i = 0; i < count; i++) this.#parents[i] = i;
+  constructor(count = 0) {
+    this.reserve(count);
+  }
+
+  /** Makes room for the members below `count`. The new ones are each alone. */
+  reserve(count: number): void {
+    const before = this.#parents;
+    if (count <= before.length) return;
+    const parents = (this.#parents = new Int32Array(Math.max(count, 2 * before.length)));
+    parents.set(before);
+    for (let i = before.length; i < parents.length; i++) parents[i] = i;
   }
 
   rootOf(member: number): number {

@@ -1,5 +1,5 @@
-import { shareAtLevel } from '../filling/solid-share.ts';
 import { volumeAt, volumeRatioAt } from '../solid/growth.ts';
+import { shareAtLevel } from '../solid/quantiles.ts';
 import type { Diagram, Range } from '../values.ts';
 
 /** Against the shape where one is known, and otherwise against the sheet's own box. */

@@ -1,6 +1,7 @@
 import { liveCounts } from '../topology/live-counts.ts';
 import type { Range } from '../values.ts';
 import { coarsestStep } from '../verdict/grain.ts';
+import { sealedFrom } from '../verdict/levels.ts';
 import { longestOf, type Stretch } from '../verdict/stretches.ts';
 
 /** The longest part of a stretch on which the solid's Betti numbers are nearest to the surface's own. */
@@ -21,7 +22,7 @@ function truestPart({ diagram, lasting, pores, evidence }: Range, { from, to }: 
 /** The level to take when no target is set: between cMin and cTouch, where the solid has the surface's topology. */
 export function preferredLevel(range: Range): number {
   if (range.trade) return range.trade.c;
-  const from = range.cSealed ?? range.cMin ?? 0;
+  const from = sealedFrom(range);
   let to = Math.min(range.cTouch ?? Infinity, range.cMax1 ?? Infinity);
   if (range.diagram.provenance?.signed && from < 0 && to > 0) return 0;
   // With no pores there is no middle: stay clear of the pinholes, and wide enough for the grid.

@@ -2,6 +2,7 @@
 import { InputError } from '../support/errors.ts';
 import type { Range, Table } from '../values.ts';
 import { poreDeaths } from '../verdict/faults.ts';
+import { lastLevelBefore, sealedFrom, startOf } from '../verdict/levels.ts';
 
 const SCAN = 64;
 
@@ -30,21 +31,17 @@ export function closingLevel(range: Range, closePores: number): number {
   return poreDeaths(range).at(closePores) ?? Infinity;
 }
 
-/** The end itself is not allowed, and c must stay below it when rounded to float32 too. */
-export function lastLevelBefore(low: number, end: number): number {
-  return Math.max(low, end - Math.max(1e-4 * (end - low), 2 ** -22 * Math.abs(end)));
-}
-
 /** The level past which the sheet would be cut by the edge of its grid. One that is cut from the start has none. */
 export function domainLevel(range: Range): number {
-  const { least, greatest, planeMinima } = range.diagram.growth;
+  const { greatest, planeMinima } = range.diagram.growth;
   const border = Math.min(...planeMinima.flatMap((minima) => [minima[0], minima[minima.length - 1]]));
-  return border > (range.cMin ?? range.trade?.c ?? least) ? border : greatest;
+  return border > startOf(range) ? border : greatest;
 }
 
 /** The levels that the diagram allows. */
 export function topologyBounds(range: Range, closePores: number): Allowed {
-  const low = range.cSealed ?? range.cMin ?? range.diagram.growth.least;
+  // With no clean range every wall has faults, so none is too thin.
+  const low = range.cMin === null ? range.diagram.growth.least : sealedFrom(range);
   const closing = closingLevel(range, closePores);
   const domain = domainLevel(range);
   const end = Math.max(low, Math.min(closing, domain));

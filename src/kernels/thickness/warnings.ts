@@ -1,3 +1,4 @@
+import { thinnestWall } from '../geometry/meaning.ts';
 import { counted, figure } from '../support/text.ts';
 import type { Range } from '../values.ts';
 import { type FinerLattices, finerGridAdvice, finerLattices } from '../verdict/advice.ts';
@@ -32,15 +33,17 @@ export function warningsAt(range: Range, c: number, faults: Faults): WallWarning
     cavities > 0 &&
       `The sheet encloses ${counted(cavities, 'sealed cavity', 'sealed cavities')}, which will trap resin or powder. Fill or drain ${cavities > 1 ? 'them' : 'it'}.`,
   ];
-  const isCoarse = c > 0 && !range.diagram.provenance?.signed && 2 * c < LEAST_STEPS_IN_WALL * step;
+  // A grid from a file may well be a distance, though nothing says so.
+  const wall = range.diagram.provenance ? (thinnestWall(range.diagram, c) ?? 0) : 2 * c;
   const coarse =
-    isCoarse &&
-    `The grid is too coarse for this wall, which spans ${figure((2 * c) / step, 2)} steps. ${finerGridAdvice(range.diagram, c)}`;
+    wall > 0 &&
+    wall < LEAST_STEPS_IN_WALL * step &&
+    `The grid is too coarse for this wall, which spans ${figure(wall / step, 2)} steps. ${finerGridAdvice(range.diagram, wall / 2)}`;
   const mendedBy = (remedy: WallWarning['remedy'], texts: (string | false)[]) =>
     texts.flatMap((text) => (text ? { text, remedy } : []));
   return [
     ...mendedBy('hold', loops),
     ...mendedBy('tidy', parts),
-    ...mendedBy(finerLattices(range.diagram, c), [coarse]),
+    ...mendedBy(finerLattices(range.diagram, wall / 2), [coarse]),
   ];
 }

@@ -1,6 +1,7 @@
 import { countAtMost, sortedWhere } from '../support/sorted.ts';
 import { liveCounts } from '../topology/live-counts.ts';
 import { type Range, Role, type Vec3 } from '../values.ts';
+import { startOf } from './levels.ts';
 
 type Labelled = Pick<Range, 'diagram' | 'roles' | 'pores'>;
 
@@ -35,7 +36,7 @@ export interface Faults {
 export function faultsAt(range: Range, c: number): Faults {
   const { roles } = range;
   const { birth, death } = range.diagram;
-  const start = range.cMin ?? range.trade?.c ?? -Infinity;
+  const start = startOf(range);
   const live = new Int32Array(Object.keys(Role).length);
   let [poresClosed, holesAtStart] = [range.pores, 0];
   const few = c >= start ? range.lasting : undefined;

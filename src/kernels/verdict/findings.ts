@@ -1,8 +1,8 @@
 // The verdict in figures and in plain words, for the editor and the command line alike.
 import { counted, figure } from '../support/text.ts';
-import { lastLevelBefore } from '../thickness/search.ts';
 import { type Certainty, type Range, Role } from '../values.ts';
 import { faultsAt } from './faults.ts';
+import { lastLevelBefore, sealedFrom } from './levels.ts';
 
 /** All that the words depend on. Cluster reports it, so a cached verdict is worded without its diagram. */
 export interface Verdict extends Pick<Range, 'status' | 'pores' | 'cMin' | 'cMax1' | 'cMax2' | 'cTouch'> {
@@ -40,7 +40,7 @@ export function verdictOf(range: Range): Verdict {
   if (verdict) return verdict;
   const bridges = roles.reduce((count, role) => count + Number(role === Role.bridge), 0);
   const { provenance } = range.diagram;
-  const low = status === 'no-clean-range' ? null : (range.cSealed ?? cMin);
+  const low = status === 'no-clean-range' ? null : sealedFrom(range);
   verdict = {
     status,
     pores: part?.betti[1] ?? pores,

@@ -3,6 +3,7 @@ import { medianOf } from '../support/sorted.ts';
 import { type Diagram, type Evidence, type Range, Role } from '../values.ts';
 import { bestTrade, poreDeaths } from './faults.ts';
 import { grainOf } from './grain.ts';
+import { startOf } from './levels.ts';
 import {
   firstOf,
   isWide,
@@ -56,11 +57,11 @@ export function rolesOf(
 export function rangeOf(diagram: Diagram, roles: Uint8Array, status: Range['status'], known: Partial<Range>): Range {
   const deaths = poreDeaths({ diagram, roles });
   const [cMax1, cMax2] = [deaths.at(0) ?? null, deaths.at(-1) ?? null];
-  const start = known.cMin ?? known.trade?.c ?? -Infinity;
+  const figures = { pores: deaths.length, cMin: null, cMax1, cMax2, cTouch: null, trade: null, ...known };
+  const start = startOf(figures);
   const lasting: number[] = [];
   for (let pair = 0; pair < roles.length; pair++)
     if (diagram.death[pair] > start || roles[pair] === Role.pore) lasting.push(pair);
-  const figures = { pores: deaths.length, cMin: null, cMax1, cMax2, cTouch: null, trade: null, ...known };
   return { kind: 'range', diagram, roles, lasting: Uint32Array.from(lasting), status, ...figures };
 }
 

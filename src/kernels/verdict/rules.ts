@@ -1,4 +1,5 @@
 import { longestSide } from '../geometry/lattice.ts';
+import { isInMillimetres } from '../geometry/meaning.ts';
 import { volumeAt } from '../solid/growth.ts';
 // The three rules by which a diagram gives a range.
 import { InputError } from '../support/errors.ts';
@@ -43,8 +44,8 @@ function bareRange(diagram: Diagram): Range {
 
 /** The pores are told by what the surface knows of itself, and cMin starts a stretch on which no other loop lives. */
 export function verifiedRange(diagram: Diagram): Range {
-  if (!diagram.provenance) return bareRange(diagram);
-  const { survey, signed } = diagram.provenance;
+  if (!isInMillimetres(diagram)) return bareRange(diagram);
+  const { survey, signed } = diagram.provenance ?? {};
   if (signed) return solidRange(diagram, survey?.kind === 'mesh' ? survey : undefined);
   return rangeFrom(diagram, survey?.kind === 'mesh' ? meshReading(diagram, survey) : cloudReading(diagram, survey));
 }

@@ -3,14 +3,16 @@ import { wallCurveOf } from '../../kernels/measures/wall.ts';
 import { gridOf } from '../../kernels/spline/sample.ts';
 import { part } from '../../kernels/support/progress.ts';
 import type { Range } from '../../kernels/values.ts';
+import { startOf } from '../../kernels/verdict/levels.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { fieldPort } from '../shared.ts';
 
 const ROWS = 17;
 
 /** From where pinholes have closed and the wall spans two grid steps, to where the last pore shuts. */
-function levelsOf({ cMin, cMax2, trade, diagram }: Range): Float64Array {
-  const from = Math.max(cMin ?? (trade?.c ?? 0) / 2, ...stepsOf(diagram));
+function levelsOf(range: Range): Float64Array {
+  const { cMin, cMax2, diagram } = range;
+  const from = Math.max(cMin ?? startOf(range) / 2, ...stepsOf(diagram));
   const to = Math.max(1.5 * from, cMax2 ?? 3 * from);
   // Closer together at first, where the thinnest places grow fastest.
   return Float64Array.from({ length: ROWS }, (_, row) => from + (to - from) * (row / (ROWS - 1)) ** 2);

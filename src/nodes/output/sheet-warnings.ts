@@ -1,4 +1,5 @@
 import { longestSide } from '../../kernels/geometry/lattice.ts';
+import { thinnestWall } from '../../kernels/geometry/meaning.ts';
 import { figure } from '../../kernels/support/text.ts';
 import type { Field } from '../../kernels/values.ts';
 import type { Offer } from '../../runtime/offers.ts';
@@ -6,13 +7,14 @@ import type { Offer } from '../../runtime/offers.ts';
 type Warning = readonly [text: string, offer?: Offer];
 
 /** The warning for a distance field whose wall can slip between `samples` samples a side, or null. */
-function coarseWarning({ box, provenance }: Field, c: number, samples: number, setting: string): Warning | null {
-  const step = longestSide(box) / (samples - 1);
-  if (!provenance || provenance.signed || c <= 0 || step <= 2 * c) return null;
-  const enough = Math.ceil(longestSide(box) / c) + 1;
+function coarseWarning(field: Field, c: number, samples: number, setting: string): Warning | null {
+  const [side, wall] = [longestSide(field.box), thinnestWall(field, c)];
+  const step = side / (samples - 1);
+  if (wall === null || step <= wall) return null;
+  const enough = Math.ceil(side / (wall / 2)) + 1;
   const offer = { label: `Use ${figure(enough)}`, set: { slice: { resolution: enough } } };
   return [
-    `Samples ${figure(step)} mm apart are too coarse for a wall of about ${figure(2 * c)} mm, and may leave holes in it. Raise the ${setting} to ${figure(enough)}.`,
+    `Samples ${figure(step)} mm apart are too coarse for a wall of about ${figure(wall)} mm, and may leave holes in it. Raise the ${setting} to ${figure(enough)}.`,
     setting === 'resolution' ? offer : undefined,
   ];
 }

@@ -1,4 +1,5 @@
 import { sidesOf } from '../../kernels/geometry/lattice.ts';
+import { thinnestWall } from '../../kernels/geometry/meaning.ts';
 import { slicedVolume, sliceSheet } from '../../kernels/slicing/slice.ts';
 import { figure } from '../../kernels/support/text.ts';
 import { defineNode, port } from '../../runtime/node.ts';
@@ -48,10 +49,11 @@ export const slice = defineNode({
     const slices = sliceSheet(cut, layer, context.progress);
     const { layerHeight } = slices;
     for (const warning of sheetWarnings(field, c.value, resolution, 'resolution')) context.warn(...warning);
-    if (field.provenance && !field.provenance.signed && layer !== null && c.value > 0 && layer > 2 * c.value) {
+    const wall = thinnestWall(field, c.value);
+    if (wall !== null && layer !== null && layer > wall) {
       context.warn(
-        `Layers of ${figure(layer)} mm are thicker than the wall of about ${figure(2 * c.value)} mm, so level stretches of it may be lost. Choose a layer height of ${figure(c.value, 2)} mm or less.`,
-        { label: 'Use that height', set: { slice: { layer: Number(c.value.toPrecision(2)) } } },
+        `Layers of ${figure(layer)} mm are thicker than the wall of about ${figure(wall)} mm, so level stretches of it may be lost. Choose a layer height of ${figure(wall / 2, 2)} mm or less.`,
+        { label: 'Use that height', set: { slice: { layer: Number((wall / 2).toPrecision(2)) } } },
       );
     }
     const [height, stack] = [sidesOf(slices.box)[2], slices.areas.length * layerHeight];

@@ -1,7 +1,9 @@
 import { vec3 } from '../../kernels/geometry/lattice.ts';
-import { faultsOf, faultTable, figuresOf, holdWarnings } from '../../kernels/holding/findings.ts';
+import { faultsOf, faultTable } from '../../kernels/holding/faults.ts';
+import { figuresOf } from '../../kernels/holding/findings.ts';
 import { held } from '../../kernels/holding/hold.ts';
 import { shiftedSheet } from '../../kernels/holding/shifts.ts';
+import { holdWarnings } from '../../kernels/holding/warnings.ts';
 import { emptySheet } from '../../kernels/solid/crossing.ts';
 import { gridOf } from '../../kernels/spline/sample.ts';
 import { InputError } from '../../kernels/support/errors.ts';

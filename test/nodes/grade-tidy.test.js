@@ -2,11 +2,13 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
 import { persistencePairs } from '../../src/kernels/topology/persistence.ts';
-import { grade, layerAreas, slice, tidy } from '../../src/nodes/all.ts';
-import { cube, level } from '../support/design.js';
+import { combine, grade, layerAreas, levelSet, optimize, sample, shape, slice, tidy } from '../../src/nodes/all.ts';
+import { cells, cube, level, rangeOf } from '../support/design.js';
 import { assertClose, gridFrom, UNIT_BOX } from '../support/fields.js';
 import { bettiAt } from '../support/naive-persistence.js';
 import { runNode } from '../support/nodes.js';
+
+const isOfWidth = (warning) => /too coarse|thicker than the wall/.test(warning);
 
 test('a graded wall is 2c times the factor, layer by layer', async () => {
   const wall = gridFrom([41, 5, 41], (x) => Math.abs(x), cube(5));
@@ -25,8 +27,43 @@ test("the factor spans the surface's box, not the margin around it", async () =>
     [0, 4, 8, 12, 16].map((i) => grid.values[i]),
     [6, 6, 3, 2, 2],
   );
-  assert.deepEqual(grid.provenance, field.provenance);
+  const { factor, ...rest } = grid.provenance;
+  assert.deepEqual([rest, Math.min(...factor.values), Math.max(...factor.values)], [field.provenance, 1, 3]);
   await assert.rejects(runNode(grade, { field }, { factor: 'w' }), /factor is 0 near/);
+});
+
+test('a uniform factor divides the levels and changes nothing else, on a field with no survey too', async () => {
+  const { grid: field } = await runNode(levelSet, {}, { ...cells(2), samples: 48 });
+  const plain = (await rangeOf(field)).facts;
+  assert.deepEqual([plain.status, plain.certainty], ['clean', 'sampled']);
+  for (const factor of [1 / 8, 8]) {
+    const { grid } = await runNode(grade, { field }, { factor: String(factor) });
+    const { facts, range } = await rangeOf(grid);
+    assert.deepEqual([facts.status, facts.pores], ['clean', plain.pores]);
+    for (const limit of ['cMin', 'cMax1']) assertClose((factor * facts[limit]) / plain[limit], 1, 1e-5);
+    // The real wall is the same, and so are the warnings about its width.
+    const c = 0.8 * facts.cMax1;
+    assert.deepEqual((await runNode(optimize, { range }, { thickness: 2 * c })).warnings.filter(isOfWidth), []);
+    for (const [layer, count] of [
+      [0.9, 0],
+      [1.1, 1],
+    ]) {
+      const cut = await runNode(slice, { field: grid, c: level(c) }, { layer: layer * 2 * c * factor, resolution: 48 });
+      assert.equal(cut.warnings.filter(isOfWidth).length, count);
+    }
+  }
+});
+
+test("a scan's values do not become millimetres by being cut to a shape", async () => {
+  const grey = (x, y, z) =>
+    0.01 * Math.abs(Math.sin(x) * Math.cos(y) + Math.sin(y) * Math.cos(z) + Math.sin(z) * Math.cos(x));
+  const scan = gridFrom([40, 40, 40], grey, cube(6));
+  const { shape: ball } = await runNode(shape, {}, { shape: 'sphere', width: 11 });
+  const { field } = await runNode(combine, { a: scan, b: ball }, { operation: 'intersection' });
+  const { facts } = await rangeOf((await runNode(sample, { spline: field })).grid);
+  assert.deepEqual([facts.certainty, facts.leastFeature], ['estimate', null]);
+  const { warnings } = await runNode(slice, { field, c: level(0.003) }, { layer: 0.1 });
+  assert.deepEqual(warnings.filter(isOfWidth), []);
 });
 
 test('Tidy fills a shell, drops a crumb, and moves nothing else', async () => {
