@@ -138,10 +138,18 @@ export interface CellTerm extends Lattice {
   readonly ratio: number;
 }
 
+/** A field that is known by its samples. */
+export interface GridTerm extends Lattice, Pick<Provenance, 'signed' | 'isUnitless' | 'factor'> {
+  readonly op: 'grid';
+  readonly values: Float32Array;
+  /** For values that are no plain distances, and so are not bounded by the part's size: twice the largest in size. */
+  readonly bound?: number;
+}
+
 /** How an implicit field is made. Each term grows with c, unless it is held by `fixed` or is a skin. */
 export type Term =
   | CellTerm
-  | (Lattice & { readonly op: 'grid'; readonly values: Float32Array } & Pick<Provenance, 'signed' | 'isUnitless'>)
+  | GridTerm
   | { readonly op: 'box' | 'cylinder' | 'sphere'; readonly box: Box }
   | { readonly op: 'fixed'; readonly of: Term; readonly level: number }
   | { readonly op: 'skin'; readonly of: Term; readonly thickness: number; readonly hasOpenEnds: boolean }

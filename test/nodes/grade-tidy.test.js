@@ -1,8 +1,20 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
+import { countOf, stepsOf } from '../../src/kernels/geometry/lattice.ts';
 import { persistencePairs } from '../../src/kernels/topology/persistence.ts';
-import { combine, grade, layerAreas, levelSet, optimize, sample, shape, slice, tidy } from '../../src/nodes/all.ts';
+import {
+  combine,
+  fill,
+  grade,
+  layerAreas,
+  levelSet,
+  optimize,
+  sample,
+  shape,
+  slice,
+  tidy,
+} from '../../src/nodes/all.ts';
 import { cells, cube, level, rangeOf } from '../support/design.js';
 import { assertClose, gridFrom, UNIT_BOX } from '../support/fields.js';
 import { bettiAt } from '../support/naive-persistence.js';
@@ -64,6 +76,27 @@ test("a scan's values do not become millimetres by being cut to a shape", async 
   assert.deepEqual([facts.certainty, facts.leastFeature], ['estimate', null]);
   const { warnings } = await runNode(slice, { field, c: level(0.003) }, { layer: 0.1 });
   assert.deepEqual(warnings.filter(isOfWidth), []);
+});
+
+test('a scan that is cut to a shape is void outside it at every level, whatever its values', async () => {
+  const { shape: ball } = await runNode(shape, {}, { shape: 'sphere', width: 8 });
+  for (const middle of [-1000, 200]) {
+    const scan = gridFrom([20, 20, 20], (x) => middle + x, cube(6));
+    const { field } = await runNode(combine, { a: scan, b: ball }, { operation: 'intersection' });
+    const { grid } = await runNode(sample, { spline: field });
+    const solid = grid.values.filter((value) => value <= middle).length * countOf(stepsOf(grid));
+    assertClose(solid / ((2 / 3) * Math.PI * 4 ** 3), 1, 0.04);
+  }
+});
+
+test('a graded field fills a shape with the pores that it has ungraded', async () => {
+  const { grid: field } = await runNode(levelSet, {}, { ...cells(2), samples: 48 });
+  const { grid } = await runNode(grade, { field }, { factor: '16' });
+  const [plain, graded] = await Promise.all(
+    [field, grid].map((lattice) => runNode(fill, { lattice }, { width: 18, height: 18 })),
+  );
+  assert.deepEqual([graded.facts.status, graded.range.pores], ['clean', plain.range.pores]);
+  assertClose((16 * graded.facts.cMax1) / plain.facts.cMax1, 1, 1e-5);
 });
 
 test('Tidy fills a shell, drops a crumb, and moves nothing else', async () => {

@@ -1,7 +1,7 @@
 import { countOf, stepsOf } from '../geometry/lattice.ts';
 import { termOf } from '../implicit/combine.ts';
 import { implicitOf } from '../implicit/field.ts';
-import { ceilingOf } from '../implicit/program.ts';
+import { ceilingOf, floorOf } from '../implicit/program.ts';
 import { solidBits } from '../implicit/sample.ts';
 import { cellsIn, growingLeaves, isSigned, stepFor } from '../implicit/terms.ts';
 import { Census } from '../solid/census.ts';
@@ -40,10 +40,7 @@ const NOTABLE_LOSS = 0.002;
 const CRUMB_SHARE = 0.01;
 
 function levelFor(porosity: number, quantiles: Float32Array, field: Implicit): number {
-  const ceiling = ceilingOf(field);
-  const [least, most] = [isSigned(field.body) ? -ceiling / 2 : 0, 0.999 * ceiling].map((c) =>
-    shareAtLevel(quantiles, c),
-  );
+  const [least, most] = [floorOf(field) / 2, 0.999 * ceilingOf(field)].map((c) => shareAtLevel(quantiles, c));
   if (least < 1 - porosity && 1 - porosity < most) return levelOfShare(quantiles, 1 - porosity);
   if (porosity === 0 || porosity === 1)
     throw new InputError(

@@ -1,4 +1,5 @@
 import { countOf, sidesOf, stepsOf, vec3 } from '../geometry/lattice.ts';
+import { isInMillimetres } from '../geometry/meaning.ts';
 import { latticeAcross } from '../implicit/field.ts';
 import { ceilingOf, outlineProgram, trueRadius } from '../implicit/program.ts';
 import { sampledGrid, valuesOn } from '../implicit/sample.ts';
@@ -6,9 +7,9 @@ import { cellsIn, growingLeaves } from '../implicit/terms.ts';
 // The range of a filled part. Along a cut, loops of every size come and go at any wall, so it is read from the pores inside.
 import { part, type Progress } from '../support/progress.ts';
 import { diagramOf } from '../topology/diagram.ts';
-import type { Box, Implicit, Range, Term } from '../values.ts';
-import { grainOf, LINE_LAG } from '../verdict/grain.ts';
-import { membersOf, rangeOf, rolesOf, withoutCleanRange } from '../verdict/reading.ts';
+import type { Box, Evidence, Implicit, Range, Term } from '../values.ts';
+import { distancesOf, grainOf, LINE_LAG } from '../verdict/grain.ts';
+import { membersOf, rangeOf, rolesOf, WITHOUT_SOURCE, withoutCleanRange } from '../verdict/reading.ts';
 import { firstOf, isWide, lastOf, type PairTest, pairsWhere } from '../verdict/stretches.ts';
 
 /** The most samples that a diagram is taken of. */
@@ -64,15 +65,16 @@ function rangeWithin(field: Implicit, skin: number, progress: Progress): Range {
   // What lies outside the shape is never solid, so a loop round a hole through the shape never shuts.
   const ceiling = ceilingOf(field);
   death.forEach((level, pair) => level >= ceiling && (death[pair] = Infinity));
+  const { born, dies } = distancesOf(diagram);
   const grain = grainOf(diagram);
   const isInner = (sample: number) => -depths[sample] > skin + CUT_STEPS * grain;
   const hasStruts = cellsIn(field.body).some(({ form }) => form === 'struts');
   // A network has its pores at 0, and a wall once the grid can hold it.
   const whole = signed ? 0 : hasStruts ? LINE_LAG * grain : grain;
   const inner = pairsWhere(diagram, 1, (pair) => isInner(deathSample[pair]) && death[pair] < Infinity);
-  const pores = inner.filter((pair) => birth[pair] <= whole && death[pair] > Math.max(whole, birth[pair] + grain / 2));
+  const pores = inner.filter((pair) => born[pair] <= whole && dies[pair] > Math.max(whole, born[pair] + grain / 2));
   const isPore = membersOf(diagram, pores);
-  const pinholes = inner.filter((pair) => birth[pair] <= whole && !isPore(pair));
+  const pinholes = inner.filter((pair) => born[pair] <= whole && !isPore(pair));
   const isBornInside: PairTest = (pair) => isInner(birthSample[pair]);
   const cMin = lastOf(birth, pores.filter(isBornInside), lastOf(death, pinholes, signed ? diagram.growth.least : 0));
   const cMax1 = firstOf(death, pores);
@@ -85,7 +87,9 @@ function rangeWithin(field: Implicit, skin: number, progress: Progress): Range {
   );
 
   const roles = rolesOf(diagram, isPore, membersOf(diagram, pinholes));
-  const evidence = { certainty: 'sampled', leastFeature: 2 * grain, doubt: null, pieces: 1, cavities: 0 } as const;
+  const evidence: Evidence = isInMillimetres(field)
+    ? { certainty: 'sampled', leastFeature: 2 * grain, doubt: null, pieces: 1, cavities: 0 }
+    : WITHOUT_SOURCE;
   if (pores.length > 0 && !isWide({ from: cMin, to: cMax1 }))
     return withoutCleanRange(diagram, roles, { from: whole, to: lastOf(death, pores) }, { evidence });
   return rangeOf(diagram, roles, pores.length > 0 ? 'clean' : 'no-pores', {

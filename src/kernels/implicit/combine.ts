@@ -1,5 +1,5 @@
 import { sidesOf, vec3 } from '../geometry/lattice.ts';
-import { isInMillimetres } from '../geometry/meaning.ts';
+import { isDistance, isInMillimetres } from '../geometry/meaning.ts';
 import { gridOf } from '../spline/sample.ts';
 import { InputError } from '../support/errors.ts';
 import type { Progress } from '../support/progress.ts';
@@ -14,8 +14,10 @@ const SAMPLES_A_CONTROL = 200 / 128;
 export function asImplicit(field: Field, progress: Progress): Implicit {
   if (field.kind === 'implicit') return field;
   const { shape, box, values } = gridOf(field, Math.round(SAMPLES_A_CONTROL * Math.max(...field.shape)), progress);
+  const { signed, factor } = field.provenance ?? {};
   const isUnitless = isInMillimetres(field) ? undefined : true;
-  return implicitOf({ op: 'grid', shape, box, values, signed: field.provenance?.signed, isUnitless }, box);
+  const bound = isDistance(field) ? undefined : 2 * values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  return implicitOf({ op: 'grid', shape, box, values, signed, isUnitless, factor, bound }, box);
 }
 
 /** Its term within another frame. A filled part keeps its outline. */

@@ -2,7 +2,7 @@ import { countOf, longestSide, sidesOf, stepsOf, vec3 } from '../geometry/lattic
 import { InputError } from '../support/errors.ts';
 import { figure } from '../support/text.ts';
 import type { Box, Implicit, Lattice, Term } from '../values.ts';
-import { isSigned, isUnitless, stepFor } from './terms.ts';
+import { meaningOf, stepFor } from './terms.ts';
 
 /** A bit for each still fits in 512 MiB. */
 const MOST_SAMPLES = 2 ** 32;
@@ -46,8 +46,7 @@ export function implicitOf(
     surfaceBox: frame,
     points: null,
     steps: { sample: Math.max(...stepsOf(lattice)) },
-    ...(isSigned(body) && { signed: true as const }),
-    ...(isUnitless(body) && { isUnitless: true as const }),
+    ...meaningOf(body),
     ...(shapeVolume !== undefined && { shapeVolume }),
   };
   return {

@@ -1,9 +1,10 @@
 // Turns a term into instructions for program.wasm.ts. Places are measured from the frame's first corner.
 import { longestSide, rowWords, sidesOf, stepsOf, vec3 } from '../geometry/lattice.ts';
+import { isSheet } from '../geometry/meaning.ts';
 import type { Box, CellTerm, Implicit, Lattice, Term } from '../values.ts';
 import type { Arena } from '../wasm/arena.ts';
 import { BLOCK_BYTES, Mapping, Op, OP_BYTES, WORK_BLOCKS } from './ops.ts';
-import { cellsIn, isSigned, trimmed } from './terms.ts';
+import { cellsIn, growingGrids, trimmed } from './terms.ts';
 
 const OP_WORDS = OP_BYTES / 4;
 const SHAPE_OPS = { box: Op.Box, cylinder: Op.Cylinder, sphere: Op.Ball };
@@ -23,7 +24,13 @@ const ANY_HEIGHT: Heights = [-Infinity, Infinity];
 /** A level above any at which the body still changes. What is never solid gets it. */
 export function ceilingOf({ body, frame }: Pick<Implicit, 'body' | 'frame'>): number {
   const cells = cellsIn(body).map(({ cell, ratio }) => Math.max(...cell) * Math.max(1, ratio));
-  return cells.length > 0 ? Math.max(...cells) : longestSide(frame) / 2;
+  const bounds = growingGrids(body).map(({ bound = 0 }) => bound);
+  return Math.max(...(cells.length > 0 ? cells : [longestSide(frame) / 2]), ...bounds);
+}
+
+/** The same from below. What is always solid gets it. */
+export function floorOf(field: Implicit): number {
+  return isSheet(field) ? 0 : -ceilingOf(field);
 }
 
 /** The radius at which a cylindrical lattice has its stated size: a whole number of periods, near two thirds of the way out. */
@@ -79,8 +86,7 @@ class Writer {
   /** Writes something that does not grow. */
   #fixed(c: Level, write: () => void): void {
     write();
-    const ceiling = ceilingOf(this.#field);
-    if (c === null) this.emit(Op.Harden, [], [isSigned(this.#field.body) ? -ceiling : 0, ceiling]);
+    if (c === null) this.emit(Op.Harden, [], [floorOf(this.#field), ceilingOf(this.#field)]);
   }
 
   local(place: readonly number[]): number[] {

@@ -1,6 +1,6 @@
 // What can be told of a term without evaluating it.
 import { stepsOf } from '../geometry/lattice.ts';
-import type { CellTerm, Implicit, Term } from '../values.ts';
+import type { CellTerm, GridTerm, Implicit, Provenance, Term } from '../values.ts';
 
 export function trimmed({ body, outline }: Implicit): Term {
   return { op: 'intersection', a: body, b: { op: 'fixed', of: outline, level: 0 } };
@@ -24,8 +24,19 @@ export function isSigned(term: Term): boolean {
   );
 }
 
-export function isUnitless(term: Term): boolean {
-  return growingLeaves(term).some((leaf) => leaf.op === 'grid' && leaf.isUnitless);
+export function growingGrids(term: Term): GridTerm[] {
+  return growingLeaves(term).filter((leaf) => leaf.op === 'grid');
+}
+
+/** What its values stand for. A grading can be undone only where nothing else grows beside it. */
+export function meaningOf(term: Term): Pick<Provenance, 'signed' | 'isUnitless' | 'factor'> {
+  const grids = growingGrids(term);
+  const factor = growingLeaves(term).length === 1 ? grids.at(0)?.factor : undefined;
+  return {
+    ...(isSigned(term) && { signed: true }),
+    ...(grids.some((grid) => grid.isUnitless) && { isUnitless: true }),
+    ...(factor && { factor }),
+  };
 }
 
 const SAMPLES_A_CELL = 24;

@@ -31,6 +31,15 @@ export interface Reading {
   readonly evidence: Evidence;
 }
 
+/** All that can be said for a range of values that may not be distances. */
+export const WITHOUT_SOURCE: Evidence = {
+  certainty: 'estimate',
+  leastFeature: null,
+  doubt: { about: 'source', count: 0 },
+  pieces: 1,
+  cavities: 0,
+};
+
 /** Without pores, the first quiet stretch that spans this ratio is taken: a shorter one may lie between two ripples. */
 const AMPLE_RATIO = 1.5;
 

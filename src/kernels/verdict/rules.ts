@@ -4,11 +4,11 @@ import { volumeAt } from '../solid/growth.ts';
 // The three rules by which a diagram gives a range.
 import { InputError } from '../support/errors.ts';
 import { figure } from '../support/text.ts';
-import type { Diagram, Evidence, Range } from '../values.ts';
+import type { Diagram, Range } from '../values.ts';
 import { cloudReading } from './cloud-reading.ts';
 import { faultsAt } from './faults.ts';
 import { meshReading } from './mesh-reading.ts';
-import { membersOf, rangeFrom, rangeOf, rolesOf, withoutCleanRange } from './reading.ts';
+import { membersOf, rangeFrom, rangeOf, rolesOf, WITHOUT_SOURCE, withoutCleanRange } from './reading.ts';
 import { significanceOf } from './significance.ts';
 import { solidRange } from './solid-range.ts';
 import { lastOf, longestQuiet, loopEvents, type PairTest, pairsWhere } from './stretches.ts';
@@ -27,8 +27,7 @@ function keepsItsArea(diagram: Diagram, c: number): boolean {
 
 /** The values of a bare grid need not be distances, so all that speaks for a loop is how long it lives. */
 function bareRange(diagram: Diagram): Range {
-  const doubt = { about: 'source', count: 0 } as const;
-  const evidence: Evidence = { certainty: 'estimate', leastFeature: null, doubt, pieces: 1, cavities: 0 };
+  const evidence = WITHOUT_SOURCE;
   const reading = { pores: [], lostPores: 0, bridges: [], cavities: [], isSound: true, evidence };
   if (!diagram.dimension.includes(1))
     return rangeFrom(diagram, { ...reading, shut: Math.max(0, diagram.growth.least) });
