@@ -6,7 +6,7 @@ import { chromiumOptions } from './test/support/chromium.js';
 import { root } from './test/support/shared.js';
 
 /** Scripts that the editor expects beside its bundle. */
-const BESIDE = { '/test/browser/render-worker.js': '/src/editor/viewers/render-worker.ts' };
+const BESIDE = { '/test/browser/render-worker.js': '/src/editor/viewers/render/render-worker.ts' };
 
 /** Serves each test and worker as one bundle, as the editor is: regl and others have no ES module to serve as it is. */
 const bundles = {

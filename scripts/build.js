@@ -40,7 +40,9 @@ if (values.only !== 'editor') {
 
 if (values.only !== 'node') {
   await build({
-    entryPoints: ['main.ts', 'worker.ts', 'viewers/render-worker.ts', 'styles.css'].map((name) => `src/editor/${name}`),
+    entryPoints: ['main.ts', 'worker.ts', 'viewers/render/render-worker.ts', 'styles.css'].map(
+      (name) => `src/editor/${name}`,
+    ),
     entryNames: '[name]',
     outdir: join(out, 'editor'),
     minify: true,

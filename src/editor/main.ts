@@ -3,13 +3,13 @@ import { messageOf } from '../kernels/support/errors.ts';
 import { EMPTY_GRAPH } from '../runtime/graph.ts';
 import { hashBytes } from '../runtime/hash.ts';
 import { openBytes, openExample, openLink } from './actions/documents.ts';
-import { App } from './app.ts';
-import { editor } from './editor.ts';
-import { listenToInput } from './input.ts';
-import { openAsWorkspace, resume, saveState } from './keeping/autosave.ts';
+import { listenToInput } from './commands/input.ts';
 import { fetchOwn } from './keeping/inputs.ts';
 import { storedValue } from './keeping/web-storage.ts';
-import { attempt, notify } from './notices.ts';
+import { App } from './panels/app.ts';
+import { openAsWorkspace, resume, saveState } from './state/autosave.ts';
+import { editor } from './state/editor.ts';
+import { attempt, notify } from './widgets/notices.ts';
 
 /** Opens the graph that `porosheet edit GRAPH` serves, unless this tab has opened it before and may have edited it. */
 async function openServed(): Promise<boolean> {

@@ -1,10 +1,10 @@
 import { expect } from 'chai';
-import { bytesOf, PALETTES } from '../../src/editor/viewers/palette.ts';
+import { rgbOf, PALETTES } from '../../src/editor/viewers/drawing/palette.ts';
 import { curvesOf, tableChoices } from '../../src/editor/viewers/plots/curves.ts';
 import '../../src/editor/viewers/plots/diagram-view.ts';
 import '../../src/editor/viewers/plots/plot-view.ts';
-import '../../src/editor/viewers/slices-view.ts';
-import { findingsOf } from '../../src/editor/viewers/verdict.ts';
+import '../../src/editor/viewers/slices/slices-view.ts';
+import { findingsOf } from '../../src/editor/viewers/summary/verdict.ts';
 import { sliceSheet } from '../../src/kernels/slicing/slice.ts';
 import { growthOf } from '../../src/kernels/solid/growth.ts';
 import { seededRandom } from '../../src/kernels/support/random.ts';
@@ -86,7 +86,7 @@ describe('the persistence diagram', () => {
     const image = pixelsOf(deep(view, 'canvas'));
     ['pore', 'pore', 'pinhole', 'noise'].forEach((role, pair) => {
       const found = colourAt(image, ...placeOf(view, ...LOOPS[pair].slice(1)));
-      bytesOf(PALETTES.light[role]).forEach((byte, i) => expect(found[i]).to.be.closeTo(byte, 2));
+      rgbOf(PALETTES.light[role]).forEach((byte, i) => expect(found[i]).to.be.closeTo(byte, 2));
     });
     expect(deepAll(view, 'text').map(textOf)).to.include.members([
       'cMin 0.2',

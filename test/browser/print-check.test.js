@@ -1,10 +1,10 @@
 import { expect } from 'chai';
+import { TrackedExecutor } from '../../src/editor/reactive/tracked-executor.ts';
 import '../../src/editor/viewers/viewers.ts';
 import * as nodes from '../../src/nodes/all.ts';
 import { registry } from '../../src/nodes/registry.ts';
 import { GraphBuilder } from '../../src/runtime/builder.ts';
 import { Cache } from '../../src/runtime/cache/cache.ts';
-import { Executor } from '../../src/runtime/executor.ts';
 import { runInline } from '../../src/runtime/job.ts';
 import { withOffer } from '../../src/runtime/offers.ts';
 import { buttonIn, colourAt, cubeGrid, deep, mount, pause, pixelsOf, slide, textOf, until } from '../support/views.js';
@@ -23,7 +23,10 @@ describe('Print Check', () => {
     const screen = { printer: 'custom', pixelsX: 200, pixelsY: 200, screenX: 2.5, screenY: 2.5 };
     builder.add(nodes.exportFile, { inputs: { data: slices }, params: { file: 'a.zip', up: 'x', ...screen } });
     const given = { ...nodes.sample, inputs: {}, run: () => ({ grid: FIELD }) };
-    const executor = new Executor(new Map(registry).set('sample', given), { cache: new Cache(), runner: runInline });
+    const executor = new TrackedExecutor(new Map(registry).set('sample', given), {
+      cache: new Cache(),
+      runner: runInline,
+    });
     const graph = builder.build();
     executor.setGraph(graph);
     await executor.run();

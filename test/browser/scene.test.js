@@ -1,8 +1,8 @@
 import { expect } from 'chai';
-import { facing, FIRST_LOOK } from '../../src/editor/viewers/look.ts';
-import { bytesOf, PALETTES, RAMP } from '../../src/editor/viewers/palette.ts';
-import { basisOf } from '../../src/editor/viewers/scene/camera.ts';
-import { scaleOfMeshes } from '../../src/editor/viewers/scene/colour-scale.ts';
+import { basisOf } from '../../src/editor/viewers/drawing/camera.ts';
+import { scaleOfMeshes } from '../../src/editor/viewers/drawing/colour-scale.ts';
+import { rgbOf, PALETTES, RAMP } from '../../src/editor/viewers/drawing/palette.ts';
+import { facing, FIRST_LOOK } from '../../src/editor/viewers/view/look.ts';
 import '../../src/editor/viewers/scene/scene-view.ts';
 import { meshSheet } from '../../src/kernels/meshing/mesh.ts';
 import { silent } from '../../src/kernels/support/progress.ts';
@@ -104,7 +104,7 @@ describe('the sheet in 3D', () => {
     });
     const image = await pictureOf(scene);
     const [x, y] = meanOf(
-      pixelsWhere(image, (colour) => String(colour) === String([...bytesOf(PALETTES.light.mark), 255])),
+      pixelsWhere(image, (colour) => String(colour) === String([...rgbOf(PALETTES.light.mark), 255])),
     );
     expect((x - image.width / 2) / pixelsPerMm(image)).to.be.closeTo(0.5, 0.02);
     expect((image.height / 2 - y) / pixelsPerMm(image)).to.be.closeTo(-0.25, 0.02);
@@ -146,7 +146,7 @@ describe('the sheet in 3D', () => {
     expect([bitmap.width, bitmap.height]).to.deep.equal([2000, 500]);
     const canvas = new OffscreenCanvas(400, 100);
     canvas.getContext('2d').drawImage(bitmap, 0, 0, 400, 100);
-    expect(colourAt(pixelsOf(canvas), 2, 2)).to.deep.equal([...bytesOf(PALETTES.dark.paper), 255]);
+    expect(colourAt(pixelsOf(canvas), 2, 2)).to.deep.equal([...rgbOf(PALETTES.dark.paper), 255]);
     expectArea(
       areaOf(pixelsOf(canvas), ([, , blue]) => blue > 60),
       Math.PI * 0.7 ** 2,
@@ -169,7 +169,7 @@ describe('other values in 3D', () => {
     const scene = await mount('ps-scene', { model: cubeGrid(16, (x, _, z) => x + z) }, 400);
     const expectColour = (image, x, stop) => {
       const found = colourAt(image, image.width / 2 + 1.45 * x * pixelsPerMm(image), image.height / 2);
-      bytesOf(RAMP[stop]).forEach((byte, i) => expect(found[i]).to.be.closeTo(byte, 8));
+      rgbOf(RAMP[stop]).forEach((byte, i) => expect(found[i]).to.be.closeTo(byte, 8));
     };
     const image = await pictureOf(scene);
     const { low, high } = scene.picture.colours;
@@ -177,7 +177,7 @@ describe('other values in 3D', () => {
     await slide(deep(scene, 'input'), 0.75);
     expectColour(await pictureOf(scene), -0.5, 4);
     expect(colourAt(image, image.width - 13, 28 + Math.min(160, image.height - 76) / 2)[1]).to.be.closeTo(
-      bytesOf(RAMP[4])[1],
+      rgbOf(RAMP[4])[1],
       3,
     );
   });

@@ -1,11 +1,11 @@
 import { expect } from 'chai';
+import { TrackedExecutor } from '../../src/editor/reactive/tracked-executor.ts';
 import '../../src/editor/viewers/viewers.ts';
 import * as nodes from '../../src/nodes/all.ts';
 import { registry } from '../../src/nodes/registry.ts';
 import { GraphBuilder } from '../../src/runtime/builder.ts';
 import { Cache } from '../../src/runtime/cache/cache.ts';
 import { idbStore } from '../../src/runtime/cache/idb-store.ts';
-import { Executor } from '../../src/runtime/executor.ts';
 import { expand } from '../../src/runtime/expand.ts';
 import { EMPTY_GRAPH, withParams } from '../../src/runtime/graph.ts';
 import { runInline } from '../../src/runtime/job.ts';
@@ -48,11 +48,11 @@ function graphOf(...sizes) {
 const store = idbStore(`test-${crypto.randomUUID()}`);
 
 /** The viewers on a graph that has been run, as after a reload: with what is stored, and nothing in memory. */
-async function open(graph, width = 680, height = 680) {
+async function open(graph, width = 680, height = 680, types = registry) {
   const ran = [];
   const runner = (type, ...rest) => (ran.push(type.type), runInline(type, ...rest));
   const cache = new Cache({ store });
-  const executor = new Executor(registry, { cache, runner, files: async () => undefined });
+  const executor = new TrackedExecutor(types, { cache, runner, files: async () => undefined });
   executor.setGraph(expand(graph, registry).graph);
   await executor.run();
   await cache.flush();
@@ -232,6 +232,47 @@ describe('the viewers', () => {
     expect(viewers.look.camera.zoom).to.equal(1.25);
     await edit({ ...graphOf(32), title: 'Another' });
     expect(viewers.look.camera.zoom).to.equal(1);
+  });
+
+  it('show a remedy that several warnings share once', async () => {
+    const [finer, coarser] = [48, 32].map((size) => ({ label: `Use ${size}`, set: { dudf: { size } } }));
+    const run = (inputs, params, context) => {
+      [finer, finer, coarser].forEach((offer, i) => context.warn(`Warning ${i}.`, offer));
+      return nodes.optimize.run(inputs, params, context);
+    };
+    const { viewers } = await open(
+      graphOf(40),
+      680,
+      680,
+      new Map(registry).set('optimize', { ...nodes.optimize, run }),
+    );
+    const items = deepAll(viewers, 'li')
+      .map(textOf)
+      .filter((text) => text.startsWith('Warning'));
+    expect(items).to.deep.equal(['Warning 0.Use 48', 'Warning 1.', 'Warning 2.Use 32']);
+  });
+
+  it('redo the costly part of a view only for what it shows', async () => {
+    const { viewers } = await open(graphOf(40));
+    const [diagram, slices, plot] = await Promise.all(
+      ['ps-diagram', 'ps-slices', 'ps-plot'].map((tag) => until(() => deep(viewers, tag))),
+    );
+    await until(() => deep(diagram, 'svg') && deep(plot, 'svg'));
+    const redoneBy = async (action) => {
+      const [redone, chart] = [[], deep(plot, 'svg')];
+      const observers = Object.entries({ dots: diagram, layer: slices }).map(([name, view]) => {
+        const observer = new MutationObserver(() => redone.push(name));
+        observer.observe(deep(view, 'canvas'), { attributeFilter: ['width'] });
+        return observer;
+      });
+      await action();
+      for (const observer of observers) observer.disconnect();
+      return [...redone, ...(deep(plot, 'svg') === chart ? [] : ['chart'])];
+    };
+    await pictureOf(deep(viewers, 'ps-scene'));
+    expect(await redoneBy(() => press(deep(deep(viewers, 'ps-scene'), 'canvas'), 'ArrowLeft'))).to.deep.equal([]);
+    expect(await redoneBy(() => slide(wallSlider(viewers), 50))).to.deep.equal(['layer', 'chart']);
+    expect(await redoneBy(() => press(deep(diagram, '.steered'), '+'))).to.deep.equal(['dots']);
   });
 
   it('resize their panes by keyboard', async () => {

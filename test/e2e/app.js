@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import puppeteer from 'puppeteer-core';
-import { HEAD_START_MS } from '../../src/editor/pacing.ts';
+import { HEAD_START_MS } from '../../src/editor/reactive/pacing.ts';
 import { chromiumOptions, installed } from '../support/chromium.js';
 import { root } from '../support/shared.js';
 import { serveFolder } from './server.js';

@@ -187,3 +187,8 @@ test('the palette puts each node first for its own title, and finds nodes by the
   assert.ok(found('TIFF').includes('load'));
   assert.deepEqual(found('no such thing at all'), []);
 });
+
+test('a node of a new category is listed after the others', () => {
+  const novel = { ...registry.get('dudf'), type: 'novel', category: 'Novel' };
+  assert.equal(searchTypes([novel, ...registry.values()], '').at(-1), novel);
+});

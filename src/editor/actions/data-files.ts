@@ -6,13 +6,13 @@ import { flatten } from '../../runtime/groups/flatten.ts';
 import { editAt, innermost, nodeAt } from '../../runtime/groups/inside.ts';
 import { titleOf } from '../../runtime/node.ts';
 import type { FileRef } from '../../runtime/params.ts';
-import { editor } from '../editor.ts';
 import { adopted } from '../edits/adopting.ts';
 import { settle } from '../edits/layout.ts';
 import { addNode, filesParamOf, remove, withParam } from '../edits/nodes.ts';
-import { executor } from '../engine.ts';
 import { chooseFiles, keepInputs } from '../keeping/inputs.ts';
-import { dismiss, notify } from '../notices.ts';
+import { editor } from '../state/editor.ts';
+import { executor } from '../state/engine.ts';
+import { dismiss, notify } from '../widgets/notices.ts';
 import { examplesUsing } from './examples.ts';
 import { editData } from './remedying.ts';
 

@@ -5,13 +5,13 @@ import { graphFromFragment, openDocument, packBundle } from '../../runtime/bundl
 import { filesOf, MissingFileError } from '../../runtime/files.ts';
 import { serializeGraph } from '../../runtime/graph-file.ts';
 import type { Graph } from '../../runtime/graph.ts';
-import { room } from '../canvas/room.ts';
-import { download } from '../download.ts';
-import { editor } from '../editor.ts';
 import { isPiledUp, tidy } from '../edits/layout.ts';
-import { openAsWorkspace } from '../keeping/autosave.ts';
 import { bytesOf, inputFiles } from '../keeping/inputs.ts';
 import { saveFile } from '../keeping/library.ts';
+import { openAsWorkspace } from '../state/autosave.ts';
+import { editor } from '../state/editor.ts';
+import { room } from '../state/room.ts';
+import { download } from '../widgets/download.ts';
 import { exampleGraph } from './examples.ts';
 
 export const isDocument = ({ name }: File): boolean => /\.(json|porosheet|svg)$/i.test(name);

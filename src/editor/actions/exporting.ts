@@ -1,10 +1,10 @@
 import { bettiText } from '../../kernels/verdict/findings.ts';
 import { byteSize } from '../../nodes/fact-text.ts';
 import type { FileSink } from '../../runtime/task.ts';
-import { download } from '../download.ts';
-import { executor } from '../engine.ts';
-import { dismiss, notify } from '../notices.ts';
-import { ConfirmDialog } from '../panels/confirm-dialog.ts';
+import { executor } from '../state/engine.ts';
+import { ConfirmDialog } from '../widgets/confirm-dialog.ts';
+import { download } from '../widgets/download.ts';
+import { dismiss, notify } from '../widgets/notices.ts';
 
 /** Past this the user is asked first, and the file goes straight to disk where the browser allows it. */
 const LARGE_BYTES = 200e6;

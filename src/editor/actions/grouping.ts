@@ -4,11 +4,11 @@ import { unfold } from '../../runtime/groups/flatten.ts';
 import { nodeAt, withGroup } from '../../runtime/groups/inside.ts';
 import { restructured } from '../../runtime/groups/restructure.ts';
 import { groupOf } from '../../runtime/groups/types.ts';
-import { room } from '../canvas/room.ts';
-import { editor } from '../editor.ts';
 import { fold } from '../edits/grouping.ts';
 import { tidy, withRoomFor } from '../edits/layout.ts';
-import { GroupDialog } from '../panels/group-dialog.ts';
+import { editor } from '../state/editor.ts';
+import { room } from '../state/room.ts';
+import { GroupDialog } from './group-dialog.ts';
 
 /** The group node that is selected, if one alone is. */
 export function selectedGroup(): string | undefined {

@@ -1,4 +1,3 @@
-// Edits that bring along what they need: a node that converts, a file name that fits, or the user's answers.
 import { registry } from '../../nodes/registry.ts';
 import { serializeGraph } from '../../runtime/graph-file.ts';
 import { feedOf, type Graph, type Link, nodeIn, nodeOf, splitSocket, withParams } from '../../runtime/graph.ts';
@@ -7,8 +6,6 @@ import { editAt, innermost, levelAt, nodeAt, splitPath, withLevel } from '../../
 import { fileParamOf } from '../../runtime/node.ts';
 import { withOffer } from '../../runtime/offers.ts';
 import type { ParamValue } from '../../runtime/params.ts';
-import { room } from '../canvas/room.ts';
-import { editor } from '../editor.ts';
 import { withRoomFor } from '../edits/layout.ts';
 import { filesParamOf, type Grown, withParam } from '../edits/nodes.ts';
 import {
@@ -20,8 +17,13 @@ import {
   withoutIdleConverters,
 } from '../edits/remedies.ts';
 import { connect } from '../edits/wiring.ts';
-import { executor, tryOut } from '../engine.ts';
-import { AskDialog } from '../panels/ask-dialog.ts';
+import { editor } from '../state/editor.ts';
+import { executor, tryOut } from '../state/engine.ts';
+import { room } from '../state/room.ts';
+// Edits that bring along what they need: a node that converts, a file name that fits, or the user's answers.
+import { attempt } from '../widgets/notices.ts';
+import { offerButtons } from '../widgets/offer-buttons.ts';
+import { AskDialog } from './ask-dialog.ts';
 
 const kindsNow = (graph: Graph): KindOf => kindsIn(graph, registry, (id) => executor.state(id));
 
@@ -76,6 +78,11 @@ export async function applyRemedy(remedy: Remedy): Promise<void> {
   if (isDone) return editor.editDocument(arranged(applied).graph);
   const answered = await AskDialog.answers(remedy.label.replace('…', ''), applied, [remedy]);
   if (answered) editor.editDocument(answered);
+}
+
+/** The buttons that apply some remedies to the open graph. */
+export function remedyButtons(remedies: readonly (Remedy | undefined)[]): unknown[] {
+  return offerButtons(editor.document, remedies, (remedy) => attempt(() => applyRemedy(remedy)));
 }
 
 /** Puts other data into a node, with the nodes that this data needs after it, and without those that it does not. */

@@ -7,11 +7,11 @@ import { groupsUsedBy } from '../../runtime/groups/prune.ts';
 import { groupOf, groupType, typesOf } from '../../runtime/groups/types.ts';
 import { type NodeType, type Registry, registryOf } from '../../runtime/node.ts';
 import { sameValue } from '../../runtime/params.ts';
-import { editor } from '../editor.ts';
 import { addGroup } from '../edits/copying.ts';
 import { addNode, type Grown } from '../edits/nodes.ts';
 import { searchTypes } from '../edits/search.ts';
-import { Palette } from '../panels/palette.ts';
+import { editor } from '../state/editor.ts';
+import { Palette } from '../widgets/palette.ts';
 
 /** A group that comes with the editor goes by a name that no group of a graph can have. */
 const SHIPPED = new Map([THICKEN].map((group) => [`shipped:${group.id}`, group]));

@@ -1,4 +1,4 @@
-import { css, html, LitElement, type TemplateResult } from 'lit';
+import { css, html, type TemplateResult } from 'lit';
 import { customElement } from 'lit/decorators.js';
 import { registry } from '../../nodes/registry.ts';
 import { type Graph, type GraphNode, nodeIn, type Position } from '../../runtime/graph.ts';
@@ -7,19 +7,20 @@ import { describeKinds } from '../../runtime/kinds.ts';
 import type { NodeType } from '../../runtime/node.ts';
 import { sameValue } from '../../runtime/params.ts';
 import { linked } from '../actions/remedying.ts';
-import { editor } from '../editor.ts';
 import { rectAround, rectsOf, SIZES } from '../edits/geometry.ts';
 import { settle } from '../edits/layout.ts';
 import type { Grown } from '../edits/nodes.ts';
 import { type Found, searchNodes } from '../edits/search.ts';
 import { type End, linkBetween, portOf, typesFitting } from '../edits/wiring.ts';
-import { isOnField } from '../keys.ts';
-import { type Entry, Palette } from '../panels/palette.ts';
-import { onAnnounce } from '../signal.ts';
+import { follow, only } from '../reactive/tracked.ts';
+import { Watcher } from '../reactive/watcher.ts';
+import { editor } from '../state/editor.ts';
+import { measureRoomOn } from '../state/room.ts';
+import { isOnField } from '../widgets/keys.ts';
+import { type Entry, Palette } from '../widgets/palette.ts';
 import { addableTypes, addType, offerTypes } from './adding.ts';
 import { Card } from './card.ts';
 import { kindsAt } from './kinds.ts';
-import { measureRoomOn } from './room.ts';
 import { Scene } from './scene.ts';
 import { dragCards, selectByFrame } from './selecting.ts';
 import { Viewport } from './viewport.ts';
@@ -29,8 +30,15 @@ export function cardOf(event: Event): string | undefined {
   return event.composedPath().find((target) => target instanceof Card)?.item;
 }
 
+/** What is on the canvas. Each workspace has a history of its own. */
+interface Shown {
+  readonly graph: Graph;
+  readonly history: object;
+  readonly path: string;
+}
+
 @customElement('ps-canvas')
-class Canvas extends LitElement {
+class Canvas extends Watcher {
   static override styles = css`
     :host {
       position: relative;
@@ -87,14 +95,17 @@ class Canvas extends LitElement {
   readonly viewport = new Viewport(this.#scene.area);
   #fitting?: Promise<void>;
   #pointer: Position = [0, 0];
-  #shown: { graph?: Graph; history?: object; path?: string } = {};
+  #shown: Partial<Shown> = {};
 
   constructor() {
     super();
     measureRoomOn(this);
     dragCards(this.#scene.area);
     selectByFrame(this.#scene.area, (point) => this.viewport.toGraph(point));
-    onAnnounce(() => this.#follow());
+    follow(
+      () => ({ graph: editor.graph, history: editor.history, path: editor.path.join('/') }),
+      (next) => this.#show(next),
+    );
     new ResizeObserver(() => this.viewport.fitted && this.fit()).observe(this);
     for (const type of ['pointermove', 'pointerup'] as const) {
       window.addEventListener(type, (event) => (this.#pointer = [event.clientX, event.clientY]), { capture: true });
@@ -182,19 +193,18 @@ class Canvas extends LitElement {
     if (rects.length > 0) this.viewport.reveal(rectAround(rects.map(([, rect]) => rect)));
   }
 
-  #follow(): void {
-    const [{ graph, history }, path, shown] = [editor, editor.path.join('/'), this.#shown];
-    if (graph === shown.graph && history === shown.history) return;
+  #show({ graph, history, path }: Shown): void {
+    const shown = this.#shown;
     this.#shown = { graph, history, path };
     this.#scene.draw(graph);
     const hasMoved = ({ id, position }: GraphNode) => !sameValue(nodeIn(graph, id)?.position ?? position, position);
     const isLaidOutAnew = graph.nodes.length !== shown.graph?.nodes.length && shown.graph?.nodes.some(hasMoved);
     if (history !== shown.history || path !== shown.path || (isLaidOutAnew && this.viewport.fitted)) this.fit();
-    this.requestUpdate();
   }
 
   protected override render(): TemplateResult {
-    const empty = this.#shown.graph?.nodes.length === 0 && this.#shown.graph.notes.length === 0;
+    const empty = only(() => editor.graph.nodes.length + editor.graph.notes.length === 0);
+
     return html`${this.#area}
       <p ?hidden=${!empty}><b>An empty graph</b>Drop a data file here, or double-click to add a node.</p>`;
   }

@@ -1,9 +1,9 @@
 import { css, type CSSResultGroup } from 'lit';
 import { property } from 'lit/decorators.js';
-import { controlStyles } from '../controls.css.ts';
-import { editor } from '../editor.ts';
 import { SIZES } from '../edits/geometry.ts';
-import { Watcher } from '../signal.ts';
+import { Watcher } from '../reactive/watcher.ts';
+import { editor } from '../state/editor.ts';
+import { controlStyles } from '../widgets/controls.css.ts';
 
 /** What nodes and notes share: a box on the canvas that takes the focus and can be selected. */
 export abstract class Card extends Watcher {
@@ -60,6 +60,6 @@ export abstract class Card extends Watcher {
   }
 
   protected override updated(): void {
-    this.toggleAttribute('selected', editor.selection.has(this.item));
+    this.toggleAttribute('selected', editor.isSelected(this.item));
   }
 }

@@ -2,9 +2,9 @@ import { css, html, type TemplateResult } from 'lit';
 import { customElement } from 'lit/decorators.js';
 import { live } from 'lit/directives/live.js';
 import { registry } from '../../nodes/registry.ts';
-import { editor } from '../editor.ts';
 import { FRAME, rectsOf } from '../edits/geometry.ts';
 import { withFrameTitle } from '../edits/nodes.ts';
+import { editor } from '../state/editor.ts';
 import { Card } from './card.ts';
 
 /** A titled box behind some nodes. Its top edge drags them all, and the canvas can be reached through the rest. */
@@ -39,12 +39,8 @@ export class FrameView extends Card {
     return editor.graph.frames?.find(({ id }) => id === this.item)?.title ?? '';
   }
 
-  protected watched(): unknown[] {
-    return [editor.graph, editor.selection.has(this.item)];
-  }
-
   protected override firstUpdated(): void {
-    if (this.#title === '' && editor.selection.has(this.item)) this.renderRoot.querySelector('input')?.focus();
+    if (this.#title === '' && editor.isSelected(this.item)) this.renderRoot.querySelector('input')?.focus();
   }
 
   protected override render(): TemplateResult {

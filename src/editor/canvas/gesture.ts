@@ -1,5 +1,6 @@
 import type { Position, Socket } from '../../runtime/graph.ts';
 import type { End } from '../edits/wiring.ts';
+import { only, tracked } from '../reactive/tracked.ts';
 
 export interface Wiring {
   /** The end that stays put. */
@@ -10,10 +11,15 @@ export interface Wiring {
 }
 
 /** What the pointer is in the middle of. It enters the graph only when it ends. */
-export const gesture: {
-  /** How far the selection has been dragged. */
-  offset?: Position;
-  /** What moves with it: the selection, and all in a selected frame. */
-  moving?: ReadonlySet<string>;
-  wiring?: Wiring;
-} = {};
+class Gesture {
+  /** How far the selection has been dragged, and what moves with it: itself, and all in a selected frame. */
+  @tracked drag?: { readonly offset: Position; readonly moving: ReadonlySet<string> };
+  @tracked wiring?: Wiring;
+
+  /** How far a card has been dragged, if it is moving. */
+  offsetOf(id: string): Position | undefined {
+    return only(() => (this.drag?.moving.has(id) ? this.drag.offset : undefined));
+  }
+}
+
+export const gesture = new Gesture();

@@ -1,18 +1,19 @@
 import { css, html, type TemplateResult } from 'lit';
 import { customElement, property } from 'lit/decorators.js';
 import { type Link, nodeIn, nodeOf, type Position, splitSocket } from '../../runtime/graph.ts';
-import { editor } from '../editor.ts';
 import { goesRound, lanesOf, linkPath, socketPlace } from '../edits/geometry.ts';
 import type { End } from '../edits/wiring.ts';
-import { Watcher } from '../signal.ts';
+import { only } from '../reactive/tracked.ts';
+import { Watcher } from '../reactive/watcher.ts';
+import { editor } from '../state/editor.ts';
 import { gesture } from './gesture.ts';
-import { kindsAt } from './kinds.ts';
+import { kindColour, kindsAt } from './kinds.ts';
 
 function locate({ socket, side }: End): { place: Position; corner: Position } | undefined {
   const [id, port] = splitSocket(socket);
   const node = nodeIn(editor.graph, id);
   if (!node) return undefined;
-  const [dx, dy] = (gesture.moving?.has(id) && gesture.offset) || [0, 0];
+  const [dx, dy] = gesture.offsetOf(id) ?? [0, 0];
   const corner: Position = [node.position[0] + dx, node.position[1] + dy];
   const [x, y] = socketPlace(editor.graph, editor.types, node, side, port);
   return { place: [corner[0] + x, corner[1] + y], corner };
@@ -59,11 +60,7 @@ export class LinkView extends Watcher {
   }
 
   get #colour(): string {
-    return `var(--${(this.#source && kindsAt(this.#source).at(0)) ?? 'muted'})`;
-  }
-
-  protected watched(): unknown[] {
-    return [editor.graph, editor.selection, gesture.offset, gesture.wiring, this.#colour];
+    return kindColour(this.#source && kindsAt(this.#source).at(0));
   }
 
   #path(): string | undefined {
@@ -94,9 +91,9 @@ export class LinkView extends Watcher {
   protected override render(): TemplateResult {
     const path = this.#path() ?? '';
     const { link } = this;
-    const selected = link && editor.selection.has(link.to);
+    const selected = link && editor.isSelected(link.to);
     const near = (id: string) => !link || [link.to, nodeOf(link.to), nodeOf(link.from)].includes(id);
-    const faint = editor.selection.size > 0 && ![...editor.selection].some(near);
+    const faint = only(() => editor.selection.size > 0 && ![...editor.selection].some(near));
     return html`<svg aria-hidden="true" style="color: ${this.#colour}; z-index: ${link ? 0 : 4}">
       <path d=${path} class=${faint ? 'faint' : ''} />
       <path d=${this.link ? path : ''} class="grip ${selected ? 'selected' : ''}" @pointerdown=${this.#onDown} />

@@ -157,11 +157,11 @@ export const nodeStyles = css`
     opacity: 1;
   }
   .outer .label {
-    color: var(--spline);
+    color: var(--group);
     font-weight: 600;
   }
   .outer .socket::before {
-    outline: 1.5px solid var(--spline);
+    outline: 1.5px solid var(--group);
     outline-offset: 2px;
   }
   .error button.offer {

@@ -5,38 +5,32 @@ import { keyed } from 'lit/directives/keyed.js';
 import { byteSize } from '../../nodes/fact-text.ts';
 import { registry } from '../../nodes/registry.ts';
 import { feedOf, type GraphNode, nodeIn, paramOfPort, paramSocket } from '../../runtime/graph.ts';
+import { groupOf } from '../../runtime/groups/types.ts';
 import { describeKinds } from '../../runtime/kinds.ts';
-import { type Category, titleOf } from '../../runtime/node.ts';
+import { type NodeType, titleOf } from '../../runtime/node.ts';
 import type { Param } from '../../runtime/params.ts';
 import { readerAt } from '../actions/data-files.ts';
 import { exportFile, exportSize } from '../actions/exporting.ts';
-import { applyRemedy } from '../actions/remedying.ts';
-import { editor } from '../editor.ts';
+import { remedyButtons } from '../actions/remedying.ts';
 import { portNames, type Side } from '../edits/geometry.ts';
 import { paramsOnNode } from '../edits/nodes.ts';
 import { type End, portOf } from '../edits/wiring.ts';
-import { icon, iconButton } from '../icons.ts';
-import { isOnField } from '../keys.ts';
-import { drawnState, type DrawnState, remedyIn, watchedIn } from '../node-state.ts';
-import { attempt } from '../notices.ts';
-import { offerButton } from '../offer-button.ts';
-import { paramControl } from '../panels/param-control.ts';
-import { statusText } from '../status-text.ts';
+import { editor } from '../state/editor.ts';
+import { drawnState, type DrawnState, remedyIn, statusText } from '../state/node-state.ts';
+import { icon, iconButton } from '../widgets/icons.ts';
+import { isOnField } from '../widgets/keys.ts';
+import { attempt } from '../widgets/notices.ts';
 import { Card } from './card.ts';
 import { gesture } from './gesture.ts';
-import { kindsAt, kindsBackground } from './kinds.ts';
+import { kindColour, kindsAt, kindsBackground } from './kinds.ts';
 import { nodeStyles } from './node-view.css.ts';
+import { paramControl } from './param-control.ts';
 
-/** Each category borrows the colour of the kind of value that it mostly makes. */
-const HUES: Record<Category, string> = {
-  Source: 'points',
-  Surface: 'mesh',
-  Field: 'grid',
-  Topology: 'diagram',
-  Measure: 'range',
-  Output: 'slices',
-  Group: 'spline',
-};
+/** A node has the colour of what it makes, or failing that of what it takes. */
+function hueOf(type: NodeType | undefined): string {
+  if (!type) return 'var(--error)';
+  return kindColour([...Object.values(type.outputs), ...Object.values(type.inputs)].at(0)?.kinds[0]);
+}
 
 /** Makes an element a socket that links can be drawn from, and returns the way to undo that. */
 export type SocketMounter = (element: HTMLElement, end: End) => () => void;
@@ -57,18 +51,6 @@ export class NodeView extends Card {
         this.toggleAttribute('receiving', takesFiles && type === 'dragover');
       });
     }
-  }
-
-  protected watched(): unknown[] {
-    const node = nodeIn(editor.graph, this.item);
-    const arriving = node && this.#ends(node, 'inputs').map((end) => kindsAt(end).join());
-    return [
-      editor.graph,
-      editor.selection.has(this.item),
-      gesture.wiring,
-      arriving?.join(),
-      ...watchedIn(drawnState(this.item)),
-    ];
   }
 
   /** Goes inside, if it is a group. */
@@ -162,7 +144,7 @@ export class NodeView extends Card {
   }
 
   #error(state: DrawnState): TemplateResult {
-    const button = offerButton(editor.document, remedyIn(state), (remedy) => attempt(() => applyRemedy(remedy)));
+    const button = remedyButtons([remedyIn(state)]);
     return html`<p class="error" @pointerdown=${this.keepPress}><span>${state.error}</span>${button}</p>`;
   }
 
@@ -193,9 +175,9 @@ export class NodeView extends Card {
     this.toggleAttribute('repeated', state.runs > 1);
     this.ariaLabel = titleOf(types, node);
     const rows = Array.from({ length: Math.max(inputs.length, outputs.length) }, (_, row) => row);
-    const isGroup = type?.category === 'Group';
+    const isGroup = groupOf(graph, node) !== undefined;
     return html`
-      <header title=${type?.help ?? nothing} style="--hue: var(--${type ? HUES[type.category] : 'error'})">
+      <header title=${type?.help ?? nothing} style="--hue: ${isGroup ? 'var(--group)' : hueOf(type)}">
         <span>${titleOf(types, node)}</span
         ><small
           >${[node.type, titleOf(types, node).toLowerCase().replaceAll(' ', '-')].includes(node.id) ? '' : node.id}</small

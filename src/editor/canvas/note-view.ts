@@ -1,9 +1,10 @@
 import { css, html, type TemplateResult } from 'lit';
 import { customElement } from 'lit/decorators.js';
 import { live } from 'lit/directives/live.js';
-import { editor } from '../editor.ts';
 import { noteSize, SIZES } from '../edits/geometry.ts';
 import { withNote } from '../edits/nodes.ts';
+import { only } from '../reactive/tracked.ts';
+import { editor } from '../state/editor.ts';
 import { Card } from './card.ts';
 
 @customElement('ps-note')
@@ -40,16 +41,12 @@ export class NoteView extends Card {
   #visits = 0;
 
   get #text(): string {
-    return editor.graph.notes.find(({ id }) => id === this.item)?.text ?? '';
-  }
-
-  protected watched(): unknown[] {
-    return [this.#text, editor.selection.has(this.item)];
+    return only(() => editor.graph.notes.find(({ id }) => id === this.item)?.text ?? '');
   }
 
   protected override firstUpdated(): void {
     this.ariaLabel = 'Note';
-    if (this.#text === '' && editor.selection.has(this.item)) this.renderRoot.querySelector('textarea')?.focus();
+    if (this.#text === '' && editor.isSelected(this.item)) this.renderRoot.querySelector('textarea')?.focus();
   }
 
   #onInput(event: InputEvent): void {

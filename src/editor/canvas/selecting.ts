@@ -1,10 +1,9 @@
 // Selecting and dragging with the pointer.
 import { registry } from '../../nodes/registry.ts';
 import type { Position } from '../../runtime/graph.ts';
-import { editor } from '../editor.ts';
 import { overlap, type Rect, rectsOf } from '../edits/geometry.ts';
 import { moveBy, withFramed } from '../edits/nodes.ts';
-import { announce } from '../signal.ts';
+import { editor } from '../state/editor.ts';
 import { gesture } from './gesture.ts';
 import type { Area } from './schemes.ts';
 
@@ -30,23 +29,22 @@ export function dragCards(area: Area): void {
     const from = held?.id === id ? held.rects.get(id) : undefined;
     if (!held || !from) return true;
     const [dx, dy] = [to.x - from.x, to.y - from.y];
-    if (!editor.selection.has(id) || (!gesture.offset && Math.hypot(dx, dy) * area.area.transform.k < SLACK))
+    if (!editor.selection.has(id) || (!gesture.drag && Math.hypot(dx, dy) * area.area.transform.k < SLACK))
       return false;
-    gesture.offset = [dx, dy];
-    gesture.moving = withFramed(editor.graph, editor.selection);
+    const moving = withFramed(editor.graph, editor.selection);
+    gesture.drag = { offset: [dx, dy], moving };
     for (const [other, { x, y }] of held.rects) {
-      if (other !== id && gesture.moving.has(other)) void area.translate(other, { x: x + dx, y: y + dy });
+      if (other !== id && moving.has(other)) void area.translate(other, { x: x + dx, y: y + dy });
     }
-    announce();
+
     return true;
   }
 
   function release(id: string): void {
-    const { offset } = gesture;
-    held = gesture.offset = undefined;
-    if (offset) editor.edit(moveBy(editor.graph, editor.selection, offset));
+    const { drag } = gesture;
+    held = gesture.drag = undefined;
+    if (drag) editor.edit(moveBy(editor.graph, editor.selection, drag.offset));
     else if (!extend) editor.select([id]);
-    announce();
   }
 
   area.addPipe((signal) => {

@@ -1,7 +1,7 @@
 import { Drag } from 'rete-area-plugin';
 import type { Position } from '../../runtime/graph.ts';
 import type { Rect } from '../edits/geometry.ts';
-import { MARGIN } from './room.ts';
+import { MARGIN } from '../state/room.ts';
 import type { Area } from './schemes.ts';
 
 const ZOOM = { least: 0.1, readable: 0.9, fitted: 1.25, most: 2.5 };

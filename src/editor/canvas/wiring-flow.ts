@@ -1,12 +1,11 @@
 import type { Flow, SocketData } from 'rete-connection-plugin';
 import { type Graph, nodeIn, nodeOf, type Socket } from '../../runtime/graph.ts';
 import { linked } from '../actions/remedying.ts';
-import { editor } from '../editor.ts';
 import { portNames } from '../edits/geometry.ts';
 import { remove } from '../edits/nodes.ts';
 import { type End, linkBetween, oppositeOf, socketsFitting } from '../edits/wiring.ts';
-import { attempt, notify } from '../notices.ts';
-import { announce } from '../signal.ts';
+import { editor } from '../state/editor.ts';
+import { attempt, notify } from '../widgets/notices.ts';
 import { gesture, type Wiring } from './gesture.ts';
 import type { Schemes } from './schemes.ts';
 
@@ -67,14 +66,13 @@ export class WiringFlow implements Flow<Schemes, []> {
     const fixed: End = link ? { socket: link.from, side: 'outputs' } : end;
     this.#picked = socket;
     gesture.wiring = { fixed, lifted: link?.to, fitting: new Set(socketsFitting(editor.graph, editor.types, fixed)) };
-    announce();
   }
 
   /** Nothing, when the drag was abandoned. */
   #end(): Wiring | undefined {
     const { wiring } = gesture;
     this.#picked = gesture.wiring = undefined;
-    announce();
+
     return wiring;
   }
 

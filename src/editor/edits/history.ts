@@ -1,34 +1,36 @@
+import { signal } from '@preact/signals-core';
+
 /** Undo and redo over values that never change. */
 export class History<T> {
-  readonly #states: T[];
-  #at = 0;
+  readonly #line;
   #gesture?: string;
 
   constructor(first: T) {
-    this.#states = [first];
+    this.#line = signal({ states: [first], at: 0 });
   }
 
   get present(): T {
-    return this.#states[this.#at];
+    return this.all[this.#line.value.at];
   }
 
   get all(): readonly T[] {
-    return this.#states;
+    return this.#line.value.states;
   }
 
   /** Consecutive steps of one gesture, such as the keystrokes of a note, are undone together. */
   push(state: T, gesture?: string): void {
-    if (gesture === undefined || gesture !== this.#gesture) this.#at++;
-    this.#states.splice(this.#at, Infinity, state);
+    const at = this.#line.value.at + Number(gesture === undefined || gesture !== this.#gesture);
     this.#gesture = gesture;
+    this.#line.value = { states: [...this.all.slice(0, at), state], at };
   }
 
   canStep(by: -1 | 1): boolean {
-    return this.#at + by in this.#states;
+    return this.#line.value.at + by in this.all;
   }
 
   step(by: -1 | 1): void {
-    if (this.canStep(by)) this.#at += by;
+    const { states, at } = this.#line.value;
     this.#gesture = undefined;
+    if (this.canStep(by)) this.#line.value = { states, at: at + by };
   }
 }

@@ -1,9 +1,10 @@
 import type { Graph, GraphNode } from '../../runtime/graph.ts';
 import { splitPath } from '../../runtime/groups/inside.ts';
 import { groupOf, typesOf } from '../../runtime/groups/types.ts';
-import { type Category, type NodeType, type Registry, titleOf } from '../../runtime/node.ts';
+import { type NodeType, type Registry, titleOf } from '../../runtime/node.ts';
 
-const CATEGORIES: readonly Category[] = ['Group', 'Source', 'Surface', 'Field', 'Topology', 'Measure', 'Output'];
+/** The palette starts with these, in the order of a pipeline. Any other category follows them. */
+const FIRST_CATEGORIES = ['Group', 'Source', 'Surface', 'Field', 'Topology', 'Measure', 'Output'];
 
 function relevance(type: NodeType, word: string): number {
   const title = type.title.toLowerCase();
@@ -22,8 +23,10 @@ function relevance(type: NodeType, word: string): number {
 export function searchTypes(types: Iterable<NodeType>, query: string): NodeType[] {
   const words = query.toLowerCase().split(/\s+/).filter(Boolean);
   const score = (type: NodeType) => words.reduce((product, word) => product * relevance(type, word), 1);
-  const stage = (type: NodeType) => CATEGORIES.indexOf(type.category);
-  return [...types].filter((type) => score(type) > 0).sort((a, b) => score(b) - score(a) || stage(a) - stage(b));
+  const found = [...types].filter((type) => score(type) > 0);
+  const categories = [...FIRST_CATEGORIES, ...found.map(({ category }) => category)];
+  const stage = (type: NodeType) => categories.indexOf(type.category);
+  return found.sort((a, b) => score(b) - score(a) || stage(a) - stage(b));
 }
 
 export interface Found {

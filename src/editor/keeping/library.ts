@@ -1,10 +1,10 @@
-// The user's graphs and input files, in a database apart from the cache, so that nothing ever evicts them.
 import { type DBSchema, type IDBPDatabase, openDB } from 'idb';
 import { InputError } from '../../kernels/support/errors.ts';
 import { idbStore } from '../../runtime/cache/idb-store.ts';
 import type { FileRef } from '../../runtime/params.ts';
-import { dismiss, notify } from '../notices.ts';
-import { announce } from '../signal.ts';
+// The user's graphs and input files, in a database apart from the cache, so that nothing ever evicts them.
+import { TrackedMap } from '../reactive/tracked.ts';
+import { dismiss, notify } from '../widgets/notices.ts';
 import { askOnceToLast } from './lasting.ts';
 import { isFull, storageFault } from './storage-fault.ts';
 import { ifUnused, tellOfLoss } from './tabs.ts';
@@ -23,7 +23,7 @@ interface Schema extends DBSchema {
 }
 
 // What the database has not taken is held for as long as the page lives.
-const unsaved = { workspaces: new Map<string, Workspace>(), files: new Map<string, Blob>() };
+const unsaved = { workspaces: new TrackedMap<string, Workspace>(), files: new TrackedMap<string, Blob>() };
 /** The files that the open workspace has used. A blob stays readable even if another tab deletes its record. */
 const inHand = new Map<string, Blob>();
 const results = idbStore();
@@ -74,15 +74,15 @@ async function withDatabase<T>(use: (db: IDBPDatabase<Schema>) => Promise<T>): P
 }
 
 /** Whether the database failed to take the latest state of a workspace. */
-export const isUnsaved = (id: string): boolean => unsaved.workspaces.has(id);
+export const isUnsaved = (id: string): boolean => unsaved.workspaces.all.has(id);
 
 /** Whether it failed to take an input file that a graph file names. */
-export const lacksFileOf = (text: string): boolean => [...unsaved.files.keys()].some((hash) => text.includes(hash));
+export const lacksFileOf = (text: string): boolean => [...unsaved.files.all.keys()].some((hash) => text.includes(hash));
 
 /** Newest first. */
 export async function listWorkspaces(): Promise<Workspace[]> {
   const stored = (await withDatabase((db) => db.getAll('workspaces'))) ?? [];
-  const all = [...stored.filter(({ id }) => !unsaved.workspaces.has(id)), ...unsaved.workspaces.values()];
+  const all = [...stored.filter(({ id }) => !unsaved.workspaces.all.has(id)), ...unsaved.workspaces.all.values()];
   return all.sort((a, b) => b.savedAt - a.savedAt);
 }
 
@@ -113,7 +113,7 @@ async function erase(db: IDBPDatabase<Schema>, id: string, inUse: ReadonlySet<st
   const [workspaces, files] = [change.objectStore('workspaces'), change.objectStore('files')];
   const remove = async (): Promise<void> => {
     await workspaces.delete(id);
-    const others = [...(await workspaces.getAll()), ...unsaved.workspaces.values()];
+    const others = [...(await workspaces.getAll()), ...unsaved.workspaces.all.values()];
     for (const hash of await files.getAllKeys()) {
       if (!inUse.has(hash) && !others.some(({ text }) => text.includes(hash))) await files.delete(hash);
     }
@@ -137,11 +137,10 @@ export async function saveFile(hash: string, blob: Blob): Promise<void> {
   if (await withDatabase((db) => db.put('files', blob, hash))) unsaved.files.delete(hash);
   else unsaved.files.set(hash, blob);
   dismiss('cleared');
-  announce();
 }
 
 export async function savedFile(hash: string): Promise<Blob | undefined> {
-  return unsaved.files.get(hash) ?? (await withDatabase((db) => db.get('files', hash))) ?? inHand.get(hash);
+  return unsaved.files.all.get(hash) ?? (await withDatabase((db) => db.get('files', hash))) ?? inHand.get(hash);
 }
 
 async function restoreFile({ hash, name }: FileRef, blob: Blob): Promise<void> {
@@ -154,7 +153,7 @@ async function restoreFile({ hash, name }: FileRef, blob: Blob): Promise<void> {
   )
     return saveFile(hash, blob);
   const text = `"${name}" was cleared from the browser's storage. Drop it here again.`;
-  if (!unsaved.files.has(hash)) notify({ text, tone: 'warn', lasting: true }, 'cleared');
+  if (!unsaved.files.all.has(hash)) notify({ text, tone: 'warn', lasting: true }, 'cleared');
   unsaved.files.set(hash, blob);
 }
 
@@ -164,10 +163,10 @@ export async function secureFiles(files: readonly FileRef[], retryRefused: boole
   const stored = new Set(await withDatabase((db) => db.getAllKeys('files')));
   for (const file of files) {
     const { hash } = file;
-    const blob = inHand.get(hash) ?? (stored.has(hash) ? await savedFile(hash) : unsaved.files.get(hash));
+    const blob = inHand.get(hash) ?? (stored.has(hash) ? await savedFile(hash) : unsaved.files.all.get(hash));
     if (!blob) continue;
     inHand.set(hash, blob);
-    if (!stored.has(hash) && (retryRefused || !unsaved.files.has(hash))) await restoreFile(file, blob);
+    if (!stored.has(hash) && (retryRefused || !unsaved.files.all.has(hash))) await restoreFile(file, blob);
   }
 }
 

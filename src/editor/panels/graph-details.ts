@@ -1,4 +1,3 @@
-// The inspector's page while nothing is selected: the graph's comparisons, and how to go on.
 import { html, nothing, type TemplateResult } from 'lit';
 import { counted } from '../../kernels/support/text.ts';
 import { type Comparison, withParams } from '../../runtime/graph.ts';
@@ -6,13 +5,14 @@ import type { List } from '../../runtime/lists.ts';
 import { valueLabel } from '../../runtime/params.ts';
 import { readersIn, useFiles } from '../actions/data-files.ts';
 import { canvas } from '../canvas/canvas.ts';
-import { commands } from '../commands.ts';
-import { editor } from '../editor.ts';
+import { commands } from '../commands/commands.ts';
 import { keepBranch, listLabel, replaceComparison } from '../edits/comparing.ts';
-import { icon } from '../icons.ts';
 import { chooseFiles } from '../keeping/inputs.ts';
-import { attempt } from '../notices.ts';
-import { textField } from './fields.ts';
+import { editor } from '../state/editor.ts';
+import { icon } from '../widgets/icons.ts';
+import { attempt } from '../widgets/notices.ts';
+// The inspector's page while nothing is selected: the graph's comparisons, and how to go on.
+import { textField } from '../widgets/text-field.ts';
 
 function comparisonDetails(comparison: Comparison): TemplateResult {
   const { id, title, branches } = comparison;

@@ -2,12 +2,11 @@ import { html, type TemplateResult } from 'lit';
 import { customElement } from 'lit/decorators.js';
 import { keyed } from 'lit/directives/keyed.js';
 import { counted } from '../../kernels/support/text.ts';
-import { commands } from '../commands.ts';
-import { controlStyles } from '../controls.css.ts';
-import { editor } from '../editor.ts';
-import { drawnState, watchedIn } from '../node-state.ts';
-import { Watcher } from '../signal.ts';
-import { commandButton } from './fields.ts';
+import { commandButton } from '../commands/command-button.ts';
+import { commands } from '../commands/commands.ts';
+import { Watcher } from '../reactive/watcher.ts';
+import { editor } from '../state/editor.ts';
+import { controlStyles } from '../widgets/controls.css.ts';
 import { graphDetails } from './graph-details.ts';
 import { inspectorStyles } from './inspector.css.ts';
 import { nodeDetails } from './node-details.ts';
@@ -42,10 +41,6 @@ function selectionDetails(): TemplateResult {
 @customElement('ps-inspector')
 export class Inspector extends Watcher {
   static override styles = [controlStyles, inspectorStyles];
-
-  protected watched(): unknown[] {
-    return [editor.graph, editor.selection, ...watchedIn(drawnState(editor.selectedNodes.at(0)?.id ?? ''))];
-  }
 
   protected override render(): unknown {
     const { selection, selectedNodes } = editor;

@@ -1,4 +1,3 @@
-// The inspector's page for one node.
 import { html, nothing, type TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
 import { factText } from '../../nodes/fact-text.ts';
@@ -9,21 +8,20 @@ import { describeKinds } from '../../runtime/kinds.ts';
 import { own, type Port } from '../../runtime/node.ts';
 import { standingWarnings } from '../../runtime/offers.ts';
 import type { Param } from '../../runtime/params.ts';
-import { applyRemedy, linked } from '../actions/remedying.ts';
-import { commands } from '../commands.ts';
-import { editor } from '../editor.ts';
+import { CompareDialog } from '../actions/compare-dialog.ts';
+import { linked, remedyButtons } from '../actions/remedying.ts';
+import { paramControl } from '../canvas/param-control.ts';
+// The inspector's page for one node.
+import { commandButton } from '../commands/command-button.ts';
+import { commands } from '../commands/commands.ts';
 import { paramsInUse, remove, withNode } from '../edits/nodes.ts';
-import type { Remedy } from '../edits/remedies.ts';
 import { socketsFitting } from '../edits/wiring.ts';
-import { executor } from '../engine.ts';
-import { iconButton } from '../icons.ts';
-import { drawnState, remedyIn } from '../node-state.ts';
-import { attempt } from '../notices.ts';
-import { offerButton } from '../offer-button.ts';
-import { statusText } from '../status-text.ts';
-import { CompareDialog } from './compare-dialog.ts';
-import { commandButton, textField } from './fields.ts';
-import { paramControl } from './param-control.ts';
+import { editor } from '../state/editor.ts';
+import { executor } from '../state/engine.ts';
+import { drawnState, remedyIn, statusText } from '../state/node-state.ts';
+import { iconButton } from '../widgets/icons.ts';
+import { attempt } from '../widgets/notices.ts';
+import { textField } from '../widgets/text-field.ts';
 
 /** Wiring without a pointer. */
 function sourceChooser(to: Socket, label: string): TemplateResult {
@@ -71,9 +69,6 @@ function input(node: GraphNode, name: string, port: Port): TemplateResult {
   </div>`;
 }
 
-const button = (remedy: Remedy | undefined) =>
-  offerButton(editor.document, remedy, (chosen) => attempt(() => applyRemedy(chosen)));
-
 /** The messages and figures of the setting on show. A group has those of its nodes, and only their chief figures. */
 function result(node: GraphNode): TemplateResult {
   const state = drawnState(node.id);
@@ -97,17 +92,18 @@ function result(node: GraphNode): TemplateResult {
             <dd>${factText(fact, described)}</dd>`;
     }),
   );
-  const messages = reports.map(({ id, warnings, offers = [], questions = [] }) => [
-    warnings.map((warning) => {
-      const offer = offers.find((other) => other.warning === warning);
-      return html`<p class="warn">${warning}${button(offer && { ...offer, node: id })}</p>`;
-    }),
-    questions.map((question) => html`<p>${question.warning}${button({ ...question, node: id })}</p>`),
+  const messages = reports.flatMap(({ id, warnings, offers = [], questions = [] }) => [
+    ...warnings.map((text) => ({ id, text, tone: 'warn', offer: offers.find(({ warning }) => warning === text) })),
+    ...questions.map((offer) => ({ id, text: offer.warning, tone: '', offer })),
+  ]);
+  const [mending, ...buttons] = remedyButtons([
+    remedyIn(state),
+    ...messages.map(({ id, offer }) => offer && { ...offer, node: id }),
   ]);
   return html`<h3>${statusText(state)}</h3>
     ${state.runs > 1 ? html`<p class="help">It runs for ${state.runs} settings. This is the one on show.</p>` : nothing}
-    ${state.error ? html`<p class=${state.status === 'failed' ? 'error' : 'help'}>${state.error}${button(remedyIn(state))}</p>` : nothing}
-    ${messages}
+    ${state.error ? html`<p class=${state.status === 'failed' ? 'error' : 'help'}>${state.error}${mending}</p>` : nothing}
+    ${messages.map(({ text, tone }, i) => html`<p class=${tone}>${text}${buttons[i]}</p>`)}
     <dl>${facts}</dl>`;
 }
 

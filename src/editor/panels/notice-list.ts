@@ -4,11 +4,11 @@ import { repeat } from 'lit/directives/repeat.js';
 import { byteSize } from '../../nodes/fact-text.ts';
 import type { FileRef } from '../../runtime/params.ts';
 import { locateFile } from '../actions/data-files.ts';
-import { controlStyles } from '../controls.css.ts';
-import { editor } from '../editor.ts';
-import { iconButton } from '../icons.ts';
-import { attempt, dismiss, type Notice, notices } from '../notices.ts';
-import { Watcher } from '../signal.ts';
+import { Watcher } from '../reactive/watcher.ts';
+import { editor } from '../state/editor.ts';
+import { controlStyles } from '../widgets/controls.css.ts';
+import { iconButton } from '../widgets/icons.ts';
+import { attempt, dismiss, type Notice, notices } from '../widgets/notices.ts';
 
 const requestFor = (file: FileRef): Notice => ({
   text: `This graph needs the file "${file.name}" (${byteSize(file.size)}). Drop it here, or locate it.`,
@@ -62,10 +62,6 @@ export class NoticeList extends Watcher {
     `,
   ];
 
-  protected watched(): unknown[] {
-    return [notices, ...editor.missingFiles];
-  }
-
   #notice({ text, tone, progress, action }: Notice, key?: string): TemplateResult {
     const close = () => key !== undefined && dismiss(key);
     const act = () => {
@@ -83,7 +79,7 @@ export class NoticeList extends Watcher {
   protected override render(): TemplateResult {
     return html`${editor.missingFiles.map((file) => this.#notice(requestFor(file)))}
     ${repeat(
-      notices,
+      notices.all,
       ([key]) => key,
       ([key, notice]) => this.#notice(notice, key),
     )}`;

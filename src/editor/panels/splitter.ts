@@ -1,12 +1,13 @@
-import { css, html, LitElement, type TemplateResult } from 'lit';
+import { css, html, type TemplateResult } from 'lit';
 import { customElement, property } from 'lit/decorators.js';
-import { prefer, preferences } from '../preferences.ts';
+import { prefer, preference } from '../keeping/preferences.ts';
+import { Watcher } from '../reactive/watcher.ts';
 
 const LIMITS = { viewers: [0.15, 0.85], inspector: [0.04, 0.8] };
 
 /** The edge between two panes. It sets the share of its parent that the second pane takes. */
 @customElement('ps-splitter')
-export class Splitter extends LitElement {
+export class Splitter extends Watcher {
   static override styles = css`
     :host {
       position: relative;
@@ -34,7 +35,6 @@ export class Splitter extends LitElement {
   #resize(share: number): void {
     const [least, most] = LIMITS[this.pane];
     prefer({ [this.pane]: Math.min(most, Math.max(least, share)) });
-    this.requestUpdate();
   }
 
   #onMove(event: PointerEvent): void {
@@ -48,7 +48,7 @@ export class Splitter extends LitElement {
     const step = { ArrowLeft: 0.02, ArrowUp: 0.02, ArrowRight: -0.02, ArrowDown: -0.02 }[event.key];
     if (step === undefined) return;
     event.preventDefault();
-    this.#resize(preferences[this.pane] + step);
+    this.#resize(preference(this.pane) + step);
   }
 
   #onDown(event: PointerEvent): void {
@@ -62,7 +62,7 @@ export class Splitter extends LitElement {
       tabindex="0"
       aria-label="Size of the ${this.pane}"
       aria-orientation=${this.pane === 'viewers' ? 'vertical' : 'horizontal'}
-      aria-valuenow=${Math.round(100 * preferences[this.pane])}
+      aria-valuenow=${Math.round(100 * preference(this.pane))}
       @pointerdown=${this.#onDown}
       @pointermove=${this.#onMove}
       @keydown=${this.#onKey}

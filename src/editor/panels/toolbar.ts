@@ -3,18 +3,19 @@ import { customElement } from 'lit/decorators.js';
 import type { Position } from '../../runtime/graph.ts';
 import { openExample } from '../actions/documents.ts';
 import { listExamples } from '../actions/examples.ts';
-import { type Command, commands, menuItem } from '../commands.ts';
-import { controlStyles } from '../controls.css.ts';
-import { editor } from '../editor.ts';
-import { executor } from '../engine.ts';
-import { icon, type Icon, iconButton } from '../icons.ts';
-import { saveState } from '../keeping/autosave.ts';
+import { commandButton } from '../commands/command-button.ts';
+import { type Command, commands, menuItem } from '../commands/commands.ts';
 import { lasting } from '../keeping/lasting.ts';
-import { attempt } from '../notices.ts';
-import { prefer, preferences, theme } from '../preferences.ts';
-import { Watcher } from '../signal.ts';
-import { commandButton, textField } from './fields.ts';
-import { Menu, type MenuItem } from './menu.ts';
+import { prefer, preference, theme } from '../keeping/preferences.ts';
+import { Watcher } from '../reactive/watcher.ts';
+import { saveState } from '../state/autosave.ts';
+import { editor } from '../state/editor.ts';
+import { executor } from '../state/engine.ts';
+import { controlStyles } from '../widgets/controls.css.ts';
+import { icon, type Icon, iconButton } from '../widgets/icons.ts';
+import { Menu, type MenuItem } from '../widgets/menu.ts';
+import { attempt } from '../widgets/notices.ts';
+import { textField } from '../widgets/text-field.ts';
 
 const KEPT = 'Your work is kept in this browser as it changes.';
 const SAVE_STATES = {
@@ -154,20 +155,6 @@ export class Toolbar extends Watcher {
     `,
   ];
 
-  protected watched(): unknown[] {
-    const [{ document, history }, busy] = [editor, executor.pending > 0];
-    return [
-      document.title,
-      history.canStep(-1),
-      history.canStep(1),
-      busy,
-      saveState(),
-      lasting,
-      preferences.live,
-      theme(),
-    ];
-  }
-
   #menu(label: string, items: () => MenuItem[][] | Promise<MenuItem[][]>): TemplateResult {
     const open = (event: Event) => {
       const { left, bottom } = (event.currentTarget as Element).getBoundingClientRect();
@@ -192,17 +179,16 @@ export class Toolbar extends Watcher {
 
   #setLive(event: Event): void {
     prefer({ live: (event.target as HTMLInputElement).checked });
-    if (preferences.live) void executor.run();
+    if (preference('live')) void executor.run();
   }
 
   protected override render(): TemplateResult {
     const tool = (command: Command, name: Icon) =>
       commandButton(command, { icon: name, style: 'quiet', iconOnly: true });
     const [saved, other] = [saveState(), theme() === 'dark' ? 'light' : 'dark'] as const;
-    const run =
-      executor.pending > 0
-        ? commandButton(commands.cancel, { icon: 'stop' })
-        : commandButton(commands.run, { icon: 'run', style: 'primary' });
+    const run = executor.isBusy
+      ? commandButton(commands.cancel, { icon: 'stop' })
+      : commandButton(commands.run, { icon: 'run', style: 'primary' });
     return html`
       <h1><img src="icon.svg" alt="" width="22" height="22" /><span>Porosheet</span></h1>
       ${this.#menu('File', fileItems)} ${this.#menu('Examples', exampleItems)}
@@ -216,10 +202,10 @@ export class Toolbar extends Watcher {
       <hr />
       ${textField('Graph title', editor.document.title, 'Untitled', (title) => editor.editDocument({ ...editor.document, title }))}
       <span class="save" data-state=${saved} title=${SAVE_STATES[saved].help}>${SAVE_STATES[saved].text}</span>
-      ${lasting === 'refused' && saved !== 'unsaved' ? this.#risk() : nothing}
+      ${lasting.value === 'refused' && saved !== 'unsaved' ? this.#risk() : nothing}
       <hr />
       <label title="Run after every change"
-        ><input type="checkbox" .checked=${preferences.live} @change=${this.#setLive} />Live</label
+        ><input type="checkbox" .checked=${preference('live')} @change=${this.#setLive} />Live</label
       >
       <span class="run">${run}</span>
       <hr />

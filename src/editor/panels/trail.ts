@@ -3,9 +3,9 @@ import { customElement } from 'lit/decorators.js';
 import { nodeAt, usesOf } from '../../runtime/groups/inside.ts';
 import { titleOf } from '../../runtime/node.ts';
 import { editGroup } from '../actions/grouping.ts';
-import { controlStyles } from '../controls.css.ts';
-import { editor } from '../editor.ts';
-import { Watcher } from '../signal.ts';
+import { Watcher } from '../reactive/watcher.ts';
+import { editor } from '../state/editor.ts';
+import { controlStyles } from '../widgets/controls.css.ts';
 
 /** Above the canvas while a group is open: the way back out, and what an edit here reaches. */
 @customElement('ps-trail')
@@ -20,7 +20,7 @@ export class Trail extends Watcher {
         padding: 3px 8px;
         overflow: hidden;
         border-bottom: 1px solid var(--border);
-        background: color-mix(in srgb, var(--spline) 10%, var(--panel));
+        background: color-mix(in srgb, var(--group) 10%, var(--panel));
         font-size: 12px;
         white-space: nowrap;
       }
@@ -35,10 +35,6 @@ export class Trail extends Watcher {
       }
     `,
   ];
-
-  protected watched(): unknown[] {
-    return [editor.graph];
-  }
 
   protected override render(): unknown {
     const { document, path, types } = editor;

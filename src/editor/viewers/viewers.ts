@@ -1,25 +1,26 @@
-import { html, LitElement, nothing, type PropertyValues, type TemplateResult } from 'lit';
+import { html, nothing, type PropertyValues, type TemplateResult } from 'lit';
 import { customElement, property, state } from 'lit/decorators.js';
 import type { Value } from '../../kernels/values.ts';
-import type { Executor } from '../../runtime/executor.ts';
 import { EMPTY_GRAPH, type Graph, nodeIn, nodeOf, type Socket } from '../../runtime/graph.ts';
 import { innermost, nodeAt } from '../../runtime/groups/inside.ts';
 import { groupOf } from '../../runtime/groups/types.ts';
-import { controlStyles } from '../controls.css.ts';
-import { followRun } from '../pacing.ts';
+import type { TrackedExecutor } from '../reactive/tracked-executor.ts';
+import { Watcher } from '../reactive/watcher.ts';
+import { controlStyles } from '../widgets/controls.css.ts';
 import { type Choice, drawComparison } from './comparing/comparison.ts';
 import { LISTS_TAB, listsStudy, listsTitle, wiredStudy } from './comparing/study.ts';
+import { PALETTES, type Theme } from './drawing/palette.ts';
+import type { Size } from './drawing/pen.ts';
 import { FigureDialog } from './figures/figure-dialog.ts';
 import type { FigureRequest } from './figures/files.ts';
-import { FIRST_LOOK, type Look } from './look.ts';
-import { Outline, type Pipeline } from './outline.ts';
-import { PALETTES, type Theme } from './palette.ts';
-import { outputPane, type Pane, pipelinePanes } from './panes.ts';
-import { Results } from './results.ts';
-import type { Size } from './scene/camera.ts';
-import { type Context, holdupOf } from './subject.ts';
-import { drawSummary } from './summary.ts';
-import { drawTiles, inRows } from './tiles.ts';
+import { outputPane, type Pane, pipelinePanes } from './panes/panes.ts';
+import { drawTiles, inRows } from './panes/tiles.ts';
+import { TRAITS } from './pipeline/kinds.ts';
+import { Outline, type Pipeline } from './pipeline/outline.ts';
+import { Results } from './pipeline/results.ts';
+import { type Context, holdupOf } from './pipeline/subject.ts';
+import { drawSummary } from './summary/summary.ts';
+import { FIRST_LOOK, type Look } from './view/look.ts';
 import { viewersStyles } from './viewers.css.ts';
 
 const OVERVIEW = 'Overview';
@@ -34,10 +35,10 @@ const tabOf = (comparison: { id: string }) => `comparison ${comparison.id}`;
 
 /** Shows a graph's results. Fires `graph-edit`, with the changed graph as `detail.graph`, and `remedy`. */
 @customElement('ps-viewers')
-export class Viewers extends LitElement {
+export class Viewers extends Watcher {
   static override styles = [controlStyles, viewersStyles];
 
-  @property({ attribute: false }) executor?: Executor;
+  @property({ attribute: false }) executor?: TrackedExecutor;
   @property({ attribute: false }) graph: Graph = EMPTY_GRAPH;
   /** The node whose outputs and pipeline to show. Inside a group it is "outer/inner". */
   @property({ attribute: false }) selected?: string;
@@ -54,7 +55,7 @@ export class Viewers extends LitElement {
     this.room = { width: contentRect.width, height: contentRect.height };
   });
   #outline = new Outline(EMPTY_GRAPH);
-  #unsubscribe?: () => void;
+
   /** The results that were on show when the preview began. */
   #previewed = '';
 
@@ -72,37 +73,17 @@ export class Viewers extends LitElement {
 
   override connectedCallback(): void {
     super.connectedCallback();
-    this.#listen();
+
     void this.updateComplete.then(() => this.#observer.observe(this.renderRoot.querySelector('.panes') ?? this));
   }
 
   override disconnectedCallback(): void {
     super.disconnectedCallback();
-    this.#unsubscribe?.();
+
     this.#observer.disconnect();
   }
 
-  /** Progress alone, which comes many times a second, changes nothing here. */
-  #listen(): void {
-    const { executor } = this;
-    let seen = '';
-    this.#unsubscribe?.();
-    this.#results.use(executor);
-    this.#unsubscribe =
-      executor &&
-      followRun(executor, () => {
-        const now = this.#outline.graph.nodes
-          .map(({ id }) => executor.state(id))
-          .map(({ status, key }) => status + key)
-          .join();
-        if (now !== seen) this.requestUpdate();
-        seen = now;
-      });
-    this.requestUpdate();
-  }
-
   protected override willUpdate(changed: PropertyValues<this>): void {
-    if (changed.has('executor')) this.#listen();
     if (changed.has('graph')) this.#follow(this.#outline);
     // A preview stands for a level not yet chosen, so it ends when another is.
     const level = this.#pipeline?.level;
@@ -169,10 +150,9 @@ export class Viewers extends LitElement {
       read: (socket) => this.#results.read(outline.originOf(socket)),
       mayRead: (socket) => {
         const { status, key, report } = stateOf(makerOf(socket));
-        // Of the results that are not stored, only slices are quick enough to make again unasked.
         const isCostly =
           outline.typeOf(makerOf(socket))?.memoryOnly &&
-          Object.values(report?.kinds ?? {}).some((kind) => kind !== 'slices');
+          Object.values(report?.kinds ?? {}).some((kind) => !TRAITS[kind].isQuick);
         if (status === 'computed') this.#asked.add(key);
         return !isCostly || this.#asked.has(key) || outline.graph.pinned.includes(socket.replace(/@[^.]*/, ''));
       },

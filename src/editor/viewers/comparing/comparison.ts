@@ -1,27 +1,29 @@
-// Compared parts, with their plots and their table.
 import { html, nothing, type TemplateResult } from 'lit';
 import { figure } from '../../../kernels/support/text.ts';
-import type { Column } from '../../../kernels/values.ts';
+// Compared parts, with their plots and their table.
+import type { Column, Table } from '../../../kernels/values.ts';
 import { MOST_SETTINGS_AT_ONCE } from '../../../runtime/expand.ts';
-import { wallText } from '../levels.ts';
-import { seriesColour } from '../palette.ts';
+import { kept } from '../../reactive/kept.ts';
+import { scaleOfMeshes } from '../drawing/colour-scale.ts';
+import { seriesColour } from '../drawing/palette.ts';
+import type { Size } from '../drawing/pen.ts';
 import {
   curveSourceOf,
-  curveValuesOf,
   drawChoices,
+  hasCurves,
   outputPane,
   outputTitle,
   type Pane,
   pipelinePanes,
   waiting,
-} from '../panes.ts';
-import { curvesOf } from '../plots/curves.ts';
-import type { Size } from '../scene/camera.ts';
-import { scaleOfMeshes } from '../scene/colour-scale.ts';
-import { type Context, isStale, type Subject, subjectOf } from '../subject.ts';
-import { resetButton } from '../summary.ts';
-import { drawTiles, inRows, type Tile } from '../tiles.ts';
-import { chooser } from '../view.ts';
+} from '../panes/panes.ts';
+import { drawTiles, inRows, type Tile } from '../panes/tiles.ts';
+import { wallText } from '../pipeline/levels.ts';
+import { type Context, isStale, type Subject, subjectOf } from '../pipeline/subject.ts';
+import { curvesOf, type CurveSource } from '../plots/curves.ts';
+import type { Choices } from '../plots/plot-view.ts';
+import { resetButton } from '../summary/summary.ts';
+import { chooser } from '../view/view.ts';
 import { axesOf, figureCharts, type FigureColumn, figuresOf, remarksOn, studyTable } from './figures.ts';
 import type { Case, Study } from './study.ts';
 
@@ -76,6 +78,22 @@ function partTiles(context: Context, study: Study, cases: readonly Case[], shown
   });
 }
 
+function plotChoices(
+  settings: readonly Column[],
+  figures: readonly FigureColumn[],
+  axis: Column | undefined,
+  sources: readonly CurveSource[],
+): Choices {
+  return new Map([...(axis ? figureCharts(settings, figures, axis) : []), ...curvesOf(sources)]);
+}
+
+function tableChoices(chief: Table, all: Table): Choices {
+  return new Map([
+    ['Chief figures', () => chief],
+    ['All figures', () => all],
+  ]);
+}
+
 function plotTile(
   context: Context,
   study: Study,
@@ -93,25 +111,19 @@ function plotTile(
     return { ...source, tables: new Map([...source.tables, ...own]) };
   });
   const sockets = subjects.map(({ pipeline }) => pipeline.topology ?? pipeline.slices ?? pipeline.curve);
-  const [values, heading] = [curveValuesOf(sources), { title: axis ? 'Plot' : 'Curves' }];
-  if (!values.some(Boolean) && !(axis && figures.length > 0))
+  const heading = { title: axis ? 'Plot' : 'Curves' };
+  if (!sources.some(hasCurves) && !(axis && figures.length > 0))
     return { id: 'plot', content: waiting(context, heading, sockets) };
-  const choices = () => new Map([...(axis ? figureCharts(study, figures, axis) : []), ...curvesOf(sources)]);
-  const inputs = [JSON.stringify([figures, study.settings, axis?.name, sources.map(({ label }) => label)]), ...values];
+  const choices = kept(plotChoices, study.settings, figures, axis, sources);
   const options = { ...study, c: context.look.preview, stale: !axis && isStale(context, sockets) };
-  return { id: 'plot', content: drawChoices(context, heading, inputs, choices, options) };
+  return { id: 'plot', content: drawChoices(context, heading, choices, options) };
 }
 
 function tableTile(context: Context, study: Study, figures: readonly FigureColumn[]): Tile {
   const [chief, all] = [figures.filter(({ rank }) => rank > 0), figures].map((some) =>
     studyTable(context, study, some),
   );
-  const choices = () =>
-    new Map([
-      ['Chief figures', () => chief],
-      ['All figures', () => all],
-    ]);
-  return { id: 'table', content: drawChoices(context, { title: 'Comparison' }, [JSON.stringify(all)], choices, study) };
+  return { id: 'table', content: drawChoices(context, { title: 'Comparison' }, kept(tableChoices, chief, all), study) };
 }
 
 function tooMany({ outline }: Context, { pick }: Study): unknown {

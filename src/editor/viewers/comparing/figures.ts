@@ -5,9 +5,9 @@ import { summarize } from '../../../nodes/summary.ts';
 import { originalOf } from '../../../runtime/expand.ts';
 import { upstreamOf } from '../../../runtime/graph.ts';
 import { type Fact, type FactLabel, own } from '../../../runtime/node.ts';
+import { type Context, holdupOf } from '../pipeline/subject.ts';
 import type { Chart } from '../plots/chart.ts';
 import type { Choices } from '../plots/plot-view.ts';
-import { type Context, holdupOf } from '../subject.ts';
 import type { Case, Study } from './study.ts';
 
 export interface FigureColumn extends Column {
@@ -117,10 +117,10 @@ export function axesOf({ settings, pick }: Study): Column[] {
 }
 
 /** A chart of each figure against one list, with a line for each setting of the others. Those that change come first. */
-export function figureCharts({ cases, settings }: Study, figures: readonly FigureColumn[], axis: Column): Choices {
+export function figureCharts(settings: readonly Column[], figures: readonly FigureColumn[], axis: Column): Choices {
   const xs = axis.values as Float64Array;
   const lines = new Map<string, number[]>();
-  for (const row of [...cases.keys()].sort((a, b) => xs[a] - xs[b])) {
+  for (const row of [...xs.keys()].sort((a, b) => xs[a] - xs[b])) {
     const label = settings.flatMap((other) => (other === axis ? [] : `${other.name} ${other.values[row]}`)).join(', ');
     lines.set(label, [...(lines.get(label) ?? []), row]);
   }

@@ -1,14 +1,12 @@
-// What is compared: the settings of a graph's lists, or pipelines that were wired by hand.
-import { html, nothing } from 'lit';
 import type { Column } from '../../../kernels/values.ts';
 import { type Comparison, downstreamOf, nodeOf, upstreamOf } from '../../../runtime/graph.ts';
 import { innermost } from '../../../runtime/groups/inside.ts';
-import { type List, showing } from '../../../runtime/lists.ts';
 import { type Param, type ParamValue, sameValue, valueLabel } from '../../../runtime/params.ts';
 import { listLabel } from '../../edits/comparing.ts';
-import { Outline } from '../outline.ts';
-import type { Context } from '../subject.ts';
-import { chooser } from '../view.ts';
+import { Outline } from '../pipeline/outline.ts';
+import type { Context } from '../pipeline/subject.ts';
+// What is compared: the settings of a graph's lists, or pipelines that were wired by hand.
+import { labelsOf, showSetting } from '../summary/setting.ts';
 
 /** One compared pipeline. */
 export interface Case {
@@ -34,30 +32,6 @@ export const LISTS_TAB = 'lists';
 
 export function listsTitle({ document, expansion: { lists } }: Outline): string {
   return lists.map((list) => listLabel(document, lists, list)).join(' × ');
-}
-
-function show({ outline, edit }: Context, picks: readonly number[]): void {
-  edit(showing(outline.document, outline.expansion.lists, picks), 'show');
-}
-
-/** A chooser for each list, of the value on show. */
-export function settingChoosers(context: Context): unknown {
-  const { document, expansion } = context.outline;
-  const { lists } = expansion;
-  const one = (list: List, i: number) => {
-    const [label, labels] = [listLabel(document, lists, list), labelsOf(list)];
-    const choose = (text: string) => show(context, lists.map(({ shown }) => shown).with(i, labels.indexOf(text)));
-    return html`<label>${label} ${chooser(`${label} on show`, labels, labels[list.shown], choose)}</label>`;
-  };
-  return lists.length > 0 ? html`<div class="settings">${lists.map(one)}</div>` : nothing;
-}
-
-/** Two files may share a name. */
-function labelsOf({ declared, values }: List): string[] {
-  const labels = values.map((value) => valueLabel(declared, value));
-  return labels.map((label, i) =>
-    labels.indexOf(label) === labels.lastIndexOf(label) ? label : `${label} (${i + 1})`,
-  );
 }
 
 function columnOf(name: string, declared: Param, values: readonly (ParamValue | undefined)[]): Column {
@@ -95,7 +69,7 @@ export function listsStudy(context: Context): Study {
       ),
     ),
     picked: settings.findIndex((picks) => picks.every((pick, i) => pick === lists[i].shown)),
-    pick: (row) => show(context, settings[row]),
+    pick: (row) => showSetting(context, settings[row]),
   };
 }
 

@@ -1,9 +1,9 @@
-import '../../panels/param-field.ts';
+import '../../widgets/param-field.ts';
 import { html, type TemplateResult } from 'lit';
 import { customElement, state } from 'lit/decorators.js';
 import { own } from '../../../runtime/node.ts';
 import { type Param, paramProblem, type ParamValue } from '../../../runtime/params.ts';
-import { Dialog } from '../../panels/dialog.ts';
+import { Dialog } from '../../widgets/dialog.ts';
 import { chooseForFigures, FIGURE_PARAMS, figureSettings } from './settings.ts';
 
 /** The settings of every PNG and SVG that the views save. */
@@ -16,7 +16,6 @@ export class FigureDialog extends Dialog {
     const set = (value: ParamValue) => {
       this.problem = paramProblem(name, declared, value) ?? '';
       if (!this.problem) chooseForFigures({ [name]: value });
-      this.requestUpdate();
     };
     const value = own<ParamValue>(figureSettings(), name);
     return html`<ps-field name=${name} .declared=${declared} .value=${value} .onSet=${set}></ps-field>`;

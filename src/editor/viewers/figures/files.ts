@@ -1,7 +1,9 @@
-// What is added to a drawn figure as it is saved: its size on paper, and the graph that made it.
 import { crc32 } from '../../../formats/crc32.ts';
 import { FIGURE_MARK, graphToFragment } from '../../../runtime/bundle.ts';
 import type { Graph } from '../../../runtime/graph.ts';
+// The file of a figure: the drawing, with its size on paper and the graph that made it.
+import type { Palette } from '../drawing/palette.ts';
+import { type Pen, penFor } from '../drawing/pen.ts';
 import { savedDensity, type Sheet } from './settings.ts';
 
 /** Goes up to whoever holds the graph, and comes back with it. */
@@ -9,6 +11,17 @@ export interface FigureRequest {
   /** The name of the plot that is being saved. */
   readonly plot: string;
   graph?: Graph;
+}
+
+/** A drawing large enough to print, on the palette's paper unless its sheet is clear. */
+export function pngOf(sheet: Sheet, palette: Palette, draw: (pen: Pen) => void): Promise<Blob> {
+  const pen = penFor(document.createElement('canvas'), sheet, savedDensity(sheet));
+  pen.fillStyle = palette.paper;
+  if (!sheet.isClear) pen.fillRect(0, 0, sheet.width + 1, sheet.height + 1);
+  draw(pen);
+  return new Promise((resolve, reject) =>
+    pen.canvas.toBlob((blob) => (blob ? resolve(blob) : reject(new Error('The picture could not be made.')))),
+  );
 }
 
 /** The signature and the header chunk. */

@@ -1,4 +1,4 @@
-// How figures are saved.
+import { signal } from '@preact/signals-core';
 import * as z from 'zod/mini';
 import { InputError } from '../../../kernels/support/errors.ts';
 import { figure } from '../../../kernels/support/text.ts';
@@ -6,7 +6,9 @@ import { filterEntries } from '../../../runtime/graph.ts';
 import { defaultParams, own, type ParamValuesOf } from '../../../runtime/node.ts';
 import { param, type Param, paramProblem, type ParamValue, type ParamValues } from '../../../runtime/params.ts';
 import { storedValue } from '../../keeping/web-storage.ts';
-import type { Size } from '../scene/camera.ts';
+// How figures are saved.
+import { TYPE_UNITS } from '../drawing/palette.ts';
+import type { Size } from '../drawing/pen.ts';
 
 const length = (label: string, unset: string) =>
   param.optionalNumber({ label, unset, unit: 'mm', min: 20, max: 1000, help: 'On the page of the paper.' });
@@ -43,22 +45,22 @@ export const FIGURE_PARAMS = {
   }),
 };
 
-export type FigureSettings = ParamValuesOf<typeof FIGURE_PARAMS>;
+type FigureSettings = ParamValuesOf<typeof FIGURE_PARAMS>;
 
 const stored = storedValue('localStorage', 'figures', z.record(z.string(), z.custom<ParamValue>()));
-let chosen: ParamValues = stored.read() ?? {};
+const chosen = signal<ParamValues>(stored.read() ?? {});
 
 export function figureSettings(): FigureSettings {
   const isSound = (name: string, value: ParamValue) => {
     const declared = own<Param>(FIGURE_PARAMS, name);
     return declared !== undefined && !paramProblem(name, declared, value);
   };
-  return { ...defaultParams({ params: FIGURE_PARAMS }), ...filterEntries(chosen, isSound) } as FigureSettings;
+  return { ...defaultParams({ params: FIGURE_PARAMS }), ...filterEntries(chosen.value, isSound) } as FigureSettings;
 }
 
 export function chooseForFigures(change: ParamValues): void {
-  chosen = { ...chosen, ...change };
-  stored.write(chosen);
+  chosen.value = { ...chosen.value, ...change };
+  stored.write(chosen.value);
 }
 
 /** The size at which a figure is drawn, in the units in which its type is 11 high, and how it is then saved. */
@@ -69,7 +71,6 @@ export interface Sheet extends Size {
   readonly isClear: boolean;
 }
 
-export const TYPE_UNITS = 11;
 /** Without a set resolution, a PNG has about this many pixels along its longer side. */
 const USUAL_PIXELS = 2000;
 const MOST_PIXELS = 8192;
@@ -87,7 +88,7 @@ export function sheetFor({ width, height, type, dpi, background }: FigureSetting
   };
 }
 
-export function savedDensity({ width, height, density }: Size & Partial<Sheet>): number {
+export function savedDensity({ width, height, density }: Sheet): number {
   const longer = Math.max(width, height);
   if (longer * (density ?? 1) <= MOST_PIXELS) return density ?? Math.max(1, USUAL_PIXELS / longer);
   throw new InputError(

@@ -1,8 +1,8 @@
 import * as Plot from '@observablehq/plot';
 import { figure } from '../../../kernels/support/text.ts';
 import type { Column, Table } from '../../../kernels/values.ts';
-import { type Palette, seriesColour } from '../palette.ts';
-import type { Size } from '../scene/camera.ts';
+import { type Palette, seriesColour } from '../drawing/palette.ts';
+import type { Size } from '../drawing/pen.ts';
 import { type Axis, type Figure, figureOf, haloed, type LegendEntry } from './figure.ts';
 
 export type Quantity = Omit<Column, 'values'>;

@@ -1,10 +1,10 @@
-import { cutHeight } from '../../../kernels/slicing/contours.ts';
 // The charts that can be drawn from results: of one pipeline, or of several laid over each other.
+import { cutHeight } from '../../../kernels/slicing/contours.ts';
 import { volumeRatioAt } from '../../../kernels/solid/growth.ts';
 import { liveCounts } from '../../../kernels/topology/live-counts.ts';
 import { type Column, type Range, Role, type Slices, type Table } from '../../../kernels/values.ts';
 import { faultCurves } from '../../../kernels/verdict/faults.ts';
-import { bandColour, diagramIn, levelSpan, safeLevels, type Topology } from '../levels.ts';
+import { bandColour, diagramIn, levelSpan, safeLevels, type Topology } from '../pipeline/levels.ts';
 import type { Chart, Quantity, Series } from './chart.ts';
 import type { Choices } from './plot-view.ts';
 

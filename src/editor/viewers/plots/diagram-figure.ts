@@ -1,12 +1,12 @@
-// A persistence diagram's axes, thresholds and legend: all but its dots.
 import * as Plot from '@observablehq/plot';
 import { figure } from '../../../kernels/support/text.ts';
 import type { Diagram, Range } from '../../../kernels/values.ts';
-import { bandColour, safeLevels } from '../levels.ts';
-import type { Palette } from '../palette.ts';
-import type { Size } from '../scene/camera.ts';
+import type { Palette } from '../drawing/palette.ts';
+import type { Size } from '../drawing/pen.ts';
+import { bandColour, safeLevels } from '../pipeline/levels.ts';
 import { type Figure, figureOf, haloed } from './figure.ts';
-import type { Group, Placing } from './pair-cloud.ts';
+// A persistence diagram's axes, thresholds and legend: all but its dots.
+import type { Area, Group, Placing } from './pair-cloud.ts';
 
 export type Span = readonly [number, number];
 
@@ -102,10 +102,14 @@ export function drawDiagram({ value, groups, extent, c, picked }: DiagramScene, 
   });
 }
 
-export function placingOf(drawn: Figure, { births, deaths }: Extent): Placing {
+export function areaOf(drawn: Figure | undefined): Area {
   const [[left, right], [bottom, top]] = (['x', 'y'] as const).map((axis) => [
-    ...((drawn.scale(axis)?.range ?? []) as number[]),
+    ...((drawn?.scale(axis)?.range ?? []) as number[]),
   ]);
+  return { left, right, top, bottom };
+}
+
+export function placingOf({ left, right, top, bottom }: Area, { births, deaths }: Extent): Placing {
   const [across, upward] = [(right - left) / (births[1] - births[0]), (top - bottom) / (deaths[1] - deaths[0])];
   const [firstBirth, firstDeath] = [births[0], deaths[0]];
   return {

@@ -1,16 +1,18 @@
-import { css, html, nothing, type PropertyValues, type TemplateResult } from 'lit';
-import { customElement, property, state } from 'lit/decorators.js';
+import { computed } from '@preact/signals-core';
+import { css, html, nothing, type TemplateResult } from 'lit';
+import { customElement } from 'lit/decorators.js';
 import { diagramTable } from '../../../kernels/topology/diagram-table.ts';
 import type { Diagram, Range } from '../../../kernels/values.ts';
-import { penFor } from '../drawing.ts';
-import { listenForGestures } from '../gestures.ts';
-import { diagramIn, wallText } from '../levels.ts';
-import { changeLook, marking, unmarking } from '../look.ts';
-import { Memo } from '../memo.ts';
-import { chooser, resetViewButton, View } from '../view.ts';
-import { drawDiagram, type Extent, placingOf, type Span, wholeExtent } from './diagram-figure.ts';
+import { only, tracked } from '../../reactive/tracked.ts';
+import type { Palette } from '../drawing/palette.ts';
+import { penFor, type Size } from '../drawing/pen.ts';
+import { diagramIn, wallText } from '../pipeline/levels.ts';
+import { listenForGestures } from '../view/gestures.ts';
+import { changeLook, marking, unmarking } from '../view/look.ts';
+import { chooser, resetViewButton, View } from '../view/view.ts';
+import { areaOf, drawDiagram, type Extent, placingOf, type Span, wholeExtent } from './diagram-figure.ts';
 import { csvFile, type Figure, svgFile } from './figure.ts';
-import { type Group, groupsOf, pairAt, pairPaths, type Placing, stampPairs } from './pair-cloud.ts';
+import { type Area, groupsOf, pairAt, pairPaths, stampPairs } from './pair-cloud.ts';
 
 const DIMENSIONS: Readonly<Record<string, readonly number[]>> = {
   Loops: [1],
@@ -18,6 +20,7 @@ const DIMENSIONS: Readonly<Record<string, readonly number[]>> = {
   Cavities: [2],
   All: [0, 1, 2],
 };
+const NO_EXTENT: Extent = { births: [0, 1], deaths: [0, 1] };
 const ENDINGS = ['joins the rest', 'shuts', 'fills'];
 
 /** A persistence diagram in which a pair can be picked. */
@@ -45,52 +48,55 @@ export class DiagramView extends View {
     `,
   ];
 
-  @property({ attribute: false }) value?: Diagram | Range;
-  @property({ attribute: false }) c?: number;
-  @state() private shown = 'Loops';
-  @state() private extent: Extent = { births: [0, 1], deaths: [0, 1] };
+  @tracked value?: Diagram | Range;
+  @tracked c?: number;
+  @tracked private shown = 'Loops';
+  /** Where the user has moved to, and from which whole view. Other pairs have another, and so start whole. */
+  @tracked private moved?: { readonly from: Extent; readonly to: Extent };
 
-  #allGroups: Group[] = [];
-  #groups: Group[] = [];
-  #whole = this.extent;
-  #figure?: Figure;
-  #placing?: Placing;
-  readonly #drawn = new Memo<Figure>();
+  readonly #allGroups = computed(() => (this.value ? groupsOf(this.value) : []));
+  readonly #groups = computed(() =>
+    this.#allGroups.value.filter(({ dimension }) => DIMENSIONS[this.shown].includes(dimension)),
+  );
+  readonly #whole = computed(() => (this.#diagram ? wholeExtent(this.#diagram, this.#groups.value) : NO_EXTENT));
+  readonly #figure = computed(() =>
+    this.value && this.size.width > 0 ? this.#draw(this.value, this.size, this.palette) : undefined,
+  );
+
+  /** The figure is drawn again for each c, but its frame stays, and so the dots need not be. */
+  readonly #placing = computed(() => {
+    if (!only(() => this.#figure.value !== undefined)) return undefined;
+    const side = (name: keyof Area) => only(() => areaOf(this.#figure.value)[name]);
+    return placingOf(
+      { left: side('left'), right: side('right'), top: side('top'), bottom: side('bottom') },
+      this.#extent,
+    );
+  });
 
   get #diagram(): Diagram | undefined {
     return this.value && diagramIn(this.value);
   }
 
   get #picked(): number | undefined {
-    const { mark } = this.look;
+    const mark = this.looking('mark');
     return mark?.diagram === this.#diagram ? mark?.pair : undefined;
   }
 
-  #draw(value: Diagram | Range): Figure {
-    const scene = { value, groups: this.#groups, extent: this.extent, c: this.c, picked: this.#picked };
-    return drawDiagram(scene, this.size, this.palette);
+  get #extent(): Extent {
+    return this.moved?.from === this.#whole.value ? this.moved.to : this.#whole.value;
   }
 
-  protected override willUpdate(changed: PropertyValues): void {
-    const { value } = this;
-    if (!value) return;
-    if (changed.has('value')) this.#allGroups = groupsOf(value);
-    if (changed.has('value') || changed.has('shown')) {
-      this.#groups = this.#allGroups.filter(({ dimension }) => DIMENSIONS[this.shown].includes(dimension));
-      this.extent = this.#whole = wholeExtent(diagramIn(value), this.#groups);
-    }
-    if (this.size.width === 0) return;
-    const inputs = [this.extent, this.size, this.palette, this.c, this.#picked];
-    this.#figure = this.#drawn.get(inputs, () => this.#draw(value));
-    this.#placing = placingOf(this.#figure, this.extent);
+  #draw(value: Diagram | Range, size: Size, palette: Palette): Figure {
+    const scene = { value, groups: this.#groups.value, extent: this.#extent, c: this.c, picked: this.#picked };
+    return drawDiagram(scene, size, palette);
   }
 
-  protected override updated(changed: PropertyValues): void {
-    const [diagram, placing] = [this.#diagram, this.#placing];
-    if (!diagram || !placing || !['extent', 'size', 'palette'].some((name) => changed.has(name))) return;
+  protected override paint(): void {
+    const [diagram, placing] = [this.#diagram, this.#placing.value];
+    if (!diagram || !placing) return;
     const pen = penFor(this.shadowed('canvas'), this.size);
     const image = new ImageData(pen.canvas.width, pen.canvas.height);
-    stampPairs(image, devicePixelRatio, diagram, this.#groups, placing, this.palette);
+    stampPairs(image, devicePixelRatio, diagram, this.#groups.value, placing, this.palette);
     pen.putImageData(image, 0, 0);
   }
 
@@ -98,28 +104,30 @@ export class DiagramView extends View {
     listenForGestures(this.shadowed('.steered'), {
       drag: (dx, dy) => this.#move(1, 0, 0, dx, dy),
       zoom: (factor, x, y) => this.#move(factor, x, y, 0, 0),
-      reset: () => (this.extent = this.#whole),
+      reset: () => (this.moved = undefined),
       tap: (x, y) => {
-        if (this.#diagram && this.#placing) this.#pick(pairAt(this.#diagram, this.#groups, this.#placing, x, y));
+        const [diagram, placing] = [this.#diagram, this.#placing.value];
+        if (diagram && placing) this.#pick(pairAt(diagram, this.#groups.value, placing, x, y));
       },
     });
   }
 
   /** Zooms about pixel (x, y), and shifts by (dx, dy) pixels. */
   #move(factor: number, x: number, y: number, dx: number, dy: number): void {
-    if (!this.#placing) return;
-    const { left, right, top, bottom } = this.#placing;
+    if (!this.#placing.value) return;
+    const { left, right, top, bottom } = this.#placing.value;
     const length = ({ births }: Extent) => births[1] - births[0];
-    const zoom = length(this.#whole) / length(this.extent);
+    const zoom = length(this.#whole.value) / length(this.#extent);
     const shrink = zoom / Math.max(1, Math.min(1e4, zoom * factor));
     const moved = ([from, to]: Span, about: number, by: number): Span => {
       const start = from + (to - from) * (about * (1 - shrink) - by);
       return [start, start + (to - from) * shrink];
     };
-    this.extent = {
-      births: moved(this.extent.births, (x - left) / (right - left), dx / (right - left)),
-      deaths: moved(this.extent.deaths, (y - bottom) / (top - bottom), dy / (top - bottom)),
+    const extent = {
+      births: moved(this.#extent.births, (x - left) / (right - left), dx / (right - left)),
+      deaths: moved(this.#extent.deaths, (y - bottom) / (top - bottom), dy / (top - bottom)),
     };
+    this.moved = { from: this.#whole.value, to: extent };
   }
 
   #pick(pair: number | undefined): void {
@@ -132,26 +140,26 @@ export class DiagramView extends View {
     const direction = ['PageDown', '', 'PageUp'].indexOf(event.key) - 1;
     if (!diagram || Math.abs(direction) !== 1) return;
     event.preventDefault();
-    const group = this.#groups.findLast(({ pairs }) =>
+    const group = this.#groups.value.findLast(({ pairs }) =>
       picked === undefined ? pairs.length > 0 : pairs.includes(picked),
     );
     const order = group?.pairs.toSorted((a, b) => diagram.death[a] - diagram.death[b] || a - b);
     this.#pick(order?.[picked === undefined ? 0 : order.indexOf(picked) + direction]);
   }
 
-  #svg(value: Diagram | Range): Blob {
-    const drawn = this.#draw(value);
-    drawn.prepend(...pairPaths(diagramIn(value), this.#groups, placingOf(drawn, this.extent), this.palette));
-    return svgFile(drawn, this.palette);
+  #svg(value: Diagram | Range, size: Size, palette: Palette): Blob {
+    const drawn = this.#draw(value, size, palette);
+    drawn.prepend(...pairPaths(diagramIn(value), this.#groups.value, placingOf(areaOf(drawn), this.#extent), palette));
+    return svgFile(drawn, palette);
   }
 
   protected override tools(): unknown {
     const { value } = this;
     if (!value) return nothing;
     return [
-      resetViewButton(this.extent, this.#whole, (whole) => (this.extent = whole)),
+      resetViewButton(this.#extent, this.#whole.value, () => (this.moved = undefined)),
       chooser('Pairs to show', Object.keys(DIMENSIONS), this.shown, (shown) => (this.shown = shown)),
-      this.saveButton('svg', 'the diagram', () => this.#svg(value)),
+      this.figureButton('svg', 'the diagram', (sheet, palette) => this.#svg(value, sheet, palette)),
       this.saveButton('csv', 'the pairs', () => csvFile(diagramTable(value))),
     ];
   }
@@ -166,7 +174,7 @@ export class DiagramView extends View {
         aria-label="Persistence diagram. Page Up and Page Down pick a pair; arrow keys move; + and − zoom; 0 resets."
         @keydown=${(event: KeyboardEvent) => this.#step(event)}
       >
-        ${this.#figure}
+        ${this.#figure.value}
       </div>
     `;
   }
@@ -175,7 +183,7 @@ export class DiagramView extends View {
     const [diagram, pair] = [this.#diagram, this.#picked];
     if (!diagram || pair === undefined) return html`<footer>Click a pair to find it in the part.</footer>`;
     const [birth, death] = [diagram.birth[pair], diagram.death[pair]];
-    const name = this.#allGroups.find(({ pairs }) => pairs.includes(pair))?.one;
+    const name = this.#allGroups.value.find(({ pairs }) => pairs.includes(pair))?.one;
     const fate = death < Infinity ? `${ENDINGS[diagram.dimension[pair]]} at a ${wallText(death)} wall` : 'never ends';
     const preview = () => changeLook(this, { preview: death < Infinity ? birth + 0.8 * (death - birth) : birth });
     const clear = () => changeLook(this, unmarking(this.look));

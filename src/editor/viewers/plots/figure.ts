@@ -1,11 +1,10 @@
-// What every plot shares: its frame, its legend and its saving.
 import * as Plot from '@observablehq/plot';
 import { csvOf } from '../../../formats/csv.ts';
 import { figure } from '../../../kernels/support/text.ts';
 import type { Table } from '../../../kernels/values.ts';
-import { TYPE_UNITS } from '../figures/settings.ts';
-import { FIGURE_FONT, type Palette } from '../palette.ts';
-import type { Size } from '../scene/camera.ts';
+// What every plot shares: its frame, its legend and its saving.
+import { FIGURE_FONT, type Palette, TYPE_UNITS } from '../drawing/palette.ts';
+import type { Size } from '../drawing/pen.ts';
 
 export type Figure = SVGSVGElement & Plot.Plot;
 

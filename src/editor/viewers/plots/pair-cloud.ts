@@ -1,6 +1,6 @@
 // The dots of a persistence diagram. There may be a million, so they are stamped into pixels, not made into elements.
 import { type Diagram, type Range, Role } from '../../../kernels/values.ts';
-import { bytesOf, type Palette } from '../palette.ts';
+import { rgbOf, type Palette } from '../drawing/palette.ts';
 import { svgElement } from './figure.ts';
 
 export interface Group {
@@ -13,12 +13,16 @@ export interface Group {
   readonly pairs: Uint32Array;
 }
 
-/** Where the part of a diagram in view lies on the page. */
-export interface Placing {
+/** The pixels within a figure's axes. */
+export interface Area {
   readonly left: number;
   readonly right: number;
   readonly top: number;
   readonly bottom: number;
+}
+
+/** Where the part of a diagram in view lies on the page. */
+export interface Placing extends Area {
   x(birth: number): number;
   y(death: number): number;
 }
@@ -98,7 +102,7 @@ export function stampPairs(
 ): void {
   const { data, width, height } = image;
   for (const group of groups) {
-    const [red, green, blue] = bytesOf(palette[group.colour]);
+    const [red, green, blue] = rgbOf(palette[group.colour]);
     const radius = group.radius * density;
     const reach = Math.floor(radius + 0.5);
     eachCell(diagram, group, placing, density, (column, row, count) => {

@@ -1,11 +1,13 @@
-import { css, html, nothing, type PropertyValues, type TemplateResult } from 'lit';
-import { customElement, property, state } from 'lit/decorators.js';
-import { guard } from 'lit/directives/guard.js';
+import { computed } from '@preact/signals-core';
+import { css, html, nothing, type TemplateResult } from 'lit';
+import { customElement } from 'lit/decorators.js';
 import { rowCount } from '../../../formats/csv.ts';
 import { figure } from '../../../kernels/support/text.ts';
 import type { Column, Table } from '../../../kernels/values.ts';
-import { Memo } from '../memo.ts';
-import { chooser, View } from '../view.ts';
+import { only, tracked } from '../../reactive/tracked.ts';
+import type { Palette } from '../drawing/palette.ts';
+import type { Size } from '../drawing/pen.ts';
+import { chooser, View } from '../view/view.ts';
 import { type Chart, chartTable, drawChart, labelOf, rowAt } from './chart.ts';
 import { csvFile, type Figure, svgFile } from './figure.ts';
 
@@ -142,57 +144,57 @@ export class PlotView extends View {
     `,
   ];
 
-  @property({ attribute: false }) choices: Choices = new Map();
+  @tracked choices: Choices = new Map();
   /** The level to mark in a chart against c. */
-  @property({ attribute: false }) c?: number;
+  @tracked c?: number;
   /** The name of the choice to start on. */
-  @property({ attribute: false }) opening?: string;
+  @tracked opening?: string;
   /** In a comparison of lists: the row on show, and the way to show another. */
-  @property({ attribute: false }) picked?: number;
-  @property({ attribute: false }) pick?: (row: number) => void;
-  @state() private wanted = '';
+  @tracked picked?: number;
+  @tracked pick?: (row: number) => void;
+  @tracked private wanted = '';
 
-  readonly #made = new Memo<Chart | Table | undefined>();
+  readonly #shown = computed(() => only(() => this.choices.get(this.#chosen))?.());
+
+  readonly #drawing = computed(() => {
+    const [shown, { picked }] = [this.#shown.value, this];
+    if (shown?.kind === 'chart') return drawChart(shown, this.size, this.palette, shown.levels && this.c, { picked });
+    const pick = only(() => this.pick !== undefined) ? (row: number) => this.pick?.(row) : undefined;
+    return shown && tableOf(pick ? shown : listed(shown), this.name, picked, pick);
+  });
 
   get #chosen(): string {
     return [this.wanted, this.opening, ...this.choices.keys()].find((name) => name && this.choices.has(name)) ?? '';
   }
 
-  get #shown(): Chart | Table | undefined {
-    const make = this.choices.get(this.#chosen);
-    return this.#made.get([make], () => make?.());
-  }
-
-  protected override updated(changed: PropertyValues): void {
-    if (!changed.has('picked') && !changed.has('size')) return;
+  /** Keeps the row on show in sight, when it or the room for it changes. */
+  protected override paint(): void {
+    if (this.picked === undefined || this.size.height === 0) return;
     this.renderRoot.querySelector('tr[aria-current="true"]')?.scrollIntoView({ block: 'nearest' });
   }
 
   protected override tools(): unknown {
-    const [shown, names] = [this.#shown, [...this.choices.keys()]];
+    const [shown, names] = [this.#shown.value, [...this.choices.keys()]];
     if (!shown) return nothing;
     const detail = names.length > 1 ? this.#chosen : '';
-    const plot = (chart: Chart) => svgFile(drawChart(chart, this.size, this.palette, this.c), this.palette);
+    const plot = (chart: Chart) => (sheet: Size, palette: Palette) =>
+      svgFile(drawChart(chart, sheet, palette, this.c), palette);
     return [
       names.length > 1 ? chooser('What to show', names, this.#chosen, (name) => (this.wanted = name)) : nothing,
-      shown.kind === 'chart' ? this.saveButton('svg', 'the plot', () => plot(shown), detail) : nothing,
+      shown.kind === 'chart' ? this.figureButton('svg', 'the plot', plot(shown), detail) : nothing,
       this.saveButton('csv', 'the data', () => csvFile(shown.kind === 'chart' ? chartTable(shown) : shown), detail),
     ];
   }
 
   protected body(): unknown {
-    const { size, palette, picked } = this;
-    const shown = this.#shown;
-    if (!shown || size.width === 0) return nothing;
-    const pick = this.pick && ((row: number) => this.pick?.(row));
-    if (shown.kind === 'table')
-      return guard([shown, picked], () => tableOf(pick ? shown : listed(shown), this.name, picked, pick));
-    const c = shown.levels && this.c;
+    const shown = this.#shown.value;
+    if (!shown || this.size.width === 0) return nothing;
+    if (shown.kind === 'table') return this.#drawing.value;
     const onPress = ({ clientX, clientY }: PointerEvent) => {
       const drawn = this.shadowed<Figure>('.body svg');
       const { left, top } = drawn.getBoundingClientRect();
       const row = rowAt(shown, drawn, clientX - left, clientY - top);
-      if (row !== undefined) pick?.(row);
+      if (row !== undefined) this.pick?.(row);
     };
     // Heard on the way down, since the plot's own tip keeps the press to itself.
     return html`<div
@@ -200,7 +202,7 @@ export class PlotView extends View {
       aria-label="${labelOf(shown.y)} against ${labelOf(shown.x)}"
       @pointerdown=${{ handleEvent: onPress, capture: true }}
     >
-      ${guard([shown, size, palette, c, picked], () => drawChart(shown, size, palette, c, { picked }))}
+      ${this.#drawing.value}
     </div>`;
   }
 }

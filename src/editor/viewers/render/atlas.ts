@@ -1,11 +1,11 @@
+// WebGL 1 has no 3D textures, so a field's planes are laid side by side in a flat one.
 import { countOf, latticeOver, stepsOf, vec3 } from '../../../kernels/geometry/lattice.ts';
 import { sampledGrid } from '../../../kernels/implicit/sample.ts';
-// WebGL 1 has no 3D textures, so a field's planes are laid side by side in a flat one.
 import { growthOf } from '../../../kernels/solid/growth.ts';
 import { sampleSpline } from '../../../kernels/spline/sample.ts';
 import { silent } from '../../../kernels/support/progress.ts';
 import type { Field, Grid, Growth, Implicit, Lattice, Vec3 } from '../../../kernels/values.ts';
-import { type ColourScale, colourScale, SCALE_SAMPLES } from '../scene/colour-scale.ts';
+import { type ColourScale, colourScale, SCALE_SAMPLES } from '../drawing/colour-scale.ts';
 
 /** Every device in use takes a texture this large. */
 const MOST_TEXELS = 4096;
@@ -57,19 +57,28 @@ function sampledPart(field: Implicit): Grid {
   return grid;
 }
 
-function sampled(field: Field): Grid {
+function reducedGrid(field: Grid): Grid {
   const { box } = field;
-  if (field.kind === 'implicit') return sampledPart(field);
-  if (field.kind === 'spline') {
-    const shape = fitted(latticeOver(box, Math.max(128, Math.min(512, 1.5 * Math.max(...field.shape)))).shape);
-    return { kind: 'grid', shape, box, values: sampleSpline(field, shape, silent) };
-  }
   const shape = fitted(field.shape);
   const values = [0, 1, 2].reduce((current, axis) => {
     const soFar = vec3((other) => (other < axis ? shape : field.shape)[other]);
     return resampled(current, soFar, axis, shape[axis]);
   }, field.values);
   return { kind: 'grid', shape, box, values };
+}
+
+function sampled(field: Field): Grid {
+  switch (field.kind) {
+    case 'grid':
+      return reducedGrid(field);
+    case 'implicit':
+      return sampledPart(field);
+    case 'spline': {
+      const { box } = field;
+      const shape = fitted(latticeOver(box, Math.max(128, Math.min(512, 1.5 * Math.max(...field.shape)))).shape);
+      return { kind: 'grid', shape, box, values: sampleSpline(field, shape, silent) };
+    }
+  }
 }
 
 function slopeOf(grid: Grid): number {

@@ -2,11 +2,12 @@ import type { DrawConfig, Regl } from 'regl';
 import { stepsOf, vec3 } from '../../../kernels/geometry/lattice.ts';
 import { sheetBoxAt } from '../../../kernels/solid/growth.ts';
 import type { Box, Field } from '../../../kernels/values.ts';
-import { inRadii, radiusOf } from '../scene/camera.ts';
-import { sheetFrame, type Shot } from '../scene/shot.ts';
+import { inRadii, radiusOf } from '../drawing/camera.ts';
+import { sheetFrame } from '../drawing/frame.ts';
 import { type Atlas, atlasOf } from './atlas.ts';
 import { PLANE_GLSL, SHEET_GLSL } from './field-shaders.ts';
 import { commandOf, commonUniforms, given, type Painter, rampTexture, SCREEN, type Uniforms } from './painter.ts';
+import type { Shot } from './shot.ts';
 
 const IN_STRIPS: DrawConfig = { ...SCREEN, scissor: { enable: true, box: given('strip') } };
 const SHEET: DrawConfig = { ...IN_STRIPS, frag: SHEET_GLSL };

@@ -1,9 +1,11 @@
-// What the painters of fields and of surfaces have in common.
 import type { DrawConfig, Regl, Texture2D } from 'regl';
 import type { Box } from '../../../kernels/values.ts';
-import { bytesOf, RAMP } from '../palette.ts';
-import { basisOf, inRadii, pixelsPerRadius, type Size } from '../scene/camera.ts';
-import { type Picture, placeIn, type Shot } from '../scene/shot.ts';
+import { basisOf, inRadii, pixelsPerRadius } from '../drawing/camera.ts';
+// What the painters of fields and of surfaces have in common.
+import { placeIn } from '../drawing/frame.ts';
+import { rgbOf, RAMP } from '../drawing/palette.ts';
+import type { Size } from '../drawing/pen.ts';
+import type { Picture, Shot } from './shot.ts';
 
 /** One drawing of a shot, at a size of its own. */
 export interface Pass extends Size {
@@ -66,7 +68,7 @@ export const SCREEN: DrawConfig = {
 };
 
 export function rampTexture(regl: Regl): Texture2D {
-  const data = Uint8Array.from(RAMP.flatMap((colour) => [...bytesOf(colour), 255]));
+  const data = Uint8Array.from(RAMP.flatMap((colour) => [...rgbOf(colour), 255]));
   return regl.texture({ width: RAMP.length, height: 1, data, min: 'linear', mag: 'linear' });
 }
 

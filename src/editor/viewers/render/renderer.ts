@@ -1,5 +1,5 @@
 import { messageOf } from '../../../kernels/support/errors.ts';
-import type { Model, Outcome, Reply, Request } from '../scene/shot.ts';
+import { isSurface, type Model, type Outcome, type Reply, type Request } from './shot.ts';
 import { type ContextSource, Studio } from './studio.ts';
 
 /** The time to spend on a draft, and on one step of a better picture. */
@@ -97,11 +97,11 @@ export class Renderer {
     const { shot, best } = order;
     const held = this.#models.get(order.model);
     if (!held) throw new Error('The model is no longer loaded.');
-    const isSurface = 'positions' in held.value;
+    const hasVertices = isSurface(held.value);
     const fullMs = () => held.msPerPixel * shot.width * shot.height;
     const isFirst = order.scale === 0 && !best;
     const hasty = isFirst && fullMs() > FRAME_MS;
-    const wanted = hasty ? Math.max(isSurface ? 0.6 : 0.3, Math.sqrt(FRAME_MS / fullMs())) : order.scale < 1 ? 1 : 2;
+    const wanted = hasty ? Math.max(hasVertices ? 0.6 : 0.3, Math.sqrt(FRAME_MS / fullMs())) : order.scale < 1 ? 1 : 2;
     const scale = Math.min(wanted, studio.largest / Math.max(shot.width, shot.height));
     const [width, height] = [shot.width, shot.height].map((side) => Math.max(1, Math.round(side * scale)));
     const steps = isFirst ? 1 : Math.ceil((fullMs() * scale ** 2) / FRAME_MS) || 1;
@@ -115,7 +115,7 @@ export class Renderer {
     if (!drawn) return undefined;
 
     // A hasty surface is only some of its vertices, and says nothing of what the whole would cost.
-    if (!(hasty && isSurface)) held.msPerPixel = drawn.ms / (isSurface ? shot.width * shot.height : width * height);
+    if (!(hasty && hasVertices)) held.msPerPixel = drawn.ms / (hasVertices ? shot.width * shot.height : width * height);
     order.scale = hasty ? Math.min(wanted, 0.99) : wanted;
     order.due = isFirst ? performance.now() + REST_MS : 0;
     const canSmooth = 4 * fullMs() < SMOOTH_MS && shot.width * shot.height < SMOOTH_PIXELS;

@@ -2,8 +2,8 @@ import { figure } from '../../../kernels/support/text.ts';
 import { strutLengths } from '../../../kernels/triangles/area.ts';
 import { strutCount } from '../../../kernels/triangles/parts.ts';
 import type { Box, Mesh } from '../../../kernels/values.ts';
-import { radiusOf } from '../scene/camera.ts';
-import { placeIn } from '../scene/shot.ts';
+import { radiusOf } from '../drawing/camera.ts';
+import { placeIn } from '../drawing/frame.ts';
 
 /** A corner is an end of its strut in radii, the side that it lies on, and the strut's direction. */
 export const RIBBON_FLOATS = 7;

@@ -1,7 +1,7 @@
 import createRegl, { type Framebuffer2D, type Regl } from 'regl';
-import type { Model, Picture } from '../scene/shot.ts';
 import { fieldPainter } from './field-painter.ts';
 import type { Painter, Pass } from './painter.ts';
+import { isSurface, type Model, type Picture } from './shot.ts';
 import { surfacePainter } from './surface-painter.ts';
 
 const EXTENSIONS = ['OES_element_index_uint', 'OES_standard_derivatives', 'WEBGL_depth_texture'];
@@ -73,7 +73,7 @@ export class Studio {
   #painterOf(model: Model): Painter {
     const painter =
       this.#painters.get(model) ??
-      ('positions' in model ? surfacePainter(this.#regl, model) : fieldPainter(this.#regl, model));
+      (isSurface(model) ? surfacePainter(this.#regl, model) : fieldPainter(this.#regl, model));
     this.#painters.set(model, painter);
     return painter;
   }

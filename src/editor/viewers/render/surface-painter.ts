@@ -2,9 +2,9 @@ import type { Buffer, DrawConfig, Regl } from 'regl';
 import { boundsOf } from '../../../kernels/geometry/lattice.ts';
 import { figure } from '../../../kernels/support/text.ts';
 import type { Box, Surface } from '../../../kernels/values.ts';
-import { pixelsPerRadius, radiusOf } from '../scene/camera.ts';
-import { scaleOfMeshes } from '../scene/colour-scale.ts';
-import { placeIn } from '../scene/shot.ts';
+import { pixelsPerRadius, radiusOf } from '../drawing/camera.ts';
+import { scaleOfMeshes } from '../drawing/colour-scale.ts';
+import { placeIn } from '../drawing/frame.ts';
 import {
   commandOf,
   COMMON_GLSL,

@@ -1,12 +1,13 @@
-// What is drawn around a picture: axes, scale, colour bar and mark. Lengths here are in CSS pixels.
 import { vec3 } from '../../../kernels/geometry/lattice.ts';
 import { figure } from '../../../kernels/support/text.ts';
 import type { Vec3 } from '../../../kernels/values.ts';
-import { drawMark, drawScaleBar, label, type Pen } from '../drawing.ts';
-import { type Palette, RAMP } from '../palette.ts';
-import { basisOf, inRadii, pixelsPerRadius, project, radiusOf, type Size } from './camera.ts';
-import type { ColourScale } from './colour-scale.ts';
-import { type Picture, placeIn } from './shot.ts';
+import { basisOf, inRadii, pixelsPerRadius, project, radiusOf } from '../drawing/camera.ts';
+import type { ColourScale } from '../drawing/colour-scale.ts';
+// What is drawn around a picture: axes, scale, colour bar and mark. Lengths here are in CSS pixels.
+import { placeIn } from '../drawing/frame.ts';
+import { type Palette, RAMP } from '../drawing/palette.ts';
+import { drawMark, drawScaleBar, label, type Pen, type Size } from '../drawing/pen.ts';
+import type { Picture } from '../render/shot.ts';
 
 function line(pen: Pen, [x0, y0]: readonly number[], [x1, y1]: readonly number[]): void {
   pen.beginPath();

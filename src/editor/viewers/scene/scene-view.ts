@@ -1,20 +1,23 @@
 import { css, html, nothing, type TemplateResult } from 'lit';
-import { customElement, property, state } from 'lit/decorators.js';
+import { customElement } from 'lit/decorators.js';
 import { live } from 'lit/directives/live.js';
 import { vec3 } from '../../../kernels/geometry/lattice.ts';
 import { figure } from '../../../kernels/support/text.ts';
 import type { Vec3 } from '../../../kernels/values.ts';
-import { penFor, pngOf } from '../drawing.ts';
-import { savedDensity } from '../figures/settings.ts';
-import { listenForGestures } from '../gestures.ts';
-import { changeLook, facing, sidesFacing } from '../look.ts';
-import { Memo } from '../memo.ts';
-import { chooser, resetViewButton, slid, View } from '../view.ts';
-import { type Camera, HOME, orbited, panned, zoomed } from './camera.ts';
-import type { ColourScale } from './colour-scale.ts';
+import { only, tracked } from '../../reactive/tracked.ts';
+import { type Camera, HOME, orbited, panned, zoomed } from '../drawing/camera.ts';
+import type { ColourScale } from '../drawing/colour-scale.ts';
+import { type Cut, placeIn } from '../drawing/frame.ts';
+import type { Palette } from '../drawing/palette.ts';
+import { penFor, type Size } from '../drawing/pen.ts';
+import { pngOf } from '../figures/files.ts';
+import { savedDensity, type Sheet } from '../figures/settings.ts';
+import { isSurface, type Model, type Outcome, type Picture, type Shot } from '../render/shot.ts';
+import { stage } from '../render/stage.ts';
+import { listenForGestures } from '../view/gestures.ts';
+import { changeLook, facing, sidesFacing } from '../view/look.ts';
+import { chooser, resetViewButton, slid, View } from '../view/view.ts';
 import { drawScene } from './overlay.ts';
-import { type Cut, type Model, type Outcome, type Picture, placeIn, type Shot } from './shot.ts';
-import { stage } from './stage.ts';
 
 const PLANES = { 'Across x': [0], 'Across y': [1], 'Across z': [2] };
 const CUTAWAYS = { Whole: [], Corner: [0, 1, 2], 'Cut x': [0], 'Cut y': [1], 'Cut z': [2] };
@@ -50,35 +53,35 @@ export class SceneView extends View {
     `,
   ];
 
-  @property({ attribute: false }) model?: Model;
-  @property({ attribute: false }) c?: number;
+  @tracked model?: Model;
+  @tracked c?: number;
 
   /** A scale for a mesh's measure, shared with other views. */
-  @property({ attribute: false }) colours?: ColourScale;
-  @state() private picture?: Picture;
-  @state() private error?: string;
-  @state() private settled = false;
+  @tracked colours?: ColourScale;
+  @tracked private picture?: Picture;
+  @tracked private error?: string;
+  @tracked private settled = false;
 
   /** The model that the picture is of. */
-  #pictured?: Model;
+  @tracked private pictured?: Model;
   readonly #view = stage.open();
-  readonly #drawn = new Memo();
+
   #asked?: { readonly model: Model; readonly shot: string };
 
   get #isPlane(): boolean {
-    return this.c === undefined && this.model !== undefined && !('positions' in this.model);
+    return this.c === undefined && this.model !== undefined && !isSurface(this.model);
   }
 
   get #mark(): Vec3 | undefined {
-    return this.#isPlane ? undefined : this.look.mark?.place;
+    return only(() => (this.#isPlane ? undefined : this.look.mark?.place));
   }
 
   get #cut(): Cut {
-    return this.#isPlane ? this.look.plane : this.look.cutaway;
+    return this.looking(this.#isPlane ? 'plane' : 'cutaway');
   }
 
   get #camera(): Camera {
-    return this.#isPlane ? this.look.planeCamera : this.look.camera;
+    return this.looking(this.#isPlane ? 'planeCamera' : 'camera');
   }
 
   get #home(): Camera {
@@ -93,14 +96,9 @@ export class SceneView extends View {
     changeLook(this, this.#isPlane ? { plane: cut } : { cutaway: cut });
   }
 
-  #shot(density: number): Shot {
-    const [width, height] = [this.size.width, this.size.height].map((side) => Math.round(side * density));
+  #shot(size: Size, density: number): Shot {
+    const [width, height] = [size.width, size.height].map((side) => Math.round(side * density));
     return { width, height, camera: this.#camera, cut: this.#cut, c: this.c, colours: this.colours };
-  }
-
-  override connectedCallback(): void {
-    super.connectedCallback();
-    this.requestUpdate();
   }
 
   override disconnectedCallback(): void {
@@ -112,13 +110,13 @@ export class SceneView extends View {
   protected override willUpdate(): void {
     const { model } = this;
     if (!model || !this.isConnected || this.size.width === 0) return;
-    const shot = this.#shot(devicePixelRatio);
+    const shot = this.#shot(this.size, devicePixelRatio);
     const asked = { model, shot: JSON.stringify(shot) };
     if (model === this.#asked?.model && asked.shot === this.#asked.shot) return;
     this.#asked = asked;
     this.settled = false;
     stage.show(this.#view, model, shot, (outcome, isLatest, isOfModel) => {
-      this.#pictured = isOfModel ? model : undefined;
+      this.pictured = isOfModel ? model : undefined;
       this.#receive(outcome, isLatest);
     });
   }
@@ -138,22 +136,17 @@ export class SceneView extends View {
     });
   }
 
-  protected override updated(): void {
-    const { picture, size, palette } = this;
-    this.#drawn.get([picture, size, palette, this.#mark], () => {
-      const pen = penFor(this.shadowed('canvas'), size);
-      if (picture) drawScene(pen, size, picture, palette, this.#mark);
-    });
+  protected override paint(): void {
+    const pen = penFor(this.shadowed('canvas'), this.size);
+    if (this.picture) drawScene(pen, this.size, this.picture, this.palette, this.#mark);
   }
 
-  async #png(model: Model): Promise<Blob> {
-    const [size, palette, mark] = [this.size, this.palette, this.#mark];
-    const view = stage.open();
-    const shot = this.#shot(savedDensity(size));
+  async #png(model: Model, sheet: Sheet, palette: Palette): Promise<Blob> {
+    const [shot, mark, view] = [this.#shot(sheet, savedDensity(sheet)), this.#mark, stage.open()];
     const outcome = await new Promise<Outcome>((resolve) => stage.show(view, model, shot, resolve, true));
     stage.close(view);
     if ('error' in outcome) throw new Error(outcome.error);
-    return pngOf(size, palette, (pen) => drawScene(pen, size, outcome, palette, mark));
+    return pngOf(sheet, palette, (pen) => drawScene(pen, sheet, outcome, palette, mark));
   }
 
   protected override tools(): unknown {
@@ -169,7 +162,7 @@ export class SceneView extends View {
     return [
       resetViewButton(this.#camera, this.#home, (home) => this.#setCamera(home)),
       chooser(this.#isPlane ? 'Cut plane' : 'Cutaway', names, chosen, choose),
-      this.saveButton('png', 'the picture', () => this.#png(model)),
+      this.figureButton('png', 'the picture', (sheet, palette) => this.#png(model, sheet, palette)),
     ];
   }
 
@@ -181,7 +174,7 @@ export class SceneView extends View {
     const retry = () => {
       [this.#asked, this.error] = [undefined, undefined];
     };
-    const isOutdated = !this.picture || this.#pictured !== this.model || this.picture.shot.c !== this.c;
+    const isOutdated = !this.picture || this.pictured !== this.model || this.picture.shot.c !== this.c;
     const along = (axis: number) =>
       html`<button
         class="quiet"
@@ -193,7 +186,7 @@ export class SceneView extends View {
       </button>`;
     const message = this.error
       ? html`<span role="status">${this.error}</span><button @click=${retry}>Try again</button>`
-      : (!this.picture || this.#pictured !== this.model) && 'Drawing…';
+      : (!this.picture || this.pictured !== this.model) && 'Drawing…';
     return html`
       <canvas
         class="steered ${isOutdated ? 'outdated' : ''}"

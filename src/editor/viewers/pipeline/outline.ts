@@ -1,0 +1,179 @@
+import type { Kind } from '../../../kernels/values.ts';
+import { registry } from '../../../nodes/registry.ts';
+import type { Expansion } from '../../../runtime/expand.ts';
+import {
+  downstreamOf,
+  type Graph,
+  type GraphNode,
+  nodeOf,
+  paramSocket,
+  type Socket,
+  splitSocket,
+  upstreamOf,
+} from '../../../runtime/graph.ts';
+import { typesOf } from '../../../runtime/groups/types.ts';
+import { type NodeType, own, paramsOf, type Port, type PortRole, withRole } from '../../../runtime/node.ts';
+import type { ParamValue } from '../../../runtime/params.ts';
+import { planGraph, type Planned, sourceOf } from '../../../runtime/plan.ts';
+import { expansionOf } from '../../edits/expansion.ts';
+import { paramsInUse } from '../../edits/nodes.ts';
+import { FIELD_KINDS } from './kinds.ts';
+
+/** The outputs that tell one pipeline's story, as far as it has them. */
+export interface Pipeline {
+  /** The node whose reports, with all upstream, belong to it. */
+  readonly end: string;
+  readonly field?: Socket;
+  readonly level?: Socket;
+  /** Its range, or else its bare diagram. */
+  readonly topology?: Socket;
+  readonly slices?: Socket;
+  /** A table that a node plots beside the curves. */
+  readonly curve?: Socket;
+}
+
+/** Finds the pipelines in a graph, by the kinds and roles of their ports and before anything has run. */
+export class Outline {
+  /** The graph as it is drawn, which edits change. */
+  readonly document: Graph;
+  readonly expansion: Expansion;
+  /** The graph that runs, whose ids all else here uses. */
+  readonly graph: Graph;
+  readonly #nodes: Map<string, GraphNode>;
+  readonly #plan: Map<string, Planned>;
+  readonly #feeds: Map<Socket, Socket>;
+  readonly #pipelines = new Map<string, Pipeline>();
+
+  constructor(document: Graph) {
+    this.document = document;
+    this.expansion = expansionOf(document);
+    const graph = (this.graph = this.expansion.graph);
+    this.#nodes = new Map(graph.nodes.map((node) => [node.id, node]));
+    this.#plan = planGraph(graph, registry);
+    this.#feeds = new Map(graph.links.map(({ from, to }) => [to, from]));
+  }
+
+  typeOf(id: string): NodeType | undefined {
+    return typesOf(this.graph, registry).get(this.#nodes.get(id)?.type ?? '');
+  }
+
+  /** What a node runs with: its parameters in use, each as its value or as the output that it is linked to. */
+  settingsOf(id: string): Map<string, ParamValue> {
+    const [node, planned] = [this.#nodes.get(id), this.#plan.get(id)];
+    if (!node) return new Map();
+    const step = planned?.status === 'ready' ? planned : undefined;
+    const params = step?.params ?? paramsOf(registry, node);
+    return new Map(
+      paramsInUse(registry, { ...node, params }).map(([name]) => {
+        const socket = paramSocket(id, name);
+        return [name, step?.inputs[splitSocket(socket)[1]] ? `from ${this.#feeds.get(socket)}` : params[name]];
+      }),
+    );
+  }
+
+  /** The name of the file that a node writes, if it writes one. */
+  fileOf(id: string): string | undefined {
+    const node = this.#nodes.get(id);
+    const name: unknown = node && this.typeOf(id)?.file?.name(paramsOf(registry, node));
+    return typeof name === 'string' ? name : undefined;
+  }
+
+  isBypassed(id: string): boolean {
+    return this.#plan.get(id)?.status === 'bypassed';
+  }
+
+  /** Some nodes, each after those that feed it. */
+  inOrder(ids: Iterable<string>): string[] {
+    return Array.from(ids, (id) => ({ id, depth: upstreamOf(this.graph, id).size }))
+      .sort((a, b) => a.depth - b.depth)
+      .map(({ id }) => id);
+  }
+
+  /** What feeds the input of a node that has a role. */
+  feedAs(id: string | undefined, role: PortRole): Socket | undefined {
+    return id === undefined ? undefined : this.#feeds.get(`${id}.${withRole(this.typeOf(id)?.inputs, role)}`);
+  }
+
+  titleOf(id: string): string {
+    return this.#nodes.get(id)?.title || this.typeOf(id)?.title || id;
+  }
+
+  outputsOf(id: string): Socket[] {
+    return Object.keys(this.typeOf(id)?.outputs ?? {}).map((port) => `${id}.${port}`);
+  }
+
+  /** The output that makes what a socket carries: itself, unless its node is bypassed. */
+  originOf(socket: Socket): Socket {
+    const [id, port] = splitSocket(socket);
+    const source = sourceOf(this.#plan.get(id), port);
+    const maker = source && [...this.#plan].find(([, planned]) => planned === source.step)?.[0];
+    return source && maker ? `${maker}.${source.port}` : socket;
+  }
+
+  /** The pipeline that ends at a node. */
+  pipelineTo(end: string): Pipeline {
+    const pipeline = this.#pipelines.get(end) ?? this.#trace(end);
+    this.#pipelines.set(end, pipeline);
+    return pipeline;
+  }
+
+  /** The fullest pipeline through a node, or with none given the fullest of all. Among equals, the one whose sheet is made last. */
+  pipelineThrough(id?: string): Pipeline | undefined {
+    const reach = id === undefined ? undefined : downstreamOf(this.graph, id);
+    const worth = ({ end, slices, level, topology, field }: Pipeline) =>
+      [
+        slices && nodeOf(slices) === end,
+        level && field,
+        this.gives(topology, ['range']),
+        topology,
+        field,
+      ].reduce<number>((sum, has) => 2 * sum + (has ? 1 : 0), 0);
+    const pipelines = this.expansion.shown.nodes
+      .filter((node) => reach?.has(node.id) ?? true)
+      .map((node) => this.pipelineTo(node.id));
+    const sizeOf = (socket?: Socket) => upstreamOf(this.graph, nodeOf(socket ?? '')).size;
+    const depth = ({ field, level }: Pipeline) => sizeOf(field) + sizeOf(level);
+    return pipelines.sort((a, b) => worth(b) - worth(a) || depth(b) - depth(a))[0];
+  }
+
+  /** Whether an output can only be of these kinds. */
+  gives(socket: Socket | undefined, kinds: readonly Kind[]): boolean {
+    return this.#portAt(socket)?.kinds.every((kind) => kinds.includes(kind)) ?? false;
+  }
+
+  #portAt(socket: Socket | undefined): Port | undefined {
+    const [id, port] = splitSocket(socket ?? '');
+    return own(this.typeOf(id)?.outputs ?? {}, port);
+  }
+
+  #nearest(from: Socket | undefined, accepts: (socket: Socket) => boolean): Socket | undefined {
+    const ids = from === undefined ? [] : [...upstreamOf(this.graph, nodeOf(from))];
+    return ids
+      .filter((id) => !this.isBypassed(id))
+      .flatMap((id) => this.outputsOf(id))
+      .find(accepts);
+  }
+
+  #trace(end: string): Pipeline {
+    const nearestAs = (from: Socket | undefined, role: PortRole) =>
+      this.#nearest(from, (socket) => this.#portAt(socket)?.role === role);
+    const nearest = (from: Socket | undefined, ...kinds: Kind[]) =>
+      this.#nearest(from, (socket) => this.gives(socket, kinds));
+    const user = [...upstreamOf(this.graph, end)].find((id) => this.feedAs(id, 'field') && this.feedAs(id, 'level'));
+    const start = user ?? end;
+    const level = this.feedAs(user, 'level') ?? nearestAs(end, 'level');
+    const topology = nearest(level, 'range') ?? nearest(start, 'range') ?? nearest(start, 'diagram');
+    const diagram = nearest(topology, 'diagram');
+    const examined =
+      diagram && this.#feeds.get(`${nodeOf(diagram)}.${Object.keys(this.typeOf(nodeOf(diagram))?.inputs ?? {})[0]}`);
+    const source = this.feedAs(user, 'field') ?? examined ?? nearest(start, ...FIELD_KINDS);
+    // Samples of a spline are not stored, so reading them could mean computing them again. The spline shows the same.
+    const field = this.feedAs(source && nodeOf(source), 'sampled') ?? source;
+    const slices = [start, ...this.graph.nodes.map(({ id }) => id)]
+      .filter((id) => level && this.feedAs(id, 'level') === level && [source, field].includes(this.feedAs(id, 'field')))
+      .flatMap((id) => this.outputsOf(id))
+      .find((socket) => this.gives(socket, ['slices']));
+    const curve = nearestAs(field, 'curve');
+    return { end, field, level, topology, slices, curve };
+  }
+}

@@ -1,0 +1,70 @@
+// The result in plain words, with the wall that is on show.
+import { narrowestFinding } from '../../../kernels/filling/findings.ts';
+import { volumeRatioAt } from '../../../kernels/solid/growth.ts';
+import { counted, figure, percent } from '../../../kernels/support/text.ts';
+import { porosityAt } from '../../../kernels/thickness/porosity.ts';
+import type { Range } from '../../../kernels/values.ts';
+import { faultsAt } from '../../../kernels/verdict/faults.ts';
+import {
+  certaintyFinding,
+  type Finding,
+  poresText,
+  rangeFinding,
+  verdictOf,
+} from '../../../kernels/verdict/findings.ts';
+import { diagramIn, wallText } from '../pipeline/levels.ts';
+import type { Subject } from '../pipeline/subject.ts';
+
+function safeFinding(range: Range): Finding {
+  const finding = rangeFinding(verdictOf(range));
+  return range.trade ? { ...finding, note: `best trade at ${wallText(range.trade.c)}` } : finding;
+}
+
+function wallFinding({ chosen, topology, held }: Subject, c: number): Finding {
+  const what = topology && diagramIn(topology).provenance?.signed ? 'change' : 'wall';
+  const label = chosen === undefined ? 'Wall on show' : `${c === chosen ? 'Chosen' : 'Previewed'} ${what}`;
+  const hasShape = topology?.kind === 'range' && (topology.part ?? topology.diagram.provenance?.shapeVolume);
+  const own = c === chosen ? held : undefined;
+  if (hasShape)
+    return {
+      label,
+      value: wallText(c),
+      note: `${percent(own?.porosity ?? porosityAt(topology, c))} porous in its shape`,
+    };
+  const solid = topology ? `, ${percent(own?.volumeRatio ?? volumeRatioAt(diagramIn(topology), c))} solid` : '';
+  return { label, value: wallText(c), note: `twice c = ${figure(c, 3)} mm${solid}` };
+}
+
+function poreFinding({ chosen, held }: Subject, range: Range, c: number): Finding {
+  const own = c === chosen ? held : undefined;
+  const { pinholesLeft, poresClosed, bridges } = own ? { ...own, bridges: 0 } : faultsAt(range, c);
+  const faults = [
+    poresClosed > 0 && `${figure(poresClosed)} closed`,
+    pinholesLeft > 0 && `${counted(pinholesLeft, 'pinhole')} open`,
+    pinholesLeft + poresClosed === 0 && bridges > 0 && counted(bridges, 'extra loop'),
+  ].filter((fault) => fault !== false);
+  // Too thin a wall has no pinholes only because it has not joined up yet.
+  if (!own && faults.length === 0 && c < (range.cMin ?? range.trade?.c ?? -Infinity))
+    faults.push('the wall is not yet whole');
+  const how = own ? `, by changing ${percent(own.changed)}` : ' at this wall';
+  const sound = (range.pores > 0 ? 'all open' : 'no pinholes') + how;
+  return {
+    label: 'Pores',
+    value: poresText(verdictOf(range)),
+    note: faults.length > 0 ? faults.join(', ') + (held && !own ? ' before repairs' : '') : sound,
+    tone: faults.length > 0 ? 'warn' : undefined,
+  };
+}
+
+/** The safe wall, the wall on show, the pores and how sure all that is, as far as they are known. */
+export function findingsOf(subject: Subject): Finding[] {
+  const { topology, c } = subject;
+  if (c === undefined) return [];
+  if (topology?.kind !== 'range') return [wallFinding(subject, c)];
+  return [
+    safeFinding(topology),
+    wallFinding(subject, c),
+    topology.part ? narrowestFinding(topology, c) : poreFinding(subject, topology, c),
+    certaintyFinding(verdictOf(topology)),
+  ];
+}

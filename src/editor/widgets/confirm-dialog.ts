@@ -1,0 +1,27 @@
+import { html, type TemplateResult } from 'lit';
+import { customElement } from 'lit/decorators.js';
+import { Dialog } from './dialog.ts';
+import { attempt } from './notices.ts';
+
+@customElement('ps-confirm')
+export class ConfirmDialog extends Dialog {
+  constructor(
+    protected readonly heading: string,
+    private readonly text: string,
+    private readonly action: { readonly label: string; run(): unknown },
+  ) {
+    super();
+  }
+
+  protected content(): TemplateResult {
+    const confirm = () => {
+      this.close();
+      attempt(() => this.action.run());
+    };
+    return html`<p>${this.text}</p>
+      <footer>
+        <button @click=${() => this.close()}>Cancel</button>
+        <button class="primary" autofocus @click=${confirm}>${this.action.label}</button>
+      </footer>`;
+  }
+}
