@@ -23,7 +23,7 @@ const BATCHES = [['nodes'], ['cli'], ['kernels'], ['formats', 'runtime', 'editor
   testsIn(...folders),
 );
 const SUITES = {
-  e2e: [apart(testsIn('e2e'))],
+  e2e: [together(testsIn('e2e'))],
   // The longest first, so that all cores end together.
   node: BATCHES.map(together).toSpliced(2, 0, apart(BATCHES.flat().filter((file) => ALONE.test(file)))),
   package: [apart(testsIn('package'))],

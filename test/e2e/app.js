@@ -329,9 +329,12 @@ export const firefoxPath = process.env.FIREFOX_PATH ?? installed(['firefox-esr',
 /** Without this, Chromium paints the whole page on the emulated GPU that the 3D views need, which is far slower. */
 export const SOFTWARE_PAINTING = ['--disable-gpu-compositing'];
 
+/** `--disable-3d-apis` would not do: it leaves WebGL to workers, where the 3D views are drawn. */
+const NO_WEBGL = ['--disable-gpu', '--disable-software-rasterizer'];
+
 async function startChromium(webgl, flags) {
   const options = await chromiumOptions();
-  return puppeteer.launch({ ...options, args: [...options.args, ...flags, ...(webgl ? [] : ['--disable-3d-apis'])] });
+  return puppeteer.launch({ ...options, args: [...options.args, ...flags, ...(webgl ? [] : NO_WEBGL)] });
 }
 
 /** Starts a browser and two hosts for the built editor: one that allows shared memory, and a plain one. */
@@ -348,7 +351,6 @@ export async function launch({ webgl = true, flags = SOFTWARE_PAINTING, firefox 
     : startChromium(webgl, flags));
   const [shared, plain] = await Promise.all([true, false].map((isolated) => serveFolder(folder, { isolated })));
   return {
-    scratch,
     async profile({ isolated = true } = {}) {
       const downloadPath = firefox ? common : downloads();
       const context = await browser.createBrowserContext(

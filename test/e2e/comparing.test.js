@@ -3,9 +3,7 @@ import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { decode } from 'fast-png';
 import { node, param, until } from './app.js';
-import { PIPELINE, smallGraph, useBrowser } from './fixtures.js';
-
-const { open, run, sweep } = useBrowser();
+import { open, PIPELINE, run, smallGraph, sweep } from './fixtures.js';
 
 test('two lists give their product in one table, with shared work done once, as sweep does', async (t) => {
   // Counts the jobs that reach the workers.

@@ -2,14 +2,12 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { describe, test } from 'node:test';
 import { firefoxPath, node, until } from './app.js';
-import { smallGraph, useBrowser } from './fixtures.js';
+import { cloud, open, run, smallGraph } from './fixtures.js';
 
 describe('in Firefox', { skip: !firefoxPath && 'Firefox is not installed' }, () => {
-  const { open, run, cloud } = useBrowser({ firefox: true });
-
   test('a cloud is thickened, compared and kept, and its STL is the one that the command line writes', async (t) => {
     const ply = await cloud('part.ply');
-    const app = await open(t, smallGraph({ type: 'load', params: {} }));
+    const app = await open(t, smallGraph({ type: 'load', params: {} }), { firefox: true });
     // Headless Firefox dismisses its file chooser at once, and cannot be sent a real drop.
     await app.page.evaluate(
       (selector, base64) => {

@@ -1,13 +1,14 @@
-// A small job for the browser tests, and the command line to check the editor against.
 import assert from 'node:assert/strict';
 import { execFile } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { mkdtempSync, readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { after, before } from 'node:test';
+import { after } from 'node:test';
 import { promisify } from 'node:util';
 import { deflateRawSync } from 'node:zlib';
-import { dist, launch } from './app.js';
+// A small job for the browser tests, and the command line to check the editor against.
+import { scratchFolder } from '../support/scratch.js';
+import { dist, launch, SOFTWARE_PAINTING } from './app.js';
 
 export const PIPELINE = ['load', 'dudf', 'lspia', 'sample', 'persistence', 'cluster', 'optimize', 'slice', 'export'];
 
@@ -53,65 +54,75 @@ export const linksIn = (graph) => graph.links.map(({ from, to }) => `${from} ${t
 
 export const STANDARD_LINKS = linksIn({ links: LINKS });
 
-/** Starts a browser for one test file. Each test gets clean profiles, and fails if a page throws. */
-export function useBrowser(options = { webgl: false }) {
-  let browser;
-  before(async () => (browser = await launch(options)));
-  after(() => browser?.close());
+/** By their options. Each starts when a test first needs it, and serves all test files of the process. */
+const browsers = new Map();
+const clouds = new Map();
 
-  const folder = () => mkdtempSync(join(browser.scratch, 'files-'));
+after(async () => {
+  for (const browser of browsers.values()) await (await browser).close();
+});
 
-  /** Writes text or JSON into a new folder, or beside another file. */
-  function write(name, content, beside) {
-    const path = join(beside ? dirname(beside) : folder(), name);
-    writeFileSync(path, typeof content === 'string' ? content : JSON.stringify(content));
-    return path;
-  }
+/** Each profile would otherwise start a second renderer, for a page that never comes. */
+const FLAGS = [...SOFTWARE_PAINTING, '--disable-features=SpareRendererForSitePerProcess'];
 
-  /** `porosheet run`. Its nodes come back by id. */
-  async function run(source, cwd) {
-    const out = folder();
-    const words = [join(dist, 'cli.js'), 'run', source, '--json', '--no-cache', '--out-dir', out];
-    const { nodes, files } = JSON.parse((await promisify(execFile)(process.execPath, words, { cwd })).stdout);
-    return { nodes: Object.fromEntries(nodes.map((node) => [node.id, node])), files: files.map(({ path }) => path) };
-  }
+/** Writes text or JSON into a new folder, or beside another file. */
+export function write(name, content, beside) {
+  const path = join(beside ? dirname(beside) : scratchFolder(), name);
+  writeFileSync(path, typeof content === 'string' ? content : JSON.stringify(content));
+  return path;
+}
 
-  /** `porosheet sweep`. Its rows come back by their headings. */
-  async function sweep(source) {
-    const out = join(folder(), 'table.csv');
-    await promisify(execFile)(process.execPath, [join(dist, 'cli.js'), 'sweep', source, '--no-cache', '--out', out]);
-    const [names, ...rows] = readFileSync(out, 'utf8')
-      .trim()
-      .split('\n')
-      .map((line) => line.split(','));
-    return rows.map((row) => Object.fromEntries(names.map((name, i) => [name, row[i]])));
-  }
+/** `porosheet run`. Its nodes come back by id. */
+export async function run(source, cwd) {
+  const out = scratchFolder();
+  const words = [join(dist, 'cli.js'), 'run', source, '--json', '--no-cache', '--out-dir', out];
+  const { nodes, files } = JSON.parse((await promisify(execFile)(process.execPath, words, { cwd })).stdout);
+  return { nodes: Object.fromEntries(nodes.map((node) => [node.id, node])), files: files.map(({ path }) => path) };
+}
 
-  /** Writes a PLY cloud of a surface. */
-  async function cloud(name, surface = 'G') {
-    const nodes = [
-      { id: 'tpms', type: 'tpms', params: { surface, cellsX: 2, cellsY: 2, cellsZ: 2, points: 6000 } },
-      { id: 'export', type: 'export', params: { file: name } },
-    ];
-    return (await run(write('cloud.json', graphOf('', nodes, [{ from: 'tpms.surface', to: 'export.data' }])))).files[0];
-  }
+/** `porosheet sweep`. Its rows come back by their headings. */
+export async function sweep(source) {
+  const out = join(scratchFolder(), 'table.csv');
+  await promisify(execFile)(process.execPath, [join(dist, 'cli.js'), 'sweep', source, '--no-cache', '--out', out]);
+  const [names, ...rows] = readFileSync(out, 'utf8')
+    .trim()
+    .split('\n')
+    .map((line) => line.split(','));
+  return rows.map((row) => Object.fromEntries(names.map((name, i) => [name, row[i]])));
+}
 
-  async function profile(context, settings) {
-    const made = await browser.profile(settings);
-    context.after(async () => {
-      await made.close();
-      assert.deepEqual(
-        made.tabs.flatMap(({ errors }) => errors),
-        [],
-      );
-    });
-    return made;
-  }
+async function writeCloud(surface) {
+  const nodes = [
+    { id: 'tpms', type: 'tpms', params: { surface, cellsX: 2, cellsY: 2, cellsZ: 2, points: 6000 } },
+    { id: 'export', type: 'export', params: { file: 'cloud.ply' } },
+  ];
+  return (await run(write('cloud.json', graphOf('', nodes, [{ from: 'tpms.surface', to: 'export.data' }])))).files[0];
+}
 
-  /** A tab in a clean profile, opened on a link to a graph. */
-  async function open(context, graph = smallGraph(), { isolated, ...tab } = {}) {
-    return (await profile(context, { isolated })).open({ fragment: fragmentOf(graph), ...tab });
-  }
+/** A PLY cloud of a surface, alone in a folder. */
+export async function cloud(name, surface = 'G') {
+  if (!clouds.has(surface)) clouds.set(surface, writeCloud(surface));
+  const path = join(scratchFolder(), name);
+  copyFileSync(await clouds.get(surface), path);
+  return path;
+}
 
-  return { write, run, sweep, cloud, profile, open };
+/** A clean profile for one test, which fails if a page throws. Emulated WebGL is slow, so it has to be asked for. */
+export async function profile(context, { isolated, webgl = false, firefox = false } = {}) {
+  const key = `${webgl} ${firefox}`;
+  if (!browsers.has(key)) browsers.set(key, launch({ webgl, firefox, flags: FLAGS }));
+  const made = await (await browsers.get(key)).profile({ isolated });
+  context.after(async () => {
+    await made.close();
+    assert.deepEqual(
+      made.tabs.flatMap(({ errors }) => errors),
+      [],
+    );
+  });
+  return made;
+}
+
+/** A tab in a clean profile, opened on a link to a graph. */
+export async function open(context, graph = smallGraph(), options = {}) {
+  return (await profile(context, options)).open({ fragment: fragmentOf(graph), prepare: options.prepare });
 }

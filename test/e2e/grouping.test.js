@@ -2,9 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { input, node, output, param, until } from './app.js';
-import { fragmentOf, graphOf, smallGraph, useBrowser } from './fixtures.js';
-
-const { open, run } = useBrowser();
+import { fragmentOf, graphOf, open, run, smallGraph } from './fixtures.js';
 
 const drawn = async (app) => Object.keys(await app.settled()).sort();
 

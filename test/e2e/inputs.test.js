@@ -4,9 +4,8 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { written } from '../support/data-sets.js';
 import { until } from './app.js';
-import { graphOf, useBrowser } from './fixtures.js';
+import { graphOf, open, write } from './fixtures.js';
 
-const { open, write } = useBrowser({ webgl: true });
 const [SCANS, SURFACES] = [written('scans'), written('surfaces')];
 const EMPTY = graphOf('Empty', [{ id: 'number', type: 'number', params: {} }]);
 

@@ -5,9 +5,7 @@ import { test } from 'node:test';
 import { build } from 'esbuild';
 import { root } from '../support/shared.js';
 import { node, until } from './app.js';
-import { fragmentOf, graphOf, useBrowser } from './fixtures.js';
-
-const { open, profile, write } = useBrowser();
+import { fragmentOf, graphOf, open, profile, write } from './fixtures.js';
 
 const loading = (title) => graphOf(title, [{ id: 'load', type: 'load', params: {} }]);
 const points = (count) => Array.from({ length: count }, (_, i) => `${i % 5} ${i % 7} ${i % 11}\n`).join('');

@@ -1,9 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { node } from './app.js';
-import { graphOf, linksIn, paramsIn, smallGraph, useBrowser } from './fixtures.js';
-
-const { open } = useBrowser();
+import { graphOf, linksIn, open, paramsIn, smallGraph } from './fixtures.js';
 
 test('a target that is out of reach offers Hold Topology, which meets it as one step of undo', async (t) => {
   const app = await open(t, smallGraph());

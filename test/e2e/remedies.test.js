@@ -3,9 +3,7 @@ import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { root } from '../support/shared.js';
 import { node, output, param, until } from './app.js';
-import { loadOf, paramsIn, PIPELINE, smallGraph, useBrowser } from './fixtures.js';
-
-const { open, write } = useBrowser();
+import { loadOf, open, paramsIn, PIPELINE, smallGraph, write } from './fixtures.js';
 
 /** A scan of 24³ with no voxel size: a ring labelled 2 in a block labelled 1, in air. */
 function labelledScan() {

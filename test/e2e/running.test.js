@@ -2,18 +2,17 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { node, param, until } from './app.js';
-import { loadOf, paramsIn, PIPELINE, smallGraph, useBrowser } from './fixtures.js';
-
-const { open, profile, cloud, run, write } = useBrowser({ webgl: true });
+import { cloud, loadOf, open, paramsIn, PIPELINE, profile, run, smallGraph, write } from './fixtures.js';
 
 const from = (id) => PIPELINE.slice(PIPELINE.indexOf(id));
 
 test('a first visit to a plain static host runs the full-size example, legibly, and fetches only its own files', async (t) => {
-  const visitor = await profile(t, { isolated: false });
+  const visitor = await profile(t, { isolated: false, webgl: true });
   const app = await visitor.open();
   assert.equal(await app.page.evaluate(() => crossOriginIsolated), false);
   assert.deepEqual(await app.computed(), PIPELINE);
   await app.text('ps-viewers > *', /^1,694$/);
+  await app.centre('ps-scene > [aria-label="View along x"]');
 
   const boxes = await app.page.evaluate(() =>
     deep(':is(ps-canvas, ps-node)').map((view) => view.getBoundingClientRect().toJSON()),

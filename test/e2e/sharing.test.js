@@ -4,9 +4,19 @@ import { copyFileSync, readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { test } from 'node:test';
 import { dist, node, param, until } from './app.js';
-import { fragmentOf, graphOf, loadOf, paramsIn, PIPELINE, smallGraph, useBrowser } from './fixtures.js';
-
-const { open, profile, cloud, run, write } = useBrowser();
+import {
+  cloud,
+  fragmentOf,
+  graphOf,
+  loadOf,
+  open,
+  paramsIn,
+  PIPELINE,
+  profile,
+  run,
+  smallGraph,
+  write,
+} from './fixtures.js';
 
 const EMPTY = graphOf('Empty', []);
 

@@ -1,9 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { input, node, output, param, until } from './app.js';
-import { graphOf, linksIn, paramsIn, PIPELINE, smallGraph, STANDARD_LINKS, useBrowser } from './fixtures.js';
-
-const { open, cloud, write } = useBrowser();
+import { cloud, graphOf, linksIn, open, paramsIn, PIPELINE, smallGraph, STANDARD_LINKS, write } from './fixtures.js';
 
 const idsIn = async (app) => (await app.graph()).nodes.map(({ id }) => id);
 const placeOf = async (app, id) => (await app.graph()).nodes.find((other) => other.id === id).position;
