@@ -3,7 +3,7 @@
 
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { npyChunks } from '../src/formats/npy.ts';
+import { npyChunks } from '../src/formats/writers/npy.ts';
 import { modulusByCalculix, needsCalculix } from '../test/support/calculix.js';
 import { scratchFolder } from '../test/support/scratch.js';
 import { needsShared, root, sharedPath } from '../test/support/shared.js';

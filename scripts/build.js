@@ -7,6 +7,7 @@ import * as esbuild from 'esbuild';
 import './build-wasm.js';
 import { writeCodeHash } from './code-hash.js';
 import { licencesOf } from './licences.js';
+import { escapeToAscii, nodesInOneChunk } from './quick-start.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 const { values } = parseArgs({ options: { out: { type: 'string' }, only: { type: 'string' } } });
@@ -17,7 +18,9 @@ const common = { absWorkingDir: root, bundle: true, format: 'esm', target: 'es20
 const inputs = ['node_modules/laz-perf'];
 
 async function build(options) {
-  inputs.push(...Object.keys((await esbuild.build({ ...common, ...options, metafile: true })).metafile.inputs));
+  const { metafile } = await esbuild.build({ ...common, ...options, metafile: true });
+  inputs.push(...Object.keys(metafile.inputs));
+  return Object.keys(metafile.outputs).map((path) => resolve(root, path));
 }
 
 if (process.exitCode) process.exit();
@@ -25,17 +28,19 @@ await writeCodeHash(root);
 if (!values.out && !values.only) rmSync(out, { recursive: true, force: true });
 
 if (values.only !== 'editor') {
-  await build({
+  const bundles = await build({
     platform: 'node',
     entryPoints: { cli: 'src/cli/main.ts', index: 'src/index.ts', worker: 'src/cli/worker.ts' },
     outdir: out,
     splitting: true,
+    plugins: [nodesInOneChunk],
     // Every worker parses the nodes before it can start. Names stay, for stack traces.
     minifyWhitespace: true,
     minifySyntax: true,
     // Bundled CommonJS packages ask for Node's own modules through `require`.
     banner: { js: `const require = process.getBuiltinModule('module').createRequire(import.meta.url);` },
   });
+  for (const path of bundles) escapeToAscii(path);
 }
 
 if (values.only !== 'node') {

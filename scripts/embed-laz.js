@@ -4,7 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { deflateRawSync } from 'node:zlib';
 
 const source = (file) => new URL(`../node_modules/laz-perf/${file}`, import.meta.url);
-const target = fileURLToPath(new URL('../src/formats/readers/laz-perf.generated.ts', import.meta.url));
+const target = fileURLToPath(new URL('../src/formats/readers/surfaces/laz-perf.generated.ts', import.meta.url));
 const changed = Math.max(...[source('package.json'), new URL(import.meta.url)].map((file) => statSync(file).mtimeMs));
 
 if (!existsSync(target) || statSync(target).mtimeMs <= changed) {

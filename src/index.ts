@@ -1,6 +1,6 @@
 // The library's public face. Whatever is exported here keeps working in every later release.
-export { readDataFile, writeDataFile } from './cli/data-files.ts';
-export { Engine } from './cli/engine.ts';
+export { readDataFile, writeDataFile } from './cli/library/data-files.ts';
+export { Engine } from './cli/library/engine.ts';
 export type { Diagram, Grid, Mesh, Points, Range, Scalar, Slices, Spline, Table, Value } from './kernels/values.ts';
 export * as nodes from './nodes/all.ts';
 export { GraphBuilder } from './runtime/builder.ts';

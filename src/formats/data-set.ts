@@ -1,37 +1,13 @@
-// Which files belong together, by their names alone: in a folder, in a zip, or dropped on the editor.
 import { InputError } from '../kernels/support/errors.ts';
-import { counted, extensionOf, listed } from '../kernels/support/text.ts';
-import { baseName } from './readers/companion.ts';
+import { counted, listed } from '../kernels/support/text.ts';
+// Which files belong together, by their names alone: in a folder, in a zip, or dropped on the editor.
+import { familyOf } from './input-formats.ts';
+import { baseName, groupsOf, innerExtension, seriesOf } from './readers/names.ts';
 import { quoted } from './readers/reader.ts';
-import { groupsOf, seriesOf } from './readers/slice-names.ts';
-
-/** The extensions that are read, by what they hold. Content decides how a file is read; these only say what to expect. */
-export const EXTENSIONS = {
-  surface: ['.ply', '.pcd', '.las', '.laz', '.stl', '.obj', '.off', '.3mf', '.vtp', '.json', '.spline'],
-  table: ['.xyz', '.csv', '.tsv', '.txt', '.pts', '.asc', '.xlsx'],
-  slice: ['.tif', '.tiff', '.png', '.bmp', '.jpg', '.jpeg', '.dcm', '.dicom', '.ima'],
-  volume: ['.npy', '.nrrd', '.nii', '.mha', '.vti', '.vtk'],
-  header: ['.mhd', '.nhdr', '.hdr'],
-  raw: ['.raw', '.zraw', '.img', '.vol', '.bin'],
-} as const;
-
-export type Family = keyof typeof EXTENSIONS;
 
 const CLUTTER = /(^|[/\\])(\.[^./\\]|__MACOSX[/\\]|(thumbs\.db|desktop\.ini|dicomdir|(readme|licen[cs]e)(\.\w+)?)$)/i;
 /** These are as often notes on the data beside them. */
 const MAYBE_NOTES = ['.txt', '.json', '.csv', '.xlsx'];
-
-/** A name's extension, looking past a gzip's. */
-export function innerExtension(name: string): string {
-  return extensionOf(name.replace(/\.gz$/i, ''));
-}
-
-export function familyOf(name: string): Family | undefined {
-  const extension = innerExtension(name);
-  return (Object.keys(EXTENSIONS) as Family[]).find((family) =>
-    EXTENSIONS[family].some((known) => known === extension),
-  );
-}
 
 /** Sorted so that slice-2 comes before slice-10. */
 export function inNaturalOrder<T>(items: readonly T[], nameOf: (item: T) => string): T[] {
@@ -44,7 +20,8 @@ export function inNaturalOrder<T>(items: readonly T[], nameOf: (item: T) => stri
 /** DICOM files are often named by a bare number, or by one with dots in it. */
 const isNumbered = (name: string): boolean => /^(\.\d+)?$/.test(innerExtension(name)) && /\d/.test(baseName(name));
 const folderOf = (path: string): string => path.slice(0, path.length - baseName(path).length);
-const stemOf = (path: string): string => path.toLowerCase().replace(/(\.[a-z]+)?(\.gz)?$/, '');
+/** What a header and its samples share. */
+const pairNameOf = (path: string): string => path.toLowerCase().replace(/(\.[a-z]+)?(\.gz)?$/, '');
 
 /** Each data set among some paths, in natural order: the slices of one kind in one folder, a header with its samples, or a file alone. */
 export function dataSetsAmong(paths: readonly string[]): string[][] {
@@ -55,7 +32,7 @@ export function dataSetsAmong(paths: readonly string[]): string[][] {
   const rest = sorted.filter((path) => !slices.has(path) && !headers.includes(path));
   const pairs = headers.map((header) => {
     const raws = rest.filter((path) => familyOf(path) === 'raw');
-    const namesakes = (raws.length > 0 ? raws : rest).filter((path) => stemOf(path) === stemOf(header));
+    const namesakes = (raws.length > 0 ? raws : rest).filter((path) => pairNameOf(path) === pairNameOf(header));
     return [header, ...(namesakes.length > 0 || headers.length > 1 ? namesakes : raws)];
   });
   const alone = rest.filter((path) => !pairs.some((pair) => pair.includes(path))).map((path) => [path]);

@@ -1,5 +1,5 @@
 import { InputError } from '../kernels/support/errors.ts';
-import { utf8 } from './writers/content.ts';
+import { utf8 } from './encoding.ts';
 
 /** File systems allow 255 bytes, and a file is first written under a longer name. */
 const MOST_BYTES = 200;

@@ -1,61 +1,34 @@
 // One file that is neither a slice nor an archive: tells its format by content, then by extension, and calls its reader.
 import { InputError } from '../kernels/support/errors.ts';
-import { familyOf, innerExtension } from './data-set.ts';
-import { NPY_SIGNATURE, readNpy } from './npy.ts';
-import { asUtf8, startsWith, textOf } from './readers/encoding.ts';
+import { asUtf8, startsWith, textOf } from './encoding.ts';
+import { BARE_FORMATS, BINARY_FORMATS, familyOf, formatOf, TEXT_FORMATS } from './input-formats.ts';
 import { foreignByContent, foreignByExtension } from './readers/foreign.ts';
-import { readJson } from './readers/json.ts';
-import { readLas } from './readers/las.ts';
-import { metaImageCompanion, readMetaImage } from './readers/meta-image.ts';
-import { isNifti, niftiCompanion, readNifti } from './readers/nifti.ts';
-import { nrrdCompanion, readNrrd } from './readers/nrrd.ts';
-import { readObj } from './readers/obj.ts';
-import { readOff } from './readers/off.ts';
-import { readPcd } from './readers/pcd.ts';
-import { readPly } from './readers/ply.ts';
-import { readRaw, shapeIn, shapeNeeded } from './readers/raw.ts';
+import { innerExtension } from './readers/names.ts';
+import { onDemand } from './readers/on-demand.ts';
+import { shapeIn } from './readers/options.ts';
 import { damaged, type Data, type DataFile, type ReadContext } from './readers/reader.ts';
-import { fitsBinaryStl, readBinaryStl, readTextStl } from './readers/stl.ts';
-import { readValues } from './readers/table-volume.ts';
-import { readTable } from './readers/table.ts';
-import { readLegacyVtk } from './readers/vtk-legacy.ts';
-import { readVtkXml } from './readers/vtk-xml.ts';
-import { readSpline, SPLINE_SIGNATURE } from './spline-file.ts';
+import { fitsBinaryStl } from './signatures.ts';
 
-type Reader = (bytes: Uint8Array, context: ReadContext) => Data | Promise<Data>;
+const readBinaryStl = onDemand(async () => (await import('./readers/surfaces/stl.ts')).readBinaryStl);
+const readTable = onDemand(async () => (await import('./readers/tables/table.ts')).readTable);
+const readValues = onDemand(async () => (await import('./readers/tables/table-volume.ts')).readValues);
+const readRaw = onDemand(async () => (await import('./readers/volumes/raw.ts')).readRaw);
+const shapeNeeded = onDemand(async () => (await import('./readers/volumes/raw.ts')).shapeNeeded);
 
-/** Formats that start with a signature. */
-const BINARY_FORMATS: readonly { signature: string; read: Reader }[] = [
-  { signature: 'LASF', read: readLas },
-  { signature: NPY_SIGNATURE, read: readNpy },
-  { signature: SPLINE_SIGNATURE, read: readSpline },
-];
-
-const NRRD = /^NRRD000\d/;
-const META_IMAGE = /^(\w+ *=.*[\r\n]\s*)*?(NDims|DimSize) *=/;
-
-/** Formats that start with text, each with a pattern that its opening fits once comments are gone. */
-const TEXT_FORMATS: readonly { extension: string; opening: RegExp; read: Reader }[] = [
-  { extension: '.ply', opening: /^ply\s+(format|comment|obj_info)\s/i, read: readPly },
-  { extension: '.pcd', opening: /^(VERSION .*\s+)?(FIELDS|COLUMNS) [^]*^DATA /im, read: readPcd },
-  { extension: '.stl', opening: /^solid\b.*\s+(facet|endsolid|color)\b/i, read: readTextStl },
-  { extension: '.off', opening: /^(ST)?C?N?4?n?OFF\s*(\d+[ \t]+\d+|BINARY)/, read: readOff },
-  { extension: '.obj', opening: /^((mtllib|usemtl|[ogs]|v[ntp])\b.*[\r\n]\s*)*v[ \t]+[-+.\d]/, read: readObj },
-  { extension: '.nrrd', opening: NRRD, read: readNrrd },
-  { extension: '.mhd', opening: META_IMAGE, read: readMetaImage },
-  { extension: '.vtk', opening: /^(.*\s+)?(ASCII|BINARY)\s+DATASET /i, read: readLegacyVtk },
-  { extension: '.vti', opening: /^(<[?!][^>]*>\s*)*<VTKFile\s/, read: readVtkXml },
-  { extension: '.json', opening: /^(\[\s*[[{]|\{\s*"|\[[^\]]*,[^\]]*\]\s*(,?\s*\[|$))/, read: readJson },
-];
 const OPENING_BYTES = 16384;
 
 const openingOf = (text: Uint8Array): string => textOf(text, 0, OPENING_BYTES).replaceAll(/#.*/g, '').trimStart();
+const isPlainText = (text: Uint8Array): boolean => !text.subarray(0, 512).includes(0);
 
 /** The path, from a header's own folder, of the file that holds its samples. None for any other file. */
-export function companionOf({ name, bytes }: DataFile): string | undefined {
+export async function companionOf({ name, bytes }: DataFile): Promise<string | undefined> {
   const text = asUtf8(bytes.subarray(0, 2 ** 20));
-  if (NRRD.test(openingOf(text))) return nrrdCompanion(text);
-  return META_IMAGE.test(openingOf(text)) ? metaImageCompanion(text) : niftiCompanion(bytes, name);
+  const [opening, headers] = [openingOf(text), TEXT_FORMATS.filter((format) => format.companion)];
+  const header =
+    headers.find((format) => format.opening.test(opening)) ??
+    headers.find((format) => format === formatOf(name) && isPlainText(text));
+  if (header) return header.companion?.(text, name);
+  return BINARY_FORMATS.find((format) => format.companion && format.fits(bytes))?.companion?.(bytes, name);
 }
 
 function unknownFormat(bytes: Uint8Array, opening: string): InputError {
@@ -74,35 +47,34 @@ export function isRaw({ name }: DataFile, context: ReadContext): boolean {
   return familyOf(name) === 'raw' && shapeIn(context.shape) !== undefined;
 }
 
-export function readFile(file: DataFile, context: ReadContext): Data | Promise<Data> {
+export async function readFile(file: DataFile, context: ReadContext): Promise<Data> {
   const { name, bytes } = file;
   const [extension, family, shape] = [innerExtension(name), familyOf(name), shapeIn(context.shape)];
   if (bytes.length === 0) throw new InputError('The file is empty. Copy or export it again.');
   if (shape && isRaw(file, context)) return readRaw(bytes, shape, context);
   if (fitsBinaryStl(bytes)) return readBinaryStl(bytes, context);
-  const signed = BINARY_FORMATS.find(({ signature }) => startsWith(bytes, [signature]));
+  const signed = BINARY_FORMATS.find((format) => format.fits(bytes));
   if (signed) return signed.read(bytes, context);
-  if (isNifti(bytes)) return readNifti(bytes, context);
 
   const text = asUtf8(bytes);
   const opening = openingOf(text);
-  const isText = !text.subarray(0, 512).includes(0);
+  const isText = isPlainText(text);
   const recognised = TEXT_FORMATS.find((format) => format.opening.test(opening));
   // Several formats that are not read are kinds of JSON.
   const foreign =
-    recognised && recognised.read !== readJson ? undefined : (foreignByContent(bytes) ?? foreignByContent(text));
+    recognised && recognised.name !== 'JSON' ? undefined : (foreignByContent(bytes) ?? foreignByContent(text));
   const refusal = foreign ?? (recognised ? undefined : foreignByExtension(extension));
   if (refusal) throw refusal;
-  const format = recognised ?? TEXT_FORMATS.find((known) => known.extension === extension);
-  if (!isText && (format ? format.read === readTextStl : opening.startsWith('solid')))
-    return readBinaryStl(bytes, context);
+  const promised = formatOf(name);
+  const format = recognised ?? TEXT_FORMATS.find((known) => known === promised);
+  if (!isText && (format ? format.name === 'STL' : opening.startsWith('solid'))) return readBinaryStl(bytes, context);
   if (format && (recognised || isText)) return format.read(text, context);
-  if (family && family !== 'raw' && (family !== 'table' || extension === '.xlsx'))
+  if (promised && !BARE_FORMATS.includes(promised))
     throw damaged(`The content does not start as a ${extension} file does`);
   // Samples of 16 bits can pass for UTF-16, and those of 8 for text without a line.
   const isTable = isText && !/[^\P{Cc}\s]/u.test(family === 'raw' ? opening : '') && !/^<[?!a-z]/i.test(opening);
   if (shape) return isTable ? readValues(text, shape, context) : readRaw(bytes, shape, context);
-  if (family === 'raw' && !(isTable && /\d\s/.test(opening))) throw shapeNeeded(name, bytes.length);
+  if (family === 'raw' && !(isTable && /\d\s/.test(opening))) throw await shapeNeeded(name, bytes.length);
   if (!isTable) throw unknownFormat(bytes, opening);
   return readTable(text, context);
 }

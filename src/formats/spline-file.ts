@@ -1,11 +1,11 @@
 import { countOf, sidesOf, vec3 } from '../kernels/geometry/lattice.ts';
-// Porosheet's own file of a spline. docs/input-formats.md gives the layout.
 import { InputError } from '../kernels/support/errors.ts';
 import { checkLimit } from '../kernels/support/limits.ts';
 import type { Box, Provenance, Spline } from '../kernels/values.ts';
 import { crc32 } from './crc32.ts';
+// Porosheet's own file of a spline. docs/input-formats.md gives the layout.
+import { latin1, viewOf } from './encoding.ts';
 import { damaged, requireBytes } from './readers/reader.ts';
-import { viewOf } from './readers/scalars.ts';
 
 export const SPLINE_SIGNATURE = '\x89PSPL\r\n\x1a';
 const VERSION = 1;
@@ -18,7 +18,7 @@ const cornersOf = (box?: Box): number[] => (box ? [...box.min, ...box.max] : Arr
 function headerOf({ shape, box, provenance }: Spline): Uint8Array {
   const header = new Uint8Array(CONTROLS_AT);
   const view = viewOf(header);
-  header.set(Array.from(SPLINE_SIGNATURE, (char) => char.charCodeAt(0)));
+  header.set(latin1(SPLINE_SIGNATURE));
   view.setUint32(VERSION_AT, VERSION, true);
   shape.forEach((side, axis) => view.setUint32(SHAPE_AT + 4 * axis, side, true));
   const steps = STEPS.map((name) => provenance?.steps[name]);

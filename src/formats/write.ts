@@ -1,164 +1,20 @@
-import { boundsOf, longestSide, vec3 } from '../kernels/geometry/lattice.ts';
-import type { Specimen, SpecimenMesh } from '../kernels/physics/specimen.ts';
-import type { Setup } from '../kernels/printing/stack.ts';
-// Picks the writer for a file name and a value.
 import { InputError } from '../kernels/support/errors.ts';
-import { counted, extensionOf, figure, listed } from '../kernels/support/text.ts';
-import { diagramTable } from '../kernels/topology/diagram-table.ts';
-import { unpairedSides } from '../kernels/triangles/manifold.ts';
-import { strutCount, trianglesFor } from '../kernels/triangles/parts.ts';
-import type { Kind, Mesh, Points, Slices, Table, ValueOf, Vec3 } from '../kernels/values.ts';
-import { csvFile } from './csv.ts';
-import { npyChunks } from './npy.ts';
-import { splineChunks } from './spline-file.ts';
-import { commonLayerFile } from './writers/common-layer.ts';
-import { type Content, lengthOf } from './writers/content.ts';
-import { inpFile } from './writers/inp.ts';
-import { plyFile } from './writers/ply.ts';
-import { checkDetail, checkFirmware, type Printer } from './writers/printers.ts';
-import { pngZipFile, sl1File } from './writers/resin.ts';
-import { slcFile } from './writers/slc.ts';
-import { stlFile } from './writers/stl.ts';
-import { svgFile } from './writers/svg.ts';
-import { threeMfFile } from './writers/three-mf.ts';
-import { vtiFile } from './writers/vti.ts';
-import { vtuFile } from './writers/vtu.ts';
+import { extensionOf, listed } from '../kernels/support/text.ts';
+import { strutCount } from '../kernels/triangles/parts.ts';
+import type { Kind } from '../kernels/values.ts';
+// Picks the writer for a file name and a value.
+import {
+  type Format,
+  FORMATS,
+  type Prepared,
+  type Trait,
+  type Writable,
+  type WriteSettings,
+} from './output-formats.ts';
 
-export type Writable = ValueOf<Exclude<Kind, 'number' | 'implicit'>>;
+export type { Prepared, Writable };
 
-interface WriteSettings {
-  /** Its extension picks the format. */
-  readonly file: string;
-  /** Whether a print file keeps the part's coordinates, rather than have its corner at the origin. */
-  readonly keepCoordinates: boolean;
-  /** For CLI. */
-  readonly binary: boolean;
-  readonly printer: Printer;
-  /** For layer images: how the part is printed. */
-  setupFor(slices: Slices): Setup;
-  warn(text: string): void;
-}
-
-/** A file, and how far the part was moved for it. */
-export type Prepared = Content & { readonly shift?: Vec3 };
-
-type Prepare<V> = (value: V, settings: WriteSettings) => Prepared;
-
-interface Format {
-  /** The most usual first. */
-  readonly kinds: readonly Writable['kind'][];
-  /** Takes only a value of one of those kinds. */
-  readonly prepare: Prepare<Writable>;
-}
-
-function format<K extends Writable['kind']>(kinds: readonly K[], prepare: Prepare<ValueOf<K>>): Format {
-  return { kinds, prepare: (value, settings) => prepare(value as ValueOf<K>, settings) };
-}
-
-/** Past this many times its own size from the origin, float32 no longer keeps a part's vertices apart. */
-const SAFE_REACH = 8;
-
-/** A print format with coordinates. */
-function placed<K extends 'slices' | 'mesh'>(
-  kind: K,
-  write: (value: ValueOf<K>, shift: Vec3, settings: WriteSettings) => Content,
-): Format {
-  return format([kind], (value, settings) => {
-    const part: Slices | Mesh = value;
-    const box = part.kind === 'slices' ? part.box : boundsOf(part.positions);
-    const reach = Math.max(...[...box.min, ...box.max].map(Math.abs));
-    if (settings.keepCoordinates && reach > SAFE_REACH * longestSide(box)) {
-      settings.warn(
-        `The part lies ${figure(reach)} mm from the origin, where print software rounds coordinates by up to ${figure(reach * 2 ** -24, 2)} mm and may merge vertices. Turn off Keep coordinates.`,
-      );
-    }
-    const shift = vec3((axis) => (settings.keepCoordinates ? 0 : 0 - box.min[axis]));
-    return { ...write(value, shift, settings), shift };
-  });
-}
-
-/** A print format of triangles. */
-function faceted(write: (mesh: Mesh, shift: Vec3, settings: WriteSettings) => Content): Format {
-  const { prepare } = placed('mesh', write);
-  return format(['mesh'], (mesh, settings) =>
-    prepare(trianglesFor(`A ${extensionOf(settings.file)} file`, mesh, settings.warn), settings),
-  );
-}
-
-const threeMf = faceted((mesh, shift, { warn }) => {
-  const unpaired = unpairedSides(mesh);
-  if (unpaired > 0) {
-    warn(
-      `A 3MF model must be closed and manifold, and this mesh is not along ${counted(unpaired, 'side')} of its triangles, so print software may refuse it. Give it a wall first, or write .ply or .stl.`,
-    );
-  }
-  return threeMfFile(mesh, shift);
-});
-
-const THICKEST_RESIN_LAYER = 0.1;
-
-const pngZip = format(['slices'], (slices, { printer, setupFor, warn }) => {
-  checkDetail(slices, printer, warn);
-  return pngZipFile(slices, printer, setupFor(slices));
-});
-
-const sl1 = format(['slices'], (slices, { file, printer, setupFor, warn }) => {
-  checkDetail(slices, printer, warn);
-  checkFirmware(slices, printer);
-  if (slices.layerHeight > THICKEST_RESIN_LAYER) {
-    warn(
-      `Layers of ${figure(slices.layerHeight)} mm are thicker than resin is usually cured (0.025 to ${THICKEST_RESIN_LAYER} mm). Set the layer height, for example to 0.05 mm.`,
-    );
-  }
-  return sl1File(slices, printer, setupFor(slices), file.slice(0, file.lastIndexOf('.')));
-});
-
-/** For writers that only copy the value, so that counting their bytes is cheap. */
-function contentOf(pieces: () => Iterable<Uint8Array>): Content {
-  return { size: () => lengthOf(pieces()), pieces };
-}
-
-function pointTable({ positions }: Points): Table {
-  const columnAt = (axis: number) => positions.filter((_, i) => i % 3 === axis);
-  return { kind: 'table', columns: ['x', 'y', 'z'].map((name, axis) => ({ name, values: columnAt(axis) })) };
-}
-
-/** The extensions of the files that hold finite elements. */
-export const HEXAHEDRAL = ['.inp', '.vtu'];
-
-function hexahedral(write: (specimen: Specimen) => Content): Format {
-  return format(['mesh'], ({ specimen }: SpecimenMesh, { file }) => {
-    if (specimen) return write(specimen);
-    throw new InputError(
-      `A ${extensionOf(file)} file holds hexahedra, and this mesh has only triangles. Wire the field and c to Hex Mesh, and that to Export. For a scan, use porosheet properties --out.`,
-    );
-  });
-}
-
-const FORMATS = new Map<string, Format>([
-  ['.slc', placed('slices', slcFile)],
-  ['.cli', placed('slices', (slices, shift, { binary }) => commonLayerFile(slices, shift, binary))],
-  ['.svg', placed('slices', svgFile)],
-  ['.zip', pngZip],
-  ['.sl1', sl1],
-  ['.sl1s', sl1],
-  ['.stl', faceted(stlFile)],
-  ['.3mf', threeMf],
-  ['.ply', format(['mesh', 'points'], plyFile)],
-  ['.inp', hexahedral(inpFile)],
-  ['.vtu', hexahedral(vtuFile)],
-  ['.spline', format(['spline'], (spline) => contentOf(() => splineChunks(spline)))],
-  ['.npy', format(['grid'], (grid) => contentOf(() => npyChunks(grid)))],
-  ['.vti', format(['grid'], vtiFile)],
-  [
-    '.csv',
-    format(['range', 'diagram', 'table', 'points'], (value) =>
-      csvFile(value.kind === 'table' ? value : value.kind === 'points' ? pointTable(value) : diagramTable(value)),
-    ),
-  ],
-]);
-
-/** Each kind in words, and a node that gives it. */
+/** Each kind in words, and a node that gives it. A new kind is either listed here or left out of `Writable`. */
 const SOURCES: Record<Writable['kind'], readonly [what: string, node: string]> = {
   slices: ['slices', 'Slice'],
   mesh: ['a mesh', 'Mesh'],
@@ -169,6 +25,11 @@ const SOURCES: Record<Writable['kind'], readonly [what: string, node: string]> =
   range: ['a range', 'Cluster'],
   table: ['a table', 'a measuring node'],
 };
+
+export const WRITABLE_KINDS = Object.keys(SOURCES) as Writable['kind'][];
+
+const extensionsWhere = (fits: (format: Format) => boolean): string[] =>
+  [...FORMATS].flatMap(([extension, format]) => (fits(format) ? extension : []));
 
 const either = (words: Iterable<string>) => listed([...words], 'or');
 
@@ -187,10 +48,16 @@ export function kindsFor(fileName: string): Kind[] {
 
 /** The extensions, with their dots, of the files that can hold any value of a kind. */
 export function extensionsFor(kind: Kind): string[] {
-  return [...FORMATS.keys()].filter(
-    (extension) => kindsFor(extension).includes(kind) && !HEXAHEDRAL.includes(extension),
-  );
+  return extensionsWhere(({ kinds, trait }) => trait !== 'hexahedral' && kinds.some((own) => own === kind));
 }
+
+export const extensionsWith = (wanted: Trait): string[] => extensionsWhere(({ trait }) => trait === wanted);
+
+/** The extensions for each kind, in sentences. */
+export const FORMATS_TEXT = [
+  ...WRITABLE_KINDS.map((kind) => `For ${SOURCES[kind][0]}: ${extensionsFor(kind).join(', ')}.`),
+  `From Hex Mesh: ${extensionsWith('hexahedral').join(', ')}.`,
+].join(' ');
 
 /** Checks that a value can be written as asked. No bytes are made until the result is read. */
 export function prepareFile(value: Writable, settings: WriteSettings): Prepared {

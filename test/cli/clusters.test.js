@@ -14,7 +14,7 @@ import { delimiter, dirname, join } from 'node:path';
 import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import { promisify } from 'node:util';
-import { cpuQuota, usableCores } from '../../src/cli/machine-limits.ts';
+import { cpuQuota, usableCores } from '../../src/cli/running/machine-limits.ts';
 import { Arena } from '../../src/kernels/wasm/arena.ts';
 import { library, program, SMALL } from '../support/cli.js';
 import { withCopyingGraph } from '../support/copying-graph.js';

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict';
 import { cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { describe, test } from 'node:test';
-import { readDataFile, writeDataFile } from '../../src/cli/data-files.ts';
+import { readDataFile, writeDataFile } from '../../src/cli/library/data-files.ts';
 import { isosurface, removeOutliers } from '../../src/nodes/all.ts';
 import { commandLine, SMALL } from '../support/cli.js';
 import { RAMP, tiff, written } from '../support/data-sets.js';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { test } from 'node:test';
-import { npyChunks } from '../../src/formats/npy.ts';
+import { npyChunks } from '../../src/formats/writers/npy.ts';
 import { commandLine } from '../support/cli.js';
 import { assertClose } from '../support/fields.js';
 import { foam, phasesFrom, scanOf } from '../support/voxels.js';

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { csvOf } from '../../src/formats/csv.ts';
+import { csvOf } from '../../src/formats/writers/csv.ts';
 import { diagramTable } from '../../src/kernels/topology/diagram-table.ts';
 import { Role } from '../../src/kernels/values.ts';
 

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { npyChunks } from '../../src/formats/npy.ts';
+import { npyChunks } from '../../src/formats/writers/npy.ts';
 import { gridFrom } from '../support/fields.js';
 import { npy, pack, read, refuses } from '../support/input-files.js';
 

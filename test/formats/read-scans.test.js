@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { crc32, deflateSync, gzipSync } from 'node:zlib';
-import { readDataFile } from '../../src/cli/data-files.ts';
+import { readDataFile } from '../../src/cli/library/data-files.ts';
 import { contentsOf, loaded, nrrd, RAMP, tiff, written } from '../support/data-sets.js';
 import { assertClose } from '../support/fields.js';
 import { join, npy, pack, read, refuses } from '../support/input-files.js';

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
-import { familyOf } from '../../src/formats/data-set.ts';
+import { familyOf } from '../../src/formats/input-formats.ts';
 import { readData } from '../../src/formats/read.ts';
 import { boundsOf } from '../../src/kernels/geometry/lattice.ts';
 import { triangleAreas } from '../../src/kernels/triangles/area.ts';

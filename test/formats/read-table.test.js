@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { parseDecimal, POINT } from '../../src/formats/readers/decimal.ts';
+import { parseDecimal, POINT } from '../../src/formats/readers/decoding/decimal.ts';
 import { read, refuses } from '../support/input-files.js';
 
 const POINTS = [1.5, -2.25, 3, 1234.5, 0.5, -6];

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { csvOf } from '../../src/formats/csv.ts';
+import { csvOf } from '../../src/formats/writers/csv.ts';
 import { histogramOf } from '../../src/kernels/measures/histogram.ts';
 import { hausdorff, measure, optimize, throats, wall, wallCurve } from '../../src/nodes/all.ts';
 import {

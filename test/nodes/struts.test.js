@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { readDataFile, writeDataFile } from '../../src/cli/data-files.ts';
+import { readDataFile, writeDataFile } from '../../src/cli/library/data-files.ts';
 import { extensionsFor } from '../../src/formats/write.ts';
 import { distancesToMesh } from '../../src/kernels/distance/triangle-distance.ts';
 import { seededRandom } from '../../src/kernels/support/random.ts';

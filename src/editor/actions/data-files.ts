@@ -1,4 +1,5 @@
-import { dataSetsAmong, familyOf } from '../../formats/data-set.ts';
+import { dataSetsAmong } from '../../formats/data-set.ts';
+import { familyOf } from '../../formats/input-formats.ts';
 import { registry } from '../../nodes/registry.ts';
 import { filesIn } from '../../runtime/files.ts';
 import { type Graph, type GraphNode, nodeIn, nodeOf, type Position } from '../../runtime/graph.ts';

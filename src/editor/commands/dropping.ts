@@ -1,6 +1,6 @@
 import { theDataSet } from '../../formats/data-set.ts';
-import { isJsonData } from '../../formats/readers/json.ts';
 import { naming } from '../../formats/readers/reader.ts';
+import { isJsonData } from '../../formats/readers/surfaces/json.ts';
 import { carriesGraph } from '../../runtime/bundle.ts';
 import type { Position } from '../../runtime/graph.ts';
 import { loadFiles, readerAt, useFiles } from '../actions/data-files.ts';

@@ -1,34 +1,15 @@
-// What every reader is given, and the checks that they share.
 import { InputError } from '../../kernels/support/errors.ts';
 import type { Progress } from '../../kernels/support/progress.ts';
 import { counted, figure } from '../../kernels/support/text.ts';
 import type { Grid, Spline, Surface, Vec3 } from '../../kernels/values.ts';
+// What every reader is given, and the checks that they share.
+import type { ReadOptions } from './options.ts';
 
 export type Data = Surface | Grid | Spline;
 
 export interface DataFile {
   readonly name: string;
   readonly bytes: Uint8Array;
-}
-
-/** What a file cannot always say for itself. */
-export interface ReadOptions {
-  /** What an NPY array or a table holds. */
-  readonly as?: 'auto' | 'points' | 'volume';
-  /** The decimal mark of a table. */
-  readonly decimal?: 'auto' | 'point' | 'comma';
-  /** A table's x, y and z columns, by name or by number from 1, with commas between. */
-  readonly columns?: string;
-  /** The unit that lengths will be taken in, to check against one that a table states. */
-  readonly unit?: string;
-  /** The voxels of a raw volume along x, y and z, and the type of its samples. */
-  readonly shape?: string;
-  readonly sampleType?: string;
-  /** The channel of a scan, from 1. */
-  readonly channel?: number;
-  /** How many voxels along each axis are averaged into one sample. */
-  readonly bin?: number;
-  readonly progress?: Progress;
 }
 
 /** The size of a voxel, as a file gives it. */

@@ -1,6 +1,7 @@
-// CLI, the Common Layer Interface. A layer's z is its top.
 import type { Slices, Vec3 } from '../../kernels/values.ts';
-import { type Content, Packer, sequence, utf8 } from './content.ts';
+// CLI, the Common Layer Interface. A layer's z is its top.
+import { utf8 } from '../encoding.ts';
+import { type Content, Packer, sequence } from './content.ts';
 import { encodedLayers, type Layer, lengthWriter, packedLength, pointList, stackBox } from './placed-layers.ts';
 
 const [LAYER_COMMAND, POLYLINE_COMMAND] = [127, 130];

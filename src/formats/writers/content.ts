@@ -1,5 +1,6 @@
-// Files that know their size before they are written, and are made a piece at a time.
 import type { Progress } from '../../kernels/support/progress.ts';
+// Files that know their size before they are written, and are made a piece at a time.
+import { utf8 } from '../encoding.ts';
 
 export interface Content {
   /** The length in bytes. Where only writing tells, an estimate. */
@@ -11,12 +12,6 @@ const CHUNK_BYTES = 2 ** 20;
 const ITEMS_A_BLOCK = 2048;
 const SAMPLED_ITEMS = 8;
 const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
-
-const encoder = new TextEncoder();
-
-export function utf8(text: string): Uint8Array {
-  return encoder.encode(text);
-}
 
 export function lengthOf(pieces: Iterable<Uint8Array>): number {
   let length = 0;

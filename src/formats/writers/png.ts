@@ -1,14 +1,16 @@
 import type { Stack } from '../../kernels/printing/stack.ts';
-// Layers as 8-bit grey PNG. A general encoder would spend most of an export searching four million pixels a layer
-// for matches, so the pixels are coded as runs instead.
 import { deflateRuns } from '../../kernels/slicing/deflate-runs.ts';
 import type { Screen } from '../../kernels/slicing/raster.ts';
 import { batchSize } from '../../kernels/slicing/section.ts';
 import { withArena } from '../../kernels/wasm/arena.ts';
 import { crc32 } from '../crc32.ts';
-import { lengthOf, utf8 } from './content.ts';
+import { latin1, utf8 } from '../encoding.ts';
+// Layers as 8-bit grey PNG. A general encoder would spend most of an export searching four million pixels a layer
+// for matches, so the pixels are coded as runs instead.
+import { PNG_SIGNATURE } from '../signatures.ts';
+import { lengthOf } from './content.ts';
 
-const SIGNATURE = [0x89, 0x50, 0x4e, 0x47, 0x0d, 0x0a, 0x1a, 0x0a];
+const SIGNATURE = latin1(PNG_SIGNATURE);
 const EIGHT_BIT_GREY = [8, 0, 0, 0, 0];
 const PER_METRE = 1;
 

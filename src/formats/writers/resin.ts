@@ -1,11 +1,12 @@
 import { type Setup, Stack } from '../../kernels/printing/stack.ts';
 import type { Screen } from '../../kernels/slicing/raster.ts';
 import { slicedVolume } from '../../kernels/slicing/slice.ts';
-// Archives of layer images for resin printers: a plain zip, and Prusa's SL1.
 import { InputError } from '../../kernels/support/errors.ts';
 import { counted, figure } from '../../kernels/support/text.ts';
 import type { Slices } from '../../kernels/values.ts';
-import { type Content, series, utf8 } from './content.ts';
+// Archives of layer images for resin printers: a plain zip, and Prusa's SL1.
+import { utf8 } from '../encoding.ts';
+import { type Content, series } from './content.ts';
 import { layerPngs } from './png.ts';
 import type { Printer } from './printers.ts';
 import { checkZipBytes, entryOverhead, MOST_ZIP_ENTRIES, type ZipEntry, zipPieces } from './zip.ts';

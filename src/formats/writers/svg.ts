@@ -1,6 +1,7 @@
-// One SVG with a group a layer. The address `sheet.svg#layer12` shows that layer alone.
 import type { Slices, Vec3 } from '../../kernels/values.ts';
-import { type Content, sequence, utf8 } from './content.ts';
+// One SVG with a group a layer. The address `sheet.svg#layer12` shows that layer alone.
+import { utf8 } from '../encoding.ts';
+import { type Content, sequence } from './content.ts';
 import { encodedLayers, type Layer, lengthWriter, pointList, stackBox } from './placed-layers.ts';
 
 export function svgFile(slices: Slices, shift: Vec3): Content {

@@ -1,5 +1,13 @@
 import { checkPlainName } from '../../formats/file-name.ts';
-import { kindsFor, type Prepared, prepareFile, type Writable } from '../../formats/write.ts';
+import {
+  extensionsWith,
+  FORMATS_TEXT,
+  kindsFor,
+  type Prepared,
+  prepareFile,
+  type Writable,
+  WRITABLE_KINDS,
+} from '../../formats/write.ts';
 import { chunksOf } from '../../formats/writers/content.ts';
 import { type Checked, checkPrint } from '../../kernels/printing/check.ts';
 import { plainSetup, type Setup } from '../../kernels/printing/stack.ts';
@@ -21,13 +29,13 @@ const exportParams = {
       checkPlainName(name);
       kindsFor(name);
     },
-    help: 'A file name without a folder. Its extension picks the format. Slices: .slc, .cli, .svg, .zip (PNG layers), .sl1, .sl1s. Mesh: .stl, .3mf, .ply. Hex Mesh: .inp, .vtu. Points: .ply, .csv. Spline: .spline. Grid: .npy, .vti. Diagram, range or table: .csv.',
+    help: `A file name without a folder. Its extension picks the format. ${FORMATS_TEXT} A .zip holds PNG layers.`,
   }),
   keepCoordinates: param.flag({
     label: 'Keep coordinates',
     default: false,
     advanced: true,
-    when: endsIn('.slc', '.cli', '.svg', '.stl', '.3mf'),
+    when: endsIn(...extensionsWith('placed')),
     help: 'Leaves the part where it is, to line up with other files. Otherwise its corner is moved to the origin, where it stands on the platform and float32 is precise.',
   }),
   binary: param.flag({
@@ -65,7 +73,7 @@ export const exportFile = defineNode({
   help: 'Writes a value to a file, in the format that the extension names. Running it checks the settings, gives the size and puts the images for a resin printer through Print Check; the file is written when you download it, or by the command line.',
   keywords: 'stl 3mf sl1 save download print check islands',
   inputs: {
-    data: port(['slices', 'mesh', 'points', 'grid', 'spline', 'diagram', 'range', 'table'], 'What to write.'),
+    data: port(WRITABLE_KINDS, 'What to write.'),
   },
   outputs: {},
   params: exportParams,

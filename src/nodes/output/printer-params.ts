@@ -1,3 +1,4 @@
+import { extensionsWith } from '../../formats/write.ts';
 import { type Printer, PRINTERS } from '../../formats/writers/printers.ts';
 // The parameters of Export that describe a resin printer.
 import { extensionOf } from '../../kernels/support/text.ts';
@@ -10,7 +11,7 @@ export function endsIn(...extensions: string[]): (params: ParamValues) => boolea
 }
 
 const isSl1 = endsIn('.sl1', '.sl1s');
-export const isResin = endsIn('.zip', '.sl1', '.sl1s');
+export const isResin = endsIn(...extensionsWith('resin'));
 const isCustom = (params: ParamValues) => isResin(params) && params.printer === 'custom';
 
 const pixelCount = (label: string, count: number, help: string) =>

@@ -1,5 +1,5 @@
 import * as Plot from '@observablehq/plot';
-import { csvOf } from '../../../formats/csv.ts';
+import { csvOf } from '../../../formats/writers/csv.ts';
 import { figure } from '../../../kernels/support/text.ts';
 import type { Table } from '../../../kernels/values.ts';
 // What every plot shares: its frame, its legend and its saving.

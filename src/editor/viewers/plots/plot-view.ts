@@ -1,7 +1,7 @@
 import { computed } from '@preact/signals-core';
 import { css, html, nothing, type TemplateResult } from 'lit';
 import { customElement } from 'lit/decorators.js';
-import { rowCount } from '../../../formats/csv.ts';
+import { rowCount } from '../../../formats/writers/csv.ts';
 import { figure } from '../../../kernels/support/text.ts';
 import type { Column, Table } from '../../../kernels/values.ts';
 import { only, tracked } from '../../reactive/tracked.ts';
