@@ -1,22 +1,12 @@
 // Filled parts at real size, timed against the README's job: `npm run bench:fill`.
 import { join } from 'node:path';
 import { scratchFolder } from '../test/support/scratch.js';
-import { root } from '../test/support/shared.js';
-import { megabytes, porosheet, printHeader, printMachine, printRow, repeat, secondsText } from './measure.js';
+import { GYROID, megabytes, porosheet, printHeader, printMachine, printRow, repeat, secondsText } from './measure.js';
 
 const folder = scratchFolder();
 const timeOfUnit = () =>
-  repeat(5, () =>
-    porosheet(
-      'thicken',
-      join(root, 'examples/gyroid.ply'),
-      '--no-cache',
-      '--volume',
-      '0.6',
-      '--out',
-      join(folder, 'g.slc'),
-    ),
-  ).seconds;
+  repeat(5, () => porosheet('thicken', GYROID, '--no-cache', '--volume', '0.6', '--out', join(folder, 'g.slc')))
+    .seconds;
 
 const cases = [
   ['40 mm cube, 2 mm cells', 'box:40,40,40', '--cell', '2'],

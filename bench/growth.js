@@ -3,7 +3,8 @@ import { join } from 'node:path';
 import { Engine, GraphBuilder, nodes, writeDataFile } from '../dist/index.js';
 import { scratchFolder } from '../test/support/scratch.js';
 import {
-  G6,
+  GYROID,
+  GYROID_SIDE,
   median,
   megabytes,
   porosheet,
@@ -18,7 +19,7 @@ const folder = scratchFolder();
 
 async function gyroid(points) {
   const [engine, graph, path] = [new Engine(), new GraphBuilder(), join(folder, `${points}.ply`)];
-  const { surface } = graph.add(nodes.tpms, { params: { cellsX: 6, cellsY: 6, cellsZ: 6, size: 1, points } });
+  const { surface } = graph.add(nodes.tpms, { params: { cellsX: 6, cellsY: 6, cellsZ: 6, size: GYROID_SIDE, points } });
   await engine.run(graph.build());
   await writeDataFile(path, await engine.read(surface));
   await engine.close();
@@ -26,10 +27,10 @@ async function gyroid(points) {
 }
 
 const cases = [
-  ['73,000 points, 200³', G6],
+  ['73,000 points, 200³', GYROID],
   ['730,000 points, 200³', await gyroid(730_000), '--samples', '200'],
-  ['73,000 points, 430³', G6, '--samples', '430'],
-  ['73,000 points, 512³', G6, '--samples', '512'],
+  ['73,000 points, 430³', GYROID, '--samples', '430'],
+  ['73,000 points, 512³', GYROID, '--samples', '512'],
 ];
 
 printMachine();

@@ -1,5 +1,4 @@
 // Hold Topology against the plain job, and on a real scan: `npm run bench:hold`.
-import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { readDataFile, writeDataFile } from '../src/index.ts';
 import { boundsOf, countOf, sidesOf } from '../src/kernels/geometry/lattice.ts';
@@ -9,8 +8,17 @@ import { surveyMesh } from '../src/kernels/survey/mesh.ts';
 import { prepareScan } from '../src/nodes/all.ts';
 import { runNode } from '../test/support/nodes.js';
 import { scratchFolder } from '../test/support/scratch.js';
-import { root, sharedPath } from '../test/support/shared.js';
-import { megabytes, porosheet, printHeader, printMachine, printRow, repeat, secondsText } from './measure.js';
+import {
+  findElectrode,
+  GYROID,
+  megabytes,
+  porosheet,
+  printHeader,
+  printMachine,
+  printRow,
+  repeat,
+  secondsText,
+} from './measure.js';
 
 const CROP = 128;
 const folder = scratchFolder();
@@ -26,16 +34,15 @@ async function written() {
 
 printMachine();
 printHeader('Volume', 'Shells', 'Genus', 'Volume of the STL', 'Changed', 'Time', 'Over the plain job', 'Peak memory');
-const gyroid = join(root, 'examples/gyroid.ply');
 for (const volume of ['0.25', '0.92']) {
-  const plain = repeat(5, () => thicken(gyroid, '--volume', volume));
-  const { seconds, bytes, result } = repeat(5, () => thicken(gyroid, '--volume', volume, '--hold-topology'));
+  const plain = repeat(5, () => thicken(GYROID, '--volume', volume));
+  const { seconds, bytes, result } = repeat(5, () => thicken(GYROID, '--volume', volume, '--hold-topology'));
   const ratio = `${(seconds / plain.seconds).toFixed(1)}×`;
   printRow(volume, ...(await written()), percent(result.held.changed), secondsText(seconds), ratio, megabytes(bytes));
 }
 
-const electrode = sharedPath('formats/electrode.tiff');
-if (existsSync(electrode)) {
+const electrode = findElectrode();
+if (electrode) {
   const crop = join(folder, 'crop.npy');
   const to = { toX: CROP - 1, toY: CROP - 1, toZ: CROP - 1 };
   await writeDataFile(crop, (await runNode(prepareScan, { grid: (await readDataFile(electrode)).value }, to)).grid);

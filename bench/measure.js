@@ -1,13 +1,22 @@
 // Timing in fresh processes, and tables of the results.
 import { spawnSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { join } from 'node:path';
-import { root, sharedPath } from '../test/support/shared.js';
+import { needsShared, root, sharedPath } from '../test/support/shared.js';
 
-export const G6 = existsSync(sharedPath('reference/clouds/g6.ply'))
-  ? sharedPath('reference/clouds/g6.ply')
-  : join(root, 'examples/gyroid.ply');
+/** The cloud of the README: 6 × 6 × 6 cells in a cube of `GYROID_SIDE` mm. */
+export const GYROID = join(root, 'examples/gyroid.ply');
+export const GYROID_SIDE = 30;
+
+/** The path of TauFactor's scan of an electrode. Without the file this gives null, and says how to get it. */
+export function findElectrode() {
+  const path = 'formats/electrode.tiff';
+  if (!needsShared(path).skip) return sharedPath(path);
+  console.log(
+    `\nThe electrode is skipped. To include it, copy docs/notebooks/electrode.tiff from github.com/tldr-group/taufactor to ${sharedPath(path)}.`,
+  );
+  return null;
+}
 
 const PRINT_PEAK = new URL('./print-peak.js', import.meta.url).href;
 

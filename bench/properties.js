@@ -6,16 +6,25 @@ import { join } from 'node:path';
 import { npyChunks } from '../src/formats/writers/npy.ts';
 import { modulusByCalculix, needsCalculix } from '../test/support/calculix.js';
 import { scratchFolder } from '../test/support/scratch.js';
-import { needsShared, root, sharedPath } from '../test/support/shared.js';
+import { root } from '../test/support/shared.js';
 import { foam, gyroidSheet, phasesFrom, scanOf, speckle, SURFACES } from '../test/support/voxels.js';
-import { execute, megabytes, porosheet, printHeader, printMachine, printRow, repeat, secondsText } from './measure.js';
+import {
+  execute,
+  findElectrode,
+  megabytes,
+  porosheet,
+  printHeader,
+  printMachine,
+  printRow,
+  repeat,
+  secondsText,
+} from './measure.js';
 
 const PYTHON = process.env.PYTHON ?? '/usr/bin/python3';
 /** SciPy is stopped on the electrode once it has taken this many times our own time. */
 const PATIENCE = Number(process.env.PATIENCE ?? 12);
 const CELL = [64, 64, 64];
 const folder = scratchFolder();
-const electrode = needsShared('formats/electrode.tiff').skip ? null : sharedPath('formats/electrode.tiff');
 
 let saved = 0;
 function save(shape, isSolid) {
@@ -139,7 +148,8 @@ function printSpeeds() {
       ratio <= most && !(run.bytes > bytes),
     );
   }
-  if (!electrode) return console.log('../shared/formats/electrode.tiff is not there.');
+  const electrode = findElectrode();
+  if (!electrode) return;
   const run = solve(electrode, 'diffusivity', '--axis', 'z');
   const tortuosity = run.result.tortuosity[2];
   const scipy = python('tortuosity.py', electrode, tortuosity, PATIENCE * run.seconds).result;

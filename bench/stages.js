@@ -1,6 +1,6 @@
 // Each stage against its peer, on the same input: `npm run bench`, or `npm run bench -- dudf lspia` for some.
 // Porosheet's time is that of the stage's node in a fresh process, so it includes compiling and first use of memory.
-import { existsSync, rmSync, writeFileSync } from 'node:fs';
+import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Engine, GraphBuilder, nodes, readDataFile, writeDataFile } from '../dist/index.js';
 import { stepsOf } from '../src/kernels/geometry/lattice.ts';
@@ -11,10 +11,11 @@ import { seededRandom } from '../src/kernels/support/random.ts';
 import { serializeGraph } from '../src/runtime/graph-file.ts';
 import { gridFrom } from '../test/support/fields.js';
 import { scratchFolder } from '../test/support/scratch.js';
-import { root, sharedPath } from '../test/support/shared.js';
+import { root } from '../test/support/shared.js';
 import {
   execute,
-  G6,
+  findElectrode,
+  GYROID,
   megabytes,
   porosheet,
   printHeader,
@@ -92,7 +93,7 @@ function layersOf(slices, [nx, ny]) {
 
 porosheet(
   'thicken',
-  G6,
+  GYROID,
   '--volume',
   '0.6',
   '--no-cache',
@@ -134,8 +135,8 @@ const STAGES = {
     compare(
       'DUDF, 100³',
       'cKDTree',
-      await ours(G6, 'dudf', (graph, surface) => graph.add(nodes.dudf, { inputs: { surface } })),
-      peer('dudf', G6),
+      await ours(GYROID, 'dudf', (graph, surface) => graph.add(nodes.dudf, { inputs: { surface } })),
+      peer('dudf', GYROID),
       1e-6,
     );
   },
@@ -180,19 +181,19 @@ const STAGES = {
     await persistence('white noise 128³', 'noise');
   },
   async electrode() {
-    if (!existsSync(sharedPath('formats/electrode.tiff')))
-      return console.log('Skipped: ../shared/formats/electrode.tiff is not there.');
-    await writeDataFile(pathOf('electrode.npy'), (await readDataFile(sharedPath('formats/electrode.tiff'))).value);
+    const electrode = findElectrode();
+    if (!electrode) return;
+    await writeDataFile(pathOf('electrode.npy'), (await readDataFile(electrode)).value);
     await persistence('electrode 256³', 'electrode');
   },
   whole() {
     const mine = repeat(RUNS, () => {
       rmSync(pathOf('cache'), { recursive: true, force: true });
-      return porosheet('thicken', G6, '--volume', '0.6', '--cache-dir', pathOf('cache'), '--out', pathOf('g.slc'));
+      return porosheet('thicken', GYROID, '--volume', '0.6', '--cache-dir', pathOf('cache'), '--out', pathOf('g.slc'));
     });
-    const theirs = peer('whole', G6);
+    const theirs = peer('whole', GYROID);
     // The oracle prints four digits, and knows only the cell construction.
-    const { result } = porosheet('thicken', G6, '--no-cache', '--set', 'persistence.construction=cell');
+    const { result } = porosheet('thicken', GYROID, '--no-cache', '--set', 'persistence.construction=cell');
     const difference = Math.max(
       ...['pores', 'cMin', 'cMax1', 'cMax2'].map((name) => Math.abs(result[name] / theirs.result[name] - 1)),
     );
