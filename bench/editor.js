@@ -1,5 +1,6 @@
 // The editor in Chromium, beside the command line: `npm run bench:editor`.
 // Times are taken in the page, by watching the nodes' statuses. Each is the median of several fresh profiles.
+
 import { join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import { launch, param, SOFTWARE_PAINTING, until } from '../test/e2e/app.js';

@@ -1,4 +1,5 @@
 // Filled parts at real size, timed against the README's job: `npm run bench:fill`.
+
 import { join } from 'node:path';
 import { scratchFolder } from '../test/support/scratch.js';
 import { GYROID, megabytes, porosheet, printHeader, printMachine, printRow, repeat, secondsText } from './measure.js';

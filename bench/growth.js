@@ -1,4 +1,5 @@
 // How time and memory grow with the points and with the samples: `npm run bench:growth`.
+
 import { join } from 'node:path';
 import { Engine, GraphBuilder, nodes, writeDataFile } from '../dist/index.js';
 import { scratchFolder } from '../test/support/scratch.js';

@@ -1,4 +1,5 @@
 // Hold Topology against the plain job, and on a real scan: `npm run bench:hold`.
+
 import { join } from 'node:path';
 import { readDataFile, writeDataFile } from '../src/index.ts';
 import { boundsOf, countOf, sidesOf } from '../src/kernels/geometry/lattice.ts';

@@ -1,4 +1,5 @@
 // Timing in fresh processes, and tables of the results.
+
 import { spawnSync } from 'node:child_process';
 import { availableParallelism, cpus } from 'node:os';
 import { join } from 'node:path';

@@ -1,4 +1,5 @@
 // The real wall of the README's gyroid, with and without DUDF's patches, and what the patches cost.
+
 import { readDataFile } from '../src/index.ts';
 import { dudf, wall } from '../src/nodes/all.ts';
 import { level } from '../test/support/design.js';

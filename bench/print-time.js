@@ -1,4 +1,5 @@
 // What Print Check adds to an export, in processor time on one thread: node --import tsx bench/print-time.js [--large]
+
 import { readFileSync } from 'node:fs';
 import * as nodes from '../src/nodes/all.ts';
 import { fileRefOf } from '../src/runtime/files.ts';

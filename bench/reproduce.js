@@ -1,6 +1,7 @@
+// The paper's four tables for D, G and P, from the TPMS node: `npm run reproduce`. Cells read "ours (the paper's)".
+
 import { Engine, GraphBuilder, nodes } from '../dist/index.js';
 import { splineChunks } from '../src/formats/spline-file.ts';
-// The paper's four tables for D, G and P, from the TPMS node: `npm run reproduce`. Cells read "ours (the paper's)".
 import { lengthOf } from '../src/formats/writers/content.ts';
 import { longestSide } from '../src/kernels/geometry/lattice.ts';
 import { meshSheet } from '../src/kernels/meshing/mesh.ts';

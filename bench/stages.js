@@ -1,5 +1,6 @@
 // Each stage against its peer, on the same input: `npm run bench`, or `npm run bench -- dudf lspia` for some.
 // Porosheet's time is that of the stage's node in a fresh process, so it includes compiling and first use of memory.
+
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Engine, GraphBuilder, nodes, readDataFile, writeDataFile } from '../dist/index.js';

@@ -1,5 +1,6 @@
 // A NAME.wasm.ts is AssemblyScript. Each that no other imports is compiled to NAME.generated.ts: its bytes and signatures.
 // With `--checked`, those that assert invariants get a second module in which the assertions trap, for the tests.
+
 import { existsSync, readdirSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import { posix, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';

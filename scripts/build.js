@@ -1,4 +1,5 @@
 // Builds the command line, the library and the editor. `--out DIR` builds elsewhere; `--only node|editor` builds a part.
+
 import { cpSync, rmSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';

@@ -1,4 +1,5 @@
 // Hashes all that a built-in node's cached result depends on, so that no result outlives the code that made it.
+
 import { createHash } from 'node:crypto';
 import { renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';

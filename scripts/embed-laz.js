@@ -1,4 +1,5 @@
 // Wraps laz-perf and its WebAssembly in one module that runs alike in Node and in a web worker, and fetches nothing.
+
 import { existsSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { deflateRawSync } from 'node:zlib';

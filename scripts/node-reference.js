@@ -1,4 +1,5 @@
 // Writes docs/nodes.md from the nodes' declarations: `npm run docs`. With `--check` it only fails if that is stale.
+
 import { readFileSync, writeFileSync } from 'node:fs';
 import { registry } from '../src/nodes/registry.ts';
 import { CATEGORIES } from '../src/runtime/node.ts';

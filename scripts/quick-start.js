@@ -1,4 +1,5 @@
 // Two changes to Node's bundles that shorten the start of each thread.
+
 import { readFileSync, writeFileSync } from 'node:fs';
 import { relative, resolve } from 'node:path';
 

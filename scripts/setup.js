@@ -1,4 +1,5 @@
 // Readies a checkout: installs the locked packages when they are missing or stale, and builds.
+
 import { execSync } from 'node:child_process';
 import { statSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';

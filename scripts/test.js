@@ -1,4 +1,5 @@
 // Runs the tests: `npm test`, or some suites of them as `npm test -- node browser e2e package`.
+
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync } from 'node:fs';
@@ -19,7 +20,7 @@ const apart = (files) => [...NODE, '--test', '--test-concurrency=1', ...files];
 // Loading the source takes seconds, so files share a process.
 const together = (files) => [...NODE, 'test/support/batch.js', ...files.filter((file) => !ALONE.test(file))];
 
-const BATCHES = [['nodes'], ['cli'], ['kernels'], ['formats', 'runtime', 'editor']].map((folders) =>
+const BATCHES = [['nodes'], ['cli'], ['kernels'], ['formats', 'runtime', 'editor', 'layout']].map((folders) =>
   testsIn(...folders),
 );
 const SUITES = {

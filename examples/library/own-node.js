@@ -1,4 +1,5 @@
 // A node of your own, which twists a surface about z, in the standard pipeline. Run it with `node own-node.js`.
+
 import { defineNode, Engine, GraphBuilder, nodes, param, port } from 'porosheet';
 
 const twist = defineNode({

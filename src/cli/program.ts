@@ -1,4 +1,5 @@
 // The commands and their flags. A command's code is loaded only when it runs.
+
 import { Command, InvalidArgumentError, Option } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
 import { onDemand } from '../formats/readers/on-demand.ts';

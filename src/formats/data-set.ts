@@ -1,6 +1,7 @@
+// Which files belong together, by their names alone: in a folder, in a zip, or dropped on the editor.
+
 import { InputError } from '../kernels/support/errors.ts';
 import { counted, listed } from '../kernels/support/text.ts';
-// Which files belong together, by their names alone: in a folder, in a zip, or dropped on the editor.
 import { familyOf } from './input-formats.ts';
 import { baseName, groupsOf, innerExtension, seriesOf } from './readers/names.ts';
 import { quoted } from './readers/reader.ts';

@@ -1,4 +1,5 @@
 // Every format that is read: its extensions, how it is told by content, and its reader. A new one is a row here.
+
 import { startsWith } from './encoding.ts';
 import type { Archive } from './readers/decoding/zip.ts';
 import { innerExtension } from './readers/names.ts';

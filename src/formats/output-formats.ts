@@ -1,18 +1,19 @@
+// Every format that is written: its extension, the kinds that it holds, and its writer. A new one is a row of `FORMATS`.
+
 import { boundsOf, longestSide, vec3 } from '../kernels/geometry/lattice.ts';
+import { trianglesFor } from '../kernels/geometry/parts.ts';
 import type { Specimen, SpecimenMesh } from '../kernels/physics/specimen.ts';
 import type { Setup } from '../kernels/printing/stack.ts';
 import { InputError } from '../kernels/support/errors.ts';
 import { counted, extensionOf, figure } from '../kernels/support/text.ts';
 import { diagramTable } from '../kernels/topology/diagram-table.ts';
 import { unpairedSides } from '../kernels/triangles/manifold.ts';
-import { trianglesFor } from '../kernels/triangles/parts.ts';
 import type { Kind, Mesh, Points, Slices, Table, ValueOf, Vec3 } from '../kernels/values.ts';
 import { splineChunks } from './spline-file.ts';
 import { commonLayerFile } from './writers/common-layer.ts';
 import { type Content, lengthOf } from './writers/content.ts';
 import { csvFile } from './writers/csv.ts';
 import { inpFile } from './writers/inp.ts';
-// Every format that is written: its extension, the kinds that it holds, and its writer. A new one is a row of `FORMATS`.
 import { npyChunks } from './writers/npy.ts';
 import { plyFile } from './writers/ply.ts';
 import { checkDetail, checkFirmware, type Printer } from './writers/printers.ts';

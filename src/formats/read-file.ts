@@ -1,4 +1,5 @@
 // One file that is neither a slice nor an archive: tells its format by content, then by extension, and calls its reader.
+
 import { InputError } from '../kernels/support/errors.ts';
 import { asUtf8, startsWith, textOf } from './encoding.ts';
 import { BARE_FORMATS, BINARY_FORMATS, familyOf, formatOf, TEXT_FORMATS } from './input-formats.ts';

@@ -1,4 +1,5 @@
 // Files that are the slices of one scan.
+
 import { InputError } from '../kernels/support/errors.ts';
 import { counted, listed } from '../kernels/support/text.ts';
 import type { Grid } from '../kernels/values.ts';

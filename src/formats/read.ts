@@ -1,4 +1,5 @@
 // From files to a value: unpacks them, and reads them as a stack, as a header with its samples, or as one file.
+
 import { InputError } from '../kernels/support/errors.ts';
 import { silent } from '../kernels/support/progress.ts';
 import { theDataSet } from './data-set.ts';

@@ -1,4 +1,5 @@
 // How binary formats begin. This is kept apart from their readers, which are loaded only for a file that needs them.
+
 import { startsWith, viewOf } from './encoding.ts';
 
 export const NPY_SIGNATURE = '\x93NUMPY';

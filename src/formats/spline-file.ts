@@ -1,9 +1,11 @@
+// Porosheet's own file of a spline. docs/input-formats.md gives the layout.
+
 import { countOf, sidesOf, vec3 } from '../kernels/geometry/lattice.ts';
+import { isInMillimetres } from '../kernels/geometry/meaning.ts';
 import { InputError } from '../kernels/support/errors.ts';
 import { checkLimit } from '../kernels/support/limits.ts';
 import type { Box, Provenance, Spline } from '../kernels/values.ts';
 import { crc32 } from './crc32.ts';
-// Porosheet's own file of a spline. docs/input-formats.md gives the layout.
 import { latin1, viewOf } from './encoding.ts';
 import { damaged, requireBytes } from './readers/reader.ts';
 
@@ -15,7 +17,10 @@ const CHUNK_CONTROLS = 2 ** 20;
 
 const cornersOf = (box?: Box): number[] => (box ? [...box.min, ...box.max] : Array<number>(6).fill(NaN));
 
-function headerOf({ shape, box, provenance }: Spline): Uint8Array {
+function headerOf(spline: Spline): Uint8Array {
+  const { shape, box } = spline;
+  // In the file, a surface's box says that the controls are distances.
+  const provenance = isInMillimetres(spline) ? spline.provenance : undefined;
   const header = new Uint8Array(CONTROLS_AT);
   const view = viewOf(header);
   header.set(latin1(SPLINE_SIGNATURE));

@@ -1,8 +1,9 @@
+// Picks the writer for a file name and a value.
+
+import { strutCount } from '../kernels/geometry/parts.ts';
 import { InputError } from '../kernels/support/errors.ts';
 import { extensionOf, listed } from '../kernels/support/text.ts';
-import { strutCount } from '../kernels/triangles/parts.ts';
 import type { Kind } from '../kernels/values.ts';
-// Picks the writer for a file name and a value.
 import {
   type Format,
   FORMATS,

@@ -1,4 +1,5 @@
 // The forms in which a graph travels: a graph file, a bundle with its data, a link, and a figure that carries a link.
+
 import { deflateSync, Inflate, strToU8, unzipSync, zipSync, type Zippable } from 'fflate';
 import { InputError, messageOf } from '../kernels/support/errors.ts';
 import { filesOf } from './files.ts';

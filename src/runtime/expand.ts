@@ -1,4 +1,5 @@
 // From the graph as it is drawn to the one that runs: no groups, and a copy of a node for each value that reaches it.
+
 import { downstreamOf, type Graph, type GraphNode, type Link, type Socket, splitSocket, varying } from './graph.ts';
 import { flatten } from './groups/flatten.ts';
 import { innermost } from './groups/inside.ts';

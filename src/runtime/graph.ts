@@ -1,4 +1,5 @@
 // The graph document: plain data, and the one truth that the editor draws and the executor runs.
+
 import type { ParamValue, ParamValues } from './params.ts';
 
 export type Position = readonly [number, number];

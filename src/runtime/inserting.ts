@@ -1,4 +1,5 @@
 // Puts a node into a pipeline, wired by the kinds and roles of its ports.
+
 import {
   downstreamOf,
   feedOf,

@@ -1,4 +1,5 @@
 // Lists of values on parameters: a comparison in the editor, and a sweep on the command line.
+
 import { InputError } from '../kernels/support/errors.ts';
 import { feedOf, type Graph, mapNode, paramSocket } from './graph.ts';
 import { typesOf } from './groups/types.ts';

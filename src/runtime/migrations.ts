@@ -1,4 +1,5 @@
 // Each step turns a graph file of one version into the next. Add to the end, and never change one that was released.
+
 import { filterEntries } from './graph.ts';
 
 type Json = Readonly<Record<string, unknown>>;

@@ -1,4 +1,5 @@
 // Files as people have them, through the command line.
+
 import assert from 'node:assert/strict';
 import { cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { describe, test } from 'node:test';

@@ -1,4 +1,5 @@
 // Drives the built editor as a user does: with the mouse, the keyboard, dropped files and downloads.
+
 import { existsSync, mkdtempSync, readdirSync, renameSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';

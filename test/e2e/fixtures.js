@@ -1,3 +1,5 @@
+// A small job for the browser tests, and the command line to check the editor against.
+
 import assert from 'node:assert/strict';
 import { execFile } from 'node:child_process';
 import { createHash } from 'node:crypto';
@@ -6,7 +8,6 @@ import { basename, dirname, join } from 'node:path';
 import { after } from 'node:test';
 import { promisify } from 'node:util';
 import { deflateRawSync } from 'node:zlib';
-// A small job for the browser tests, and the command line to check the editor against.
 import { scratchFolder } from '../support/scratch.js';
 import { dist, launch, SOFTWARE_PAINTING } from './app.js';
 

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { splineChunks } from '../../src/formats/spline-file.ts';
+import { scaled } from '../../src/kernels/geometry/scale.ts';
 import { fixture, read, refuses } from '../support/input-files.js';
 
 const RAMP = {
@@ -25,6 +26,14 @@ test('a spline comes back as it was written', async () => {
   for (const spline of [RAMP, large, { ...bare, provenance: { ...provenance, points: null } }]) {
     assert.deepEqual((await read('a.spline', Buffer.concat([...splineChunks(spline)]))).value, spline);
   }
+});
+
+test("a spline of a scan's values does not come back as one of distances, nor scale like one", async () => {
+  const greys = { ...RAMP, provenance: { ...RAMP.provenance, isUnitless: true } };
+  const { value } = await read('a.spline', Buffer.concat([...splineChunks(greys)]));
+  assert.equal(value.provenance, undefined);
+  assert.equal(scaled(value, 2).controls[8], 1);
+  assert.equal(scaled(structuredClone(RAMP), 2).controls[8], 2);
 });
 
 test('a change to any byte is noticed', async () => {

@@ -1,4 +1,5 @@
 // The tests of persistence again, on kernels whose assertions trap.
+
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { register } from 'node:module';

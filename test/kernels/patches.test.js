@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { distanceField } from '../../src/kernels/distance/distance-field.ts';
 import { distancesToMesh } from '../../src/kernels/distance/triangle-distance.ts';
+import { distanceField } from '../../src/kernels/fields/distance-field.ts';
 import { positionOf } from '../../src/kernels/geometry/lattice.ts';
 import { patchesOf } from '../../src/kernels/patches/patches.ts';
 import { silent } from '../../src/kernels/support/progress.ts';

@@ -1,13 +1,13 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { solveConduction } from '../../src/kernels/physics/conduction.ts';
 import { warningsOf } from '../../src/kernels/physics/findings.ts';
-import { solveFlow } from '../../src/kernels/physics/flow.ts';
-import { Compliance, zenerRatio } from '../../src/kernels/physics/moduli.ts';
+import { solveConduction } from '../../src/kernels/physics/properties/conduction.ts';
+import { solveFlow } from '../../src/kernels/physics/properties/flow.ts';
+import { Compliance, zenerRatio } from '../../src/kernels/physics/properties/moduli.ts';
+import { solveStiffness } from '../../src/kernels/physics/properties/stiffness.ts';
 import { USUAL_STOPPING } from '../../src/kernels/physics/solver/system.ts';
-import { spansOf } from '../../src/kernels/physics/spans.ts';
-import { solveStiffness } from '../../src/kernels/physics/stiffness.ts';
 import { studyOf } from '../../src/kernels/physics/study.ts';
+import { spansOf } from '../../src/kernels/physics/voxels/spans.ts';
 import { silent } from '../../src/kernels/support/progress.ts';
 import { seededRandom } from '../../src/kernels/support/random.ts';
 import { assertClose } from '../support/fields.js';

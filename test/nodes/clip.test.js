@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { enclosureOf } from '../../src/kernels/clipping/enclosure.ts';
 import { merged } from '../../src/kernels/geometry/arrange.ts';
 import { positionOf } from '../../src/kernels/geometry/lattice.ts';
 import { meshSheet } from '../../src/kernels/meshing/mesh.ts';
 import { edgeCensus } from '../../src/kernels/triangles/edges.ts';
+import { enclosureOf } from '../../src/kernels/triangles/enclosure.ts';
 import { clip } from '../../src/nodes/all.ts';
 import { areaOf, ballMesh, boxMesh, cloudOf, pointsOf } from '../support/design.js';
 import { assertClose } from '../support/fields.js';

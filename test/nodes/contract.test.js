@@ -1,4 +1,5 @@
 // What every node must do, so that a new one is tested as soon as it is listed in all.ts.
+
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { extensionsFor, kindsFor } from '../../src/formats/write.ts';
+import { grade } from '../../src/nodes/field/grade.ts';
 import { exportFile } from '../../src/nodes/output/export.ts';
 import { mesh } from '../../src/nodes/output/mesh.ts';
 import { slice } from '../../src/nodes/output/slice.ts';
@@ -50,12 +51,14 @@ test('a wall that outgrows its field is said to be cut flat', async () => {
 
 test("a wall or a part that is lost between a printer's pixels is named", async () => {
   for (const file of ['a.sl1s', 'a.zip']) {
-    const written = async (radius, c) => {
-      const { slices } = await runNode(slice, { field: shell(radius), c: level(c) }, { layer: radius / 50 });
+    const written = async (radius, c, field = shell(radius)) => {
+      const { slices } = await runNode(slice, { field, c: level(c) }, { layer: radius / 50 });
       return runNode(exportFile, { data: slices }, { file, check: false });
     };
     assert.deepEqual((await written(0.5, 0.06)).warnings, []);
     assert.match((await written(0.5, 0.02)).warnings[0], /wall of about 0.04 mm is under 2 .* Choose a wall of 0.1 mm/);
+    const { grid: thinned } = await runNode(grade, { field: shell(0.5) }, { factor: '1 / 3' });
+    assert.match((await written(0.5, 0.06, thinned)).warnings[0], /wall of about 0.04 mm is under 2 /);
     await assert.rejects(written(0.01, 0.001), /0.02\d+ mm wide.*blank. Check the unit/);
   }
 });

@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import { prepareFile } from '../../src/formats/write.ts';
-import { samplerOf } from '../../src/kernels/physics/sample.ts';
+import { samplerOf } from '../../src/kernels/physics/voxels/sample.ts';
 import { silent } from '../../src/kernels/support/progress.ts';
 import { searchCostly } from '../../src/kernels/thickness/costly-search.ts';
 import { fill } from '../../src/nodes/field/fill.ts';

@@ -1,4 +1,5 @@
 // Installs the package outside the checkout, as a user would.
+
 import assert from 'node:assert/strict';
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';

@@ -1,4 +1,5 @@
 // A resolve hook that gives each kernel's checked build, where it has one.
+
 import { existsSync } from 'node:fs';
 
 export async function resolve(specifier, context, next) {

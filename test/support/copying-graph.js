@@ -1,4 +1,5 @@
 // The quickest graph that reads and writes a file.
+
 import { createHash } from 'node:crypto';
 import { writeFileSync } from 'node:fs';
 import { commandLine, TORUS } from './cli.js';

@@ -1,4 +1,5 @@
 // The data sets that other projects' writers made, and helpers to load such sets.
+
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join as joinPath } from 'node:path';
 import { crc32, deflateRawSync } from 'node:zlib';

@@ -1,4 +1,5 @@
 // Shapes with known answers, and the standard chain of nodes, for the tests of the design nodes.
+
 import { readFileSync } from 'node:fs';
 import { meshSheet } from '../../src/kernels/meshing/mesh.ts';
 import { triangleAreas } from '../../src/kernels/triangles/area.ts';

@@ -1,4 +1,5 @@
 // Graphs as they are drawn, and what they compute.
+
 import { readFileSync } from 'node:fs';
 import { withList } from '../../src/editor/edits/comparing.ts';
 import { fold } from '../../src/editor/edits/grouping.ts';

@@ -1,4 +1,5 @@
 // The wall around the reference gyroid, measured along the equation's own normals and by nothing of the product's.
+
 import { seededRandom } from '../../src/kernels/support/random.ts';
 
 const { sin, cos } = Math;

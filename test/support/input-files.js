@@ -1,4 +1,5 @@
 // Small files in each format that Load reads, written with no help from the code under test.
+
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { readData } from '../../src/formats/read.ts';

@@ -1,4 +1,5 @@
 // Print Check by its definitions: flood fills over every pixel of a written archive.
+
 import { readPng, readZip } from './print-readers.js';
 
 /** The pixels of grey 128 and up, inside a void rim. `at` gives the index of a layer's column and row. */

@@ -1,4 +1,5 @@
 // Little readers of the written formats, made from their layouts and not from the writers.
+
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
 import { crc32, inflateSync } from 'node:zlib';

@@ -1,4 +1,5 @@
 // Fields with known sheets, and checks of meshes and contours that share no code with the kernels.
+
 import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { gridFrom } from './fields.js';

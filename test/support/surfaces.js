@@ -1,4 +1,5 @@
 // Small surfaces whose topology is known from how they are built.
+
 import { seededRandom } from '../../src/kernels/support/random.ts';
 
 const TURN = 2 * Math.PI;

@@ -1,4 +1,5 @@
 // Small nodes for testing the runtime, in Node and in the browser.
+
 import { GraphBuilder } from '../../src/runtime/builder.ts';
 import { Cache } from '../../src/runtime/cache/cache.ts';
 import { Executor } from '../../src/runtime/executor.ts';

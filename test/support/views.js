@@ -1,4 +1,5 @@
 // For browser tests of the viewers.
+
 import { countOf, positionOf } from '../../src/kernels/geometry/lattice.ts';
 
 /** All that match, in shadow roots too. */

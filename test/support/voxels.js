@@ -1,4 +1,5 @@
 // Samples for the solvers, and plain float64 solvers to check them by.
+
 import { seededRandom } from '../../src/kernels/support/random.ts';
 
 /** `isSolid` takes the middle of each voxel, as shares of the box's sides. */

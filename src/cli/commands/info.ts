@@ -1,6 +1,6 @@
 import type { Data } from '../../formats/readers/reader.ts';
 import { boundsOf } from '../../kernels/geometry/lattice.ts';
-import { strutCount } from '../../kernels/triangles/parts.ts';
+import { strutCount } from '../../kernels/geometry/parts.ts';
 import { load } from '../../nodes/all.ts';
 import { ASSUMED_VOXEL } from '../../nodes/source/voxel-size.ts';
 import { GraphBuilder } from '../../runtime/builder.ts';

@@ -1,9 +1,9 @@
 import { basename } from 'node:path';
 import type { Construction } from '../../kernels/values.ts';
 import * as nodes from '../../nodes/all.ts';
-import { factText } from '../../nodes/fact-text.ts';
 import { ASSUMED_VOXEL } from '../../nodes/source/voxel-size.ts';
 import { GraphBuilder } from '../../runtime/builder.ts';
+import { factText } from '../../runtime/fact-text.ts';
 import type { Host } from '../running/host.ts';
 import type { CommonOptions } from '../running/options.ts';
 import { checkOutcomes, withoutWarning } from '../running/outcomes.ts';

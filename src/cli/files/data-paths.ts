@@ -1,6 +1,7 @@
+// From a path as it was typed to the files that it stands for.
+
 import { readdir, stat } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join } from 'node:path';
-// From a path as it was typed to the files that it stands for.
 import { theDataSet } from '../../formats/data-set.ts';
 import { naming } from '../../formats/readers/reader.ts';
 import { InputError } from '../../kernels/support/errors.ts';

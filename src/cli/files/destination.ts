@@ -1,4 +1,5 @@
 // What an output path really leads to, once links are followed.
+
 import { type BigIntStats, constants } from 'node:fs';
 import { access, readlink, realpath, stat } from 'node:fs/promises';
 import { basename, dirname, isAbsolute, join, sep } from 'node:path';

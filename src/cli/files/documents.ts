@@ -1,4 +1,5 @@
 // Graph files, bundles and links, as the command line opens and saves them.
+
 import { dirname, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { InputError } from '../../kernels/support/errors.ts';

@@ -1,4 +1,5 @@
 // Refuses an output that would replace an input, or another output.
+
 import { basename } from 'node:path';
 import { InputError } from '../../kernels/support/errors.ts';
 import { hashBytes } from '../../runtime/hash.ts';

@@ -1,5 +1,6 @@
-import { basename } from 'node:path';
 // Reading and writing single values without a graph, by the same code as Load and Export.
+
+import { basename } from 'node:path';
 import type { Data } from '../../formats/readers/reader.ts';
 import type { Value } from '../../kernels/values.ts';
 import { exportFile, load } from '../../nodes/all.ts';

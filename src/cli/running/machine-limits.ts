@@ -1,4 +1,5 @@
 // What a batch system or a container allows, which may be far less than the machine has.
+
 import { readFileSync } from 'node:fs';
 import { availableParallelism, totalmem } from 'node:os';
 import { join } from 'node:path';

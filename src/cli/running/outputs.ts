@@ -1,4 +1,5 @@
 // The files that a command writes: checked before the work, and written after it.
+
 import type { Print } from '../../kernels/printing/check.ts';
 import { InputError } from '../../kernels/support/errors.ts';
 import type { Progress } from '../../kernels/support/progress.ts';

@@ -1,7 +1,7 @@
 import { countsText, remedyText } from '../../kernels/printing/findings.ts';
 import { bettiText } from '../../kernels/verdict/findings.ts';
-import { byteSize } from '../../nodes/fact-text.ts';
 import { SET_EXPORT } from '../../nodes/output/print-check.ts';
+import { byteSize } from '../../runtime/fact-text.ts';
 import { printJson, printRows, warn } from '../terminal/print.ts';
 import type { CommonOptions } from './options.ts';
 import { type NodeOutcome, warningsOf } from './outcomes.ts';

@@ -1,4 +1,5 @@
 // NODE.PARAM=VALUE, as given to --set and --vary.
+
 import { InputError } from '../../kernels/support/errors.ts';
 import { type Graph, withParams } from '../../runtime/graph.ts';
 import { flatten } from '../../runtime/groups/flatten.ts';

@@ -1,4 +1,5 @@
 // This imports no node, so that the workers can start while the main thread is still loading those.
+
 import { confinedWorker } from '../../runtime/pool/confined.node.ts';
 import { Pool } from '../../runtime/pool/pool.ts';
 import { nodeWorkers } from '../../runtime/pool/spawn.node.ts';

@@ -1,4 +1,5 @@
 // Graphs in and out: files, bundles, links and examples.
+
 import { InputError, messageOf } from '../../kernels/support/errors.ts';
 import { registry } from '../../nodes/registry.ts';
 import { graphFromFragment, openDocument, packBundle } from '../../runtime/bundle.ts';

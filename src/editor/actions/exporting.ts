@@ -1,5 +1,5 @@
 import { bettiText } from '../../kernels/verdict/findings.ts';
-import { byteSize } from '../../nodes/fact-text.ts';
+import { byteSize } from '../../runtime/fact-text.ts';
 import type { FileSink } from '../../runtime/task.ts';
 import { executor } from '../state/engine.ts';
 import { ConfirmDialog } from '../widgets/confirm-dialog.ts';

@@ -1,3 +1,5 @@
+// Edits that bring along what they need: a node that converts, a file name that fits, or the user's answers.
+
 import { registry } from '../../nodes/registry.ts';
 import { serializeGraph } from '../../runtime/graph-file.ts';
 import { feedOf, type Graph, type Link, nodeIn, nodeOf, splitSocket, withParams } from '../../runtime/graph.ts';
@@ -20,7 +22,6 @@ import { connect } from '../edits/wiring.ts';
 import { editor } from '../state/editor.ts';
 import { executor, tryOut } from '../state/engine.ts';
 import { room } from '../state/room.ts';
-// Edits that bring along what they need: a node that converts, a file name that fits, or the user's answers.
 import { attempt } from '../widgets/notices.ts';
 import { offerButtons } from '../widgets/offer-buttons.ts';
 import { AskDialog } from './ask-dialog.ts';

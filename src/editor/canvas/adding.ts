@@ -1,4 +1,5 @@
 // The types that the palette offers: the built-in nodes, the graph's own groups, and those that come with the editor.
+
 import { registry } from '../../nodes/registry.ts';
 import { THICKEN } from '../../nodes/thicken-group.ts';
 import type { Position } from '../../runtime/graph.ts';

@@ -1,4 +1,5 @@
 // Selecting and dragging with the pointer.
+
 import { registry } from '../../nodes/registry.ts';
 import type { Position } from '../../runtime/graph.ts';
 import { overlap, type Rect, rectsOf } from '../edits/geometry.ts';

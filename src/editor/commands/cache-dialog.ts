@@ -1,6 +1,6 @@
 import { css, html, type TemplateResult } from 'lit';
 import { customElement, state } from 'lit/decorators.js';
-import { byteSize } from '../../nodes/fact-text.ts';
+import { byteSize } from '../../runtime/fact-text.ts';
 import { cache } from '../state/engine.ts';
 import { Dialog } from '../widgets/dialog.ts';
 

@@ -1,4 +1,5 @@
 // All that the user can ask for by name. Menus, buttons, shortcuts and the help sheet are made from this.
+
 import { registry } from '../../nodes/registry.ts';
 import { EMPTY_GRAPH } from '../../runtime/graph.ts';
 import { saveBundle, saveGraph } from '../actions/documents.ts';

@@ -1,4 +1,5 @@
 // Keys, the clipboard, dropped files and the context menu, for the whole page.
+
 import { nodeIn, type Position } from '../../runtime/graph.ts';
 import { CompareDialog } from '../actions/compare-dialog.ts';
 import { canvas, cardOf } from '../canvas/canvas.ts';

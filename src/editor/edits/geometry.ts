@@ -1,4 +1,5 @@
 // Sizes follow from the declarations, so a graph can be laid out and its links routed before anything is drawn.
+
 import {
   type Graph,
   type GraphNode,

@@ -1,4 +1,5 @@
 // Edits to the nodes and notes of a graph. Each gives a new graph and leaves the old one as it is.
+
 import {
   feedOf,
   type Graph,

@@ -1,4 +1,5 @@
 // What to do about a node that is given another kind of value than it needs.
+
 import { extensionsFor, kindsFor } from '../../formats/write.ts';
 import type { Kind } from '../../kernels/values.ts';
 import { feedOf, type Graph, type GraphNode, nodeIn, nodeOf, type Socket, splitSocket } from '../../runtime/graph.ts';

@@ -1,4 +1,5 @@
 // Whether the browser has promised to keep this site's storage. Without that, it may drop it all when short of disk.
+
 import { signal } from '@preact/signals-core';
 import * as z from 'zod/mini';
 import { storedValue } from './web-storage.ts';

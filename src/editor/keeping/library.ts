@@ -1,8 +1,9 @@
+// The user's graphs and input files, in a database apart from the cache, so that nothing ever evicts them.
+
 import { type DBSchema, type IDBPDatabase, openDB } from 'idb';
 import { InputError } from '../../kernels/support/errors.ts';
 import { idbStore } from '../../runtime/cache/idb-store.ts';
 import type { FileRef } from '../../runtime/params.ts';
-// The user's graphs and input files, in a database apart from the cache, so that nothing ever evicts them.
 import { TrackedMap } from '../reactive/tracked.ts';
 import { dismiss, notify } from '../widgets/notices.ts';
 import { askOnceToLast } from './lasting.ts';

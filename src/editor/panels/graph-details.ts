@@ -1,3 +1,5 @@
+// The inspector's page while nothing is selected: the graph's comparisons, and how to go on.
+
 import { html, nothing, type TemplateResult } from 'lit';
 import { counted } from '../../kernels/support/text.ts';
 import { type Comparison, withParams } from '../../runtime/graph.ts';
@@ -11,7 +13,6 @@ import { chooseFiles } from '../keeping/inputs.ts';
 import { editor } from '../state/editor.ts';
 import { icon } from '../widgets/icons.ts';
 import { attempt } from '../widgets/notices.ts';
-// The inspector's page while nothing is selected: the graph's comparisons, and how to go on.
 import { textField } from '../widgets/text-field.ts';
 
 function comparisonDetails(comparison: Comparison): TemplateResult {

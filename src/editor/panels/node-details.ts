@@ -1,7 +1,9 @@
+// The inspector's page for one node.
+
 import { html, nothing, type TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
-import { factText } from '../../nodes/fact-text.ts';
 import { registry } from '../../nodes/registry.ts';
+import { factText } from '../../runtime/fact-text.ts';
 import { feedOf, type GraphNode, paramSocket, type Socket } from '../../runtime/graph.ts';
 import { groupOf } from '../../runtime/groups/types.ts';
 import { describeKinds } from '../../runtime/kinds.ts';
@@ -11,7 +13,6 @@ import type { Param } from '../../runtime/params.ts';
 import { CompareDialog } from '../actions/compare-dialog.ts';
 import { linked, remedyButtons } from '../actions/remedying.ts';
 import { paramControl } from '../canvas/param-control.ts';
-// The inspector's page for one node.
 import { commandButton } from '../commands/command-button.ts';
 import { commands } from '../commands/commands.ts';
 import { paramsInUse, remove, withNode } from '../edits/nodes.ts';

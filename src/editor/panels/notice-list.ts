@@ -1,7 +1,7 @@
 import { css, html, nothing, type TemplateResult } from 'lit';
 import { customElement } from 'lit/decorators.js';
 import { repeat } from 'lit/directives/repeat.js';
-import { byteSize } from '../../nodes/fact-text.ts';
+import { byteSize } from '../../runtime/fact-text.ts';
 import type { FileRef } from '../../runtime/params.ts';
 import { locateFile } from '../actions/data-files.ts';
 import { Watcher } from '../reactive/watcher.ts';

@@ -1,4 +1,5 @@
 // When to paint during a run. Without a GPU, painting takes the cores that the run needs.
+
 import type { Executor } from '../../runtime/executor.ts';
 
 /** A new run has this long to give its first result, so that a quick one is drawn together with the edit. */

@@ -1,4 +1,5 @@
 // State that knows who has read it, on Preact's signals.
+
 import { computed, type Signal, signal } from '@preact/signals-core';
 
 /** Makes a field a signal: what has read it is drawn or worked out again when it is set to another value. */

@@ -1,3 +1,6 @@
+// Saves the open graph as it changes. A tab writes only to a workspace that it holds the lock on and that nobody has
+// changed since it last looked; otherwise it goes on in a copy, so two tabs never overwrite each other.
+
 import { signal } from '@preact/signals-core';
 import * as z from 'zod/mini';
 import { registry } from '../../nodes/registry.ts';
@@ -17,8 +20,6 @@ import {
 } from '../keeping/library.ts';
 import { lockForWriting, markOpen, onPossibleLoss, type Unlock } from '../keeping/tabs.ts';
 import { storedValue } from '../keeping/web-storage.ts';
-// Saves the open graph as it changes. A tab writes only to a workspace that it holds the lock on and that nobody has
-// changed since it last looked; otherwise it goes on in a copy, so two tabs never overwrite each other.
 import { follow, tracked } from '../reactive/tracked.ts';
 import { notify } from '../widgets/notices.ts';
 import { editor } from './editor.ts';

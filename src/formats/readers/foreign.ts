@@ -1,4 +1,5 @@
 // Formats that are not read, known by name so that a refusal can say what to export instead.
+
 import { InputError } from '../../kernels/support/errors.ts';
 
 const AS_MESH = 'Export the surface as STL, 3MF, OBJ or PLY.';

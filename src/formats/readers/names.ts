@@ -1,4 +1,5 @@
 // The parts of a file's name.
+
 import { extensionOf } from '../../kernels/support/text.ts';
 
 export const NUMBER = /\d+(?:\.\d+)?/g;

@@ -1,8 +1,9 @@
+// What every reader is given, and the checks that they share.
+
 import { InputError } from '../../kernels/support/errors.ts';
 import type { Progress } from '../../kernels/support/progress.ts';
 import { counted, figure } from '../../kernels/support/text.ts';
 import type { Grid, Spline, Surface, Vec3 } from '../../kernels/values.ts';
-// What every reader is given, and the checks that they share.
 import type { ReadOptions } from './options.ts';
 
 export type Data = Surface | Grid | Spline;

@@ -1,5 +1,6 @@
-import type { Slices, Vec3 } from '../../kernels/values.ts';
 // CLI, the Common Layer Interface. A layer's z is its top.
+
+import type { Slices, Vec3 } from '../../kernels/values.ts';
 import { utf8 } from '../encoding.ts';
 import { type Content, Packer, sequence } from './content.ts';
 import { encodedLayers, type Layer, lengthWriter, packedLength, pointList, stackBox } from './placed-layers.ts';

@@ -1,5 +1,6 @@
-import type { Progress } from '../../kernels/support/progress.ts';
 // Files that know their size before they are written, and are made a piece at a time.
+
+import type { Progress } from '../../kernels/support/progress.ts';
 import { utf8 } from '../encoding.ts';
 
 export interface Content {

@@ -1,6 +1,7 @@
 // An Abaqus input deck, which CalculiX reads too: the hexahedra, and a step that presses them between platens.
+
 import { elementsOf, supportsOf, USUAL_CORNERS, type Specimen } from '../../kernels/physics/specimen.ts';
-import { AXES, AXIS_NAMES } from '../../kernels/physics/voxels.ts';
+import { AXES, AXIS_NAMES } from '../../kernels/physics/voxels/voxels.ts';
 import { type Content, lines, sequence } from './content.ts';
 
 const NODES_A_LINE = 8;

@@ -1,4 +1,5 @@
 // NumPy's array file.
+
 import type { Grid } from '../../kernels/values.ts';
 import { latin1 } from '../encoding.ts';
 import { NPY_SIGNATURE } from '../signatures.ts';

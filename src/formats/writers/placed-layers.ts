@@ -1,4 +1,5 @@
 // What the contour formats share.
+
 import { vec3 } from '../../kernels/geometry/lattice.ts';
 import { contoursOf, leastGap, loopsOf } from '../../kernels/slicing/contours.ts';
 import type { Box, Slices, Vec3 } from '../../kernels/values.ts';

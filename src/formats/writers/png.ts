@@ -1,3 +1,6 @@
+// Layers as 8-bit grey PNG. A general encoder would spend most of an export searching four million pixels a layer
+// for matches, so the pixels are coded as runs instead.
+
 import type { Stack } from '../../kernels/printing/stack.ts';
 import { deflateRuns } from '../../kernels/slicing/deflate-runs.ts';
 import type { Screen } from '../../kernels/slicing/raster.ts';
@@ -5,8 +8,6 @@ import { batchSize } from '../../kernels/slicing/section.ts';
 import { withArena } from '../../kernels/wasm/arena.ts';
 import { crc32 } from '../crc32.ts';
 import { latin1, utf8 } from '../encoding.ts';
-// Layers as 8-bit grey PNG. A general encoder would spend most of an export searching four million pixels a layer
-// for matches, so the pixels are coded as runs instead.
 import { PNG_SIGNATURE } from '../signatures.ts';
 import { lengthOf } from './content.ts';
 

@@ -1,4 +1,5 @@
 import { sidesOf } from '../../kernels/geometry/lattice.ts';
+import { thinnestWall } from '../../kernels/geometry/meaning.ts';
 import { standingSides, type Up } from '../../kernels/slicing/orientation.ts';
 import type { Screen } from '../../kernels/slicing/raster.ts';
 import { InputError } from '../../kernels/support/errors.ts';
@@ -86,9 +87,10 @@ export function checkDetail(
       `The part is ${figure(width)} mm wide, under ${ofPrinter}, so its images would be blank. Check the unit of the input, or scale the part up.`,
     );
   }
-  if (field.provenance && !field.provenance.signed && c > 0 && 2 * c < FEWEST_PIXELS * pixel) {
+  const wall = thinnestWall(field, c);
+  if (wall !== null && wall < FEWEST_PIXELS * pixel) {
     warn(
-      `The wall of about ${figure(2 * c)} mm is under ${ofPrinter}, so the images lose some of it. Choose a wall of ${figure(FEWEST_PIXELS * pixel)} mm or more, or scale the part up.`,
+      `The wall of about ${figure(wall)} mm is under ${ofPrinter}, so the images lose some of it. Choose a wall of ${figure(FEWEST_PIXELS * pixel)} mm or more, or scale the part up.`,
     );
   }
 }

@@ -1,10 +1,11 @@
+// Archives of layer images for resin printers: a plain zip, and Prusa's SL1.
+
 import { type Setup, Stack } from '../../kernels/printing/stack.ts';
 import type { Screen } from '../../kernels/slicing/raster.ts';
 import { slicedVolume } from '../../kernels/slicing/slice.ts';
 import { InputError } from '../../kernels/support/errors.ts';
 import { counted, figure } from '../../kernels/support/text.ts';
 import type { Slices } from '../../kernels/values.ts';
-// Archives of layer images for resin printers: a plain zip, and Prusa's SL1.
 import { utf8 } from '../encoding.ts';
 import { type Content, series } from './content.ts';
 import { layerPngs } from './png.ts';

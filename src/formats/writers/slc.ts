@@ -1,4 +1,5 @@
 // SLC, the contour format of 3D Systems.
+
 import type { Slices, Vec3 } from '../../kernels/values.ts';
 import { type Content, Packer, sequence } from './content.ts';
 import { encodedLayers, type Layer, lengthWriter, packedLength, stackBox } from './placed-layers.ts';

@@ -1,5 +1,6 @@
-import type { Slices, Vec3 } from '../../kernels/values.ts';
 // One SVG with a group a layer. The address `sheet.svg#layer12` shows that layer alone.
+
+import type { Slices, Vec3 } from '../../kernels/values.ts';
 import { utf8 } from '../encoding.ts';
 import { type Content, sequence } from './content.ts';
 import { encodedLayers, type Layer, lengthWriter, pointList, stackBox } from './placed-layers.ts';

@@ -1,4 +1,5 @@
 // 3MF: a zip that holds the mesh as XML.
+
 import { boundsOf, longestSide } from '../../kernels/geometry/lattice.ts';
 import type { Mesh, Vec3 } from '../../kernels/values.ts';
 import { blocks, type Content, sequence } from './content.ts';

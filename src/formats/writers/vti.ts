@@ -1,4 +1,5 @@
 // VTK's XML image data, for ParaView.
+
 import { stepsOf } from '../../kernels/geometry/lattice.ts';
 import type { Grid } from '../../kernels/values.ts';
 import type { Content } from './content.ts';

@@ -1,4 +1,5 @@
 // The frame of VTK's XML files, with their arrays appended raw.
+
 import { type Content, Packer, sequence } from './content.ts';
 
 type NumberArray = Uint8Array | Int32Array | Float32Array | Float64Array;

@@ -1,4 +1,5 @@
 // VTK's XML unstructured grid of hexahedra, for ParaView and meshio.
+
 import { elementsOf, USUAL_CORNERS, type Specimen } from '../../kernels/physics/specimen.ts';
 import type { Content } from './content.ts';
 import { vtkXmlFile } from './vtk-xml.ts';

@@ -1,8 +1,9 @@
-import { keptPoints } from '../clouds/kept-points.ts';
 import { Patch } from '../clouds/patch.ts';
 import { PointTree } from '../clouds/point-tree.ts';
+import { keptPoints } from '../geometry/kept-points.ts';
 import { InputError } from '../support/errors.ts';
 import { part, type Progress } from '../support/progress.ts';
+import { medianOf } from '../support/sorted.ts';
 import { counted } from '../support/text.ts';
 import { welded } from '../triangles/welder.ts';
 
@@ -18,10 +19,6 @@ const SHAPELESS = 0.1;
 /** A point on such a patch is a suspect if the patch is this many times as wide as usual, and at the next dust. */
 const WIDE = 1.1;
 const SPARSE = 2.5;
-
-function medianOf(values: Float32Array): number {
-  return values.slice().sort()[values.length >> 1];
-}
 
 /** How each point stands to the patch around its nearest neighbour, fitted without it. */
 class Survey {
@@ -41,8 +38,8 @@ class Survey {
     this.#tree = tree;
     this.#patch = new Patch(tree.positions);
     this.examine(() => true, 1, progress);
-    this.#usualRadius = medianOf(this.#radii);
-    this.#usualScatter = medianOf(this.#scatters);
+    this.#usualRadius = medianOf(this.#radii.toSorted());
+    this.#usualScatter = medianOf(this.#scatters.toSorted());
     this.#dust = this.#findDust(progress);
   }
 

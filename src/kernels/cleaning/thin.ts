@@ -1,6 +1,6 @@
-import { keptPoints } from '../clouds/kept-points.ts';
 import { PointTree } from '../clouds/point-tree.ts';
 import type { AtPlace } from '../geometry/coarse-map.ts';
+import { keptPoints } from '../geometry/kept-points.ts';
 import { part, type Progress } from '../support/progress.ts';
 import { seededRandom } from '../support/random.ts';
 

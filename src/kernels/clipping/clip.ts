@@ -1,8 +1,8 @@
-import { keptPoints } from '../clouds/kept-points.ts';
 import { joined } from '../geometry/arrange.ts';
+import { keptPoints } from '../geometry/kept-points.ts';
+import { compactMesh, meshOf } from '../geometry/parts.ts';
 import { checkLimit } from '../support/limits.ts';
 import { part, type Progress } from '../support/progress.ts';
-import { compactMesh, meshOf } from '../triangles/parts.ts';
 import type { Mesh, Surface } from '../values.ts';
 import type { Boundary, Region } from './regions.ts';
 

@@ -3,8 +3,8 @@ import { boundsOf, countOf, longestSide, sidesOf, vec3 } from '../geometry/latti
 import { scatteredIn } from '../geometry/scatter.ts';
 import { part, type Progress } from '../support/progress.ts';
 import { seededRandom } from '../support/random.ts';
+import { enclosureOf } from '../triangles/enclosure.ts';
 import type { Box, Mesh } from '../values.ts';
-import { enclosureOf } from './enclosure.ts';
 
 /** How finely triangles are split to follow a curved boundary: this many edges across the region. */
 const EDGES_ACROSS = 64;

@@ -1,4 +1,5 @@
 // Puts x, y, z triples in the order of a k-d tree: each range has its median along its widest axis in the middle.
+
 import { getF64, getI32, setF64, setI32 } from '../wasm/memory.wasm';
 
 function swap(positions: usize, origins: usize, i: i32, j: i32): void {

@@ -1,6 +1,7 @@
 // Exact distance from lattice nodes to the nearest point. A block of nodes keeps only the points that could be
 // nearest somewhere in it, and hands them to its halves; a small block tries all that are left.
 // A list of n points is three arrays (x, y, z), `stride` bytes apart and padded to whole vectors.
+
 import { at, getF32, leastLane, setF32 } from '../wasm/memory.wasm';
 
 const LEAF = 4;

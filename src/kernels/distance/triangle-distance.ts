@@ -1,7 +1,7 @@
 import { boundsOf, countOf, stepsOf } from '../geometry/lattice.ts';
+import { cornersWithStruts } from '../geometry/parts.ts';
 import { InputError } from '../support/errors.ts';
 import { part, type Progress, silent } from '../support/progress.ts';
-import { cornersWithStruts } from '../triangles/parts.ts';
 import type { Box, Lattice, Mesh, Vec3 } from '../values.ts';
 import { type Arena, withArena } from '../wasm/arena.ts';
 import kernel from './triangle-distance.generated.ts';

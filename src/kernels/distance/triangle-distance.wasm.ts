@@ -2,6 +2,7 @@
 // The tree is complete and implicit: the children of node i are 4i + 1 to 4i + 4. A node holds its children's boxes,
 // one a lane. A leaf holds four triangles, each in a frame of its own with its longest edge along the first axis:
 // there its corners are (0, 0), (length, 0) and (apexX, apexY), which stays sound for slivers, lines and points.
+
 import { at, getF32, getI32, leastLane, setF32 } from '../wasm/memory.wasm';
 
 const NODE_BYTES: usize = 96;

@@ -1,12 +1,13 @@
+// A lattice in a shape: the wall that gives a porosity, the part without its crumbs, and its topology and range.
+
+import { termOf } from '../fields/combine.ts';
 import { countOf, stepsOf } from '../geometry/lattice.ts';
-import { termOf } from '../implicit/combine.ts';
 import { implicitOf } from '../implicit/field.ts';
 import { ceilingOf, floorOf } from '../implicit/program.ts';
 import { solidBits } from '../implicit/sample.ts';
 import { cellsIn, growingLeaves, isSigned, stepFor } from '../implicit/terms.ts';
 import { Census } from '../solid/census.ts';
 import { levelOfShare, shareAtLevel } from '../solid/quantiles.ts';
-// A lattice in a shape: the wall that gives a porosity, the part without its crumbs, and its topology and range.
 import { InputError } from '../support/errors.ts';
 import { part, type Progress } from '../support/progress.ts';
 import { figure, percent } from '../support/text.ts';

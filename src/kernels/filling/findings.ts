@@ -1,4 +1,5 @@
 // What is said of a filled part.
+
 import { sidesOf, stepsOf } from '../geometry/lattice.ts';
 import { counted, figure, listed, percent } from '../support/text.ts';
 import { warningsAt } from '../thickness/warnings.ts';

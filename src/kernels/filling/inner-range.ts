@@ -1,10 +1,11 @@
+// The range of a filled part. Along a cut, loops of every size come and go at any wall, so it is read from the pores inside.
+
 import { countOf, sidesOf, stepsOf, vec3 } from '../geometry/lattice.ts';
 import { isInMillimetres } from '../geometry/meaning.ts';
 import { latticeAcross } from '../implicit/field.ts';
 import { ceilingOf, outlineProgram, trueRadius } from '../implicit/program.ts';
 import { sampledGrid, valuesOn } from '../implicit/sample.ts';
 import { cellsIn, growingLeaves } from '../implicit/terms.ts';
-// The range of a filled part. Along a cut, loops of every size come and go at any wall, so it is read from the pores inside.
 import { part, type Progress } from '../support/progress.ts';
 import { diagramOf } from '../topology/diagram.ts';
 import type { Box, Evidence, Implicit, Range, Term } from '../values.ts';

@@ -1,8 +1,9 @@
+// How much of a shape is solid at each level, from evenly scattered places. No lattice enters into it.
+
 import { countOf, sidesOf } from '../geometry/lattice.ts';
 import { scatteredIn } from '../geometry/scatter.ts';
 import { levelProgram, outlineProgram } from '../implicit/program.ts';
 import { PLACES_A_CHUNK, valuesAt } from '../implicit/sample.ts';
-// How much of a shape is solid at each level, from evenly scattered places. No lattice enters into it.
 import { InputError } from '../support/errors.ts';
 import type { Progress } from '../support/progress.ts';
 import { seededRandom } from '../support/random.ts';

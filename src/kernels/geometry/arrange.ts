@@ -1,9 +1,10 @@
 // Moving surfaces, and putting them together.
+
 import { InputError } from '../support/errors.ts';
 import { checkLimit } from '../support/limits.ts';
-import { meshOf } from '../triangles/parts.ts';
 import type { Box, Surface, Vec3 } from '../values.ts';
 import { vec3 } from './lattice.ts';
+import { meshOf } from './parts.ts';
 
 interface Placement {
   /** The point that is scaled and turned about, and where it goes. */

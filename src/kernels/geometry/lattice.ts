@@ -79,7 +79,7 @@ export function positionOf(lattice: Lattice, sample: number): Vec3 {
   return vec3((axis) => lattice.box.min[axis] + indices[axis] * steps[axis]);
 }
 
-/** The words of a row of bits, with its spare one, as in solid/solid-bits.wasm.ts. */
+/** The words of a row of bits, with a spare one so that any word can be read with its successor. */
 export function rowWords(nx: number): number {
   return Math.ceil(nx / 32) + 1;
 }

@@ -1,5 +1,6 @@
 // What a field's values stand for. Ask here, since having a provenance does not make them lengths.
-import type { Provenance } from '../values.ts';
+
+import type { Box, Provenance } from '../values.ts';
 
 /** A field, or its diagram. */
 interface Traced {
@@ -25,4 +26,9 @@ export function isDistance(field: Traced): boolean {
 export function thinnestWall(field: Traced, c: number): number | null {
   if (!isSheet(field) || c <= 0) return null;
   return 2 * c * (field.provenance?.factor?.values.reduce((a, b) => Math.min(a, b)) ?? 1);
+}
+
+/** The box of what it stands for: that of its surface, without the margin. */
+export function surfaceBoxOf({ box, provenance }: Traced & { readonly box: Box }): Box {
+  return provenance?.surfaceBox ?? box;
 }

@@ -1,9 +1,9 @@
 import type { Box, Grid, Provenance, Spline, Surface } from '../values.ts';
 import { boundsOf, vec3 } from './lattice.ts';
+import { isInMillimetres, surfaceBoxOf } from './meaning.ts';
 
-/** The box of what a value stands for. For a field made from a surface, that is the surface's, without the margin. */
 export function extentOf(value: Surface | Grid | Spline): Box {
-  return 'positions' in value ? boundsOf(value.positions) : (value.provenance?.surfaceBox ?? value.box);
+  return 'positions' in value ? boundsOf(value.positions) : surfaceBoxOf(value);
 }
 
 function scaledBox({ min, max }: Box, factor: number): Box {
@@ -15,9 +15,9 @@ function scaledProvenance(provenance: Provenance, factor: number): Provenance {
   return { ...provenance, surfaceBox: scaledBox(provenance.surfaceBox, factor), steps: Object.fromEntries(steps) };
 }
 
-/** Scales about the origin, reusing the arrays. A spline's values are distances and scale too; a volume's do not. */
+/** Scales about the origin, reusing the arrays. A spline's distances scale too; a volume's values do not. */
 export function scaled(value: Surface | Grid | Spline, factor: number): Surface | Grid | Spline {
-  if (value.kind !== 'grid') {
+  if ('positions' in value || (value.kind === 'spline' && isInMillimetres(value))) {
     const lengths = value.kind === 'spline' ? value.controls : value.positions;
     for (let i = 0; i < lengths.length; i++) lengths[i] *= factor;
   }

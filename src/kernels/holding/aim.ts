@@ -1,6 +1,7 @@
+// The level at which the repaired solid has the volume that was asked.
+
 import { countOf, sidesOf } from '../geometry/lattice.ts';
 import { isSheet } from '../geometry/meaning.ts';
-// The level at which the repaired solid has the volume that was asked.
 import { volumeRatioAt } from '../solid/growth.ts';
 import type { Progress } from '../support/progress.ts';
 import { porosityAt } from '../thickness/porosity.ts';

@@ -2,6 +2,7 @@
 //
 // The solid around a sample shows on an octahedron: a vertex for each solid face neighbour, an edge for each solid
 // square and a triangle for each solid cube. The sample is simple when both that and the rest are in one part.
+
 import { at, getF32, getI32, setI32 } from '../wasm/memory.wasm';
 import { ANCHORED, FIXED, RANKS, SOLID, WAITING } from './states';
 

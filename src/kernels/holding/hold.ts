@@ -1,6 +1,7 @@
+// A wall of any thickness or volume, with the surface's own topology.
+
 import { stepsOf } from '../geometry/lattice.ts';
 import { isDistance } from '../geometry/meaning.ts';
-// A wall of any thickness or volume, with the surface's own topology.
 import { levelled } from '../solid/crossing.ts';
 import { part, type Progress } from '../support/progress.ts';
 import type { Grid, Range, Vec3, Wish } from '../values.ts';

@@ -1,4 +1,5 @@
 // The repaired field at any level, from a seed with the wanted topology.
+
 import { levelled } from '../solid/crossing.ts';
 import type { Progress } from '../support/progress.ts';
 import type { Arena } from '../wasm/arena.ts';

@@ -1,4 +1,5 @@
 // Makes the planned changes of topology, each where the solid has been drawn to a single film or thread.
+
 import { part, type Progress } from '../support/progress.ts';
 import type { Mend, MendKind } from './plan.ts';
 import { type Front, type Move, otherThan, type Phase, type Solid } from './solid.ts';

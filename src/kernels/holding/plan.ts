@@ -1,4 +1,5 @@
 // From the verdict to a level whose solid is nearly the surface's own, and the changes that make it so.
+
 import { medianOf } from '../support/sorted.ts';
 import { liveCounts } from '../topology/live-counts.ts';
 import { type Range, Role, type Vec3 } from '../values.ts';

@@ -1,4 +1,5 @@
 // Films and throats of a given size around the samples that the topology holds, as one smooth field.
+
 import { countOf, indicesOf, stepsOf } from '../geometry/lattice.ts';
 import type { Progress } from '../support/progress.ts';
 import { countAtMost } from '../support/sorted.ts';

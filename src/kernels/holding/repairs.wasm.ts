@@ -1,4 +1,5 @@
 // Turns films and threads of single samples into a smooth field of a given thickness.
+
 import { at, getF32, getI32, setF32, sumOfLanes } from '../wasm/memory.wasm';
 
 const CENTRES_A_CHUNK = 4096;

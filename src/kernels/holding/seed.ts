@@ -1,5 +1,6 @@
-import { type Components, componentsOf, smallerThan } from '../solid/components.ts';
 // A solid with the wanted topology, to start from.
+
+import { type Components, componentsOf, smallerThan } from '../solid/components.ts';
 import { levelled } from '../solid/crossing.ts';
 import { part, type Progress } from '../support/progress.ts';
 import { countAtMost } from '../support/sorted.ts';

@@ -1,4 +1,5 @@
 // The held sheet, coloured by how far its surface has moved.
+
 import { stepsOf } from '../geometry/lattice.ts';
 import { meshSheet } from '../meshing/mesh.ts';
 import { part, type Progress } from '../support/progress.ts';

@@ -1,4 +1,5 @@
 // A set of samples that moves toward a level of a field without changing its topology.
+
 import { countOf } from '../geometry/lattice.ts';
 import { part, type Progress } from '../support/progress.ts';
 import type { Construction, Vec3 } from '../values.ts';

@@ -1,4 +1,5 @@
 // What someone should know of a held solid, in plain words.
+
 import { countOf, stepsOf } from '../geometry/lattice.ts';
 import { isSheet } from '../geometry/meaning.ts';
 import { counted, figure, listed, percent } from '../support/text.ts';

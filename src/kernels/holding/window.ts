@@ -1,4 +1,5 @@
 // The part of a grid that a solid can reach, with a void border.
+
 import { countOf, indicesOf, positionOf, stepsOf, vec3 } from '../geometry/lattice.ts';
 import type { Progress } from '../support/progress.ts';
 import type { Box, Diagram, Grid, Lattice, Vec3 } from '../values.ts';

@@ -1,7 +1,8 @@
+// Marching cubes on an implicit field, a slab at a time. Its lattice has a void border, so it needs no pad.
+
 import { rowWords, stepsOf } from '../geometry/lattice.ts';
 import cubes from '../meshing/cubes.generated.ts';
 import { accumulate, caseTable } from '../meshing/mesh.ts';
-// Marching cubes on an implicit field, a slab at a time. Its lattice has a void border, so it needs no pad.
 import { clearanceOn } from '../solid/crossing.ts';
 import { checkLimit } from '../support/limits.ts';
 import { part, type Progress } from '../support/progress.ts';

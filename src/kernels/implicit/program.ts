@@ -1,4 +1,5 @@
 // Turns a term into instructions for program.wasm.ts. Places are measured from the frame's first corner.
+
 import { longestSide, rowWords, sidesOf, stepsOf, vec3 } from '../geometry/lattice.ts';
 import { isSheet } from '../geometry/meaning.ts';
 import type { Box, CellTerm, Implicit, Lattice, Term } from '../values.ts';

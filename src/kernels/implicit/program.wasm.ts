@@ -1,6 +1,7 @@
+// Runs an implicit field's program on blocks of places. A seat's scratch is six blocks of work, then the stack.
+
 import { bitRowBytes } from '../solid/solid-bits.wasm';
 import { at, getF32, getI32, setF32 } from '../wasm/memory.wasm';
-// Runs an implicit field's program on blocks of places. A seat's scratch is six blocks of work, then the stack.
 import { clamp, madd, mix, splat, squares, wholeOf } from './math.wasm';
 import { BLOCK, BLOCK_BYTES, Op, OP_BYTES, WORK_BLOCKS } from './ops';
 import { cellValues, gridValues } from './tables.wasm';

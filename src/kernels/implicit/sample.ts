@@ -1,4 +1,5 @@
 // An implicit field on planes of a lattice, and at scattered places.
+
 import { countOf, rowWords, stepsOf } from '../geometry/lattice.ts';
 import { checkLimit } from '../support/limits.ts';
 import { part, type Progress, silent } from '../support/progress.ts';

@@ -1,7 +1,8 @@
+// An implicit field at scattered places and on planes of a lattice. A seat's scratch ends in room for a row.
+
 import { bitRowBytes, markSolid } from '../solid/solid-bits.wasm';
 import { at, getF32 } from '../wasm/memory.wasm';
 import { BLOCK } from './ops';
-// An implicit field at scattered places and on planes of a lattice. A seat's scratch ends in room for a row.
 import { evaluateBlock, evaluateRow } from './program.wasm';
 
 export function evaluatePlaces(

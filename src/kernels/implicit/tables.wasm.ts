@@ -1,5 +1,6 @@
-import { at, getF32, getI32, setF32 } from '../wasm/memory.wasm';
 // Sampled leaves of an implicit field. `work` is six blocks: x, y and z, then the same in a table's samples.
+
+import { at, getF32, getI32, setF32 } from '../wasm/memory.wasm';
 import { angleOf, clamp, logOf, madd, mix, splat, squares, wholeOf } from './math.wasm';
 import { BLOCK_BYTES, Mapping, TABLE_WORDS } from './ops';
 

@@ -1,4 +1,5 @@
 // What can be told of a term without evaluating it.
+
 import { stepsOf } from '../geometry/lattice.ts';
 import type { CellTerm, GridTerm, Implicit, Provenance, Term } from '../values.ts';
 

@@ -1,5 +1,6 @@
-import { distanceToTriangles } from '../distance/triangle-distance.ts';
 // The true distance to a lattice over one period, at the period's real proportions.
+
+import { distanceToTriangles } from '../distance/triangle-distance.ts';
 import { evaluateOn } from '../formula/evaluate.ts';
 import { parseFormula } from '../formula/parse.ts';
 import { countOf, vec3 } from '../geometry/lattice.ts';

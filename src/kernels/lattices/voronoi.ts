@@ -1,4 +1,5 @@
 // An open-cell foam: the edges of the Voronoi cells of one seed in each unit cube, periodic over `cells` a side.
+
 import { vec3 } from '../geometry/lattice.ts';
 import { cross, dot } from '../geometry/vectors.ts';
 import type { Progress } from '../support/progress.ts';

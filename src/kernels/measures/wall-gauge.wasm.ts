@@ -1,6 +1,7 @@
 // The thickness of the solid f ≤ c of a grid, read trilinearly, along the normal of the wall's mid-surface.
 // The normal of the surface f = c will not do: around a sample point it aims at that point, and always reads 2c.
 // Vectors have x, y and z in their first three lanes. Lengths are in least grid steps, from the grid's first node.
+
 import { at, getF32, setF32, sumOfLanes } from '../wasm/memory.wasm';
 
 /** In place of a thickness: the point is on a rim or a cut face, where the wall ends. */

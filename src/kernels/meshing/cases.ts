@@ -4,6 +4,7 @@
 // convex hull of that phase's corners and of the crossings on the edges. Being convex, it joins all those corners,
 // across a face or the body diagonal, and so leaves the other phase joined along edges only. Its facets inside the
 // cell are the surface. On a face it is the hull of that face's points alone, so neighbouring cells always agree.
+
 import { vec3 } from '../geometry/lattice.ts';
 import type { Construction, Vec3 } from '../values.ts';
 

@@ -1,6 +1,7 @@
-import { bitRowBytes, lowBits, markSolid } from '../solid/solid-bits.wasm';
 // Marching cubes in three passes over the planes of a lattice: mark the solid samples, count, then build.
 // With a pad of 1 the lattice gains an empty shell, which closes the surface. Indices here include the pad.
+
+import { bitRowBytes, lowBits, markSolid } from '../solid/solid-bits.wasm';
 import { at, getF32, getF64, getI32, setF64, setI32 } from '../wasm/memory.wasm';
 
 let values: usize = 0;

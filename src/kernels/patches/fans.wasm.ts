@@ -1,6 +1,7 @@
 // The fan of triangles around each point of a cloud. A point's Voronoi cell is cut with its tangent plane; each corner
 // of that polygon is the centre of an empty ball through the point and two neighbours, and so stands for a triangle.
 // The points are in the order of point-tree.wasm.ts.
+
 import { getF64, getI32, setF64, setI32 } from '../wasm/memory.wasm';
 
 const NEIGHBOURS = 64;

@@ -1,8 +1,9 @@
+// The distance to patches. The verdict on the bare points comes first: it says which holes are pinholes and may be
+// covered, and it needs the pinholes that the patches then take away.
+
 import { distanceToPoints } from '../distance/point-distance.ts';
 import { distanceToTriangles } from '../distance/triangle-distance.ts';
 import { cellsOf, nearestAt } from '../geometry/coarse-map.ts';
-// The distance to patches. The verdict on the bare points comes first: it says which holes are pinholes and may be
-// covered, and it needs the pinholes that the patches then take away.
 import { countOf, latticeOver, stepsOf } from '../geometry/lattice.ts';
 import { fitLspia } from '../spline/lspia.ts';
 import { gridOf } from '../spline/sample.ts';

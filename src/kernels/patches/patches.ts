@@ -1,5 +1,6 @@
-import { thinnedToSpacing } from '../cleaning/thin.ts';
 // Small triangles and segments between neighbouring points. They need not make a clean mesh: only distances are taken.
+
+import { thinnedToSpacing } from '../cleaning/thin.ts';
 import { inTreeOrder, squaredApart } from '../clouds/point-tree.ts';
 import type { AtPlace } from '../geometry/coarse-map.ts';
 import { part, type Progress } from '../support/progress.ts';

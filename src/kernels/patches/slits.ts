@@ -1,5 +1,6 @@
 // An empty ball cannot tell a pinhole from a slit between two rims. What lies around it can: a pinhole has surface all
 // round, and a slit is open at both ends.
+
 import { squaredApart } from '../clouds/point-tree.ts';
 import type { Progress } from '../support/progress.ts';
 

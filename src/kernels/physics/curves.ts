@@ -1,4 +1,5 @@
 // Properties against c, over the levels that keep the pores.
+
 import { InputError } from '../support/errors.ts';
 import { part, type Progress } from '../support/progress.ts';
 import { figure, percent } from '../support/text.ts';

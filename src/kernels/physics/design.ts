@@ -1,9 +1,10 @@
 // A field's properties at any level, for choosing c by them.
+
 import type { Progress } from '../support/progress.ts';
 import type { Field } from '../values.ts';
 import type { Material } from './materials.ts';
-import { type Sample, samplerOf, type Sampling } from './sample.ts';
 import { type Property, type Study, studyOf, type Test } from './study.ts';
+import { type Sample, samplerOf, type Sampling } from './voxels/sample.ts';
 
 export interface Design extends Sampling {
   readonly material: Material;

@@ -1,9 +1,10 @@
 // What someone about to rely on a property should know.
+
 import { counted, figure, percent } from '../support/text.ts';
-import type { Geometry } from './geometry.ts';
-import { countSpanning } from './spans.ts';
 import type { Study } from './study.ts';
-import { axesText, Phase } from './voxels.ts';
+import type { Geometry } from './voxels/geometry.ts';
+import { countSpanning } from './voxels/spans.ts';
+import { axesText, Phase } from './voxels/voxels.ts';
 
 /** With fewer voxels than this across a wall or a pore, errors pass about 5%. */
 const LEAST_WIDTH = { solid: 3, pore: 4, barrier: 1.5 };

@@ -1,11 +1,12 @@
 // Results as coloured meshes.
+
 import { countOf, vec3 } from '../geometry/lattice.ts';
 import { meshSheet } from '../meshing/mesh.ts';
 import type { Progress } from '../support/progress.ts';
 import type { Mesh } from '../values.ts';
-import { type Compliance, directionAt } from './moduli.ts';
-import type { Sample } from './sample.ts';
-import { centresOf, Phase, stridesOf, type Voxels } from './voxels.ts';
+import { type Compliance, directionAt } from './properties/moduli.ts';
+import type { Sample } from './voxels/sample.ts';
+import { centresOf, Phase, stridesOf, type Voxels } from './voxels/voxels.ts';
 
 type Scalar = NonNullable<Mesh['scalar']>;
 

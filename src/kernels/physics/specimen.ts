@@ -1,16 +1,17 @@
 // Voxels as a mesh for another finite-element program.
+
 import { countOf, indicesOf } from '../geometry/lattice.ts';
+import { compactMesh } from '../geometry/parts.ts';
 import { DisjointSets } from '../support/disjoint-sets.ts';
 import { checkLimit } from '../support/limits.ts';
-import { compactMesh } from '../triangles/parts.ts';
 import type { Mesh } from '../values.ts';
 import { withArena } from '../wasm/arena.ts';
+import { sideOf } from './hexahedra/element.ts';
+import { type HexMesh, hexMeshOf } from './hexahedra/hex-mesh.ts';
 import type { Material } from './materials.ts';
-import { sideOf } from './solver/element.ts';
-import { type HexMesh, hexMeshOf } from './solver/hex-mesh.ts';
 import { Workspace } from './solver/workspace.ts';
-import type { Spans } from './spans.ts';
-import { AXES, insideCount, Phase, stridesOf, type Voxels } from './voxels.ts';
+import type { Spans } from './voxels/spans.ts';
+import { AXES, insideCount, Phase, stridesOf, type Voxels } from './voxels/voxels.ts';
 
 /** Our corners in the order of Abaqus and VTK, which go round the bottom face and then the top. */
 export const USUAL_CORNERS = [0, 1, 3, 2, 4, 5, 7, 6] as const;

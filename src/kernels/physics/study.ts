@@ -1,14 +1,15 @@
 // A property of a sample, with all that says how far to trust it.
+
 import { part, type Progress } from '../support/progress.ts';
-import { type ConductionTest, solveConduction } from './conduction.ts';
-import { type FlowSolution, solveFlow } from './flow.ts';
-import { type Geometry, geometryOf } from './geometry.ts';
 import type { Material } from './materials.ts';
-import { Compliance, unitStress } from './moduli.ts';
+import { type ConductionTest, solveConduction } from './properties/conduction.ts';
+import { type FlowSolution, solveFlow } from './properties/flow.ts';
+import { Compliance, unitStress } from './properties/moduli.ts';
+import { type ElasticSolution, solveStiffness } from './properties/stiffness.ts';
 import { type Stopping, USUAL_STOPPING } from './solver/system.ts';
-import { countSpanning, spansOf } from './spans.ts';
-import { type ElasticSolution, solveStiffness } from './stiffness.ts';
-import { AXES, Phase, type Voxels } from './voxels.ts';
+import { type Geometry, geometryOf } from './voxels/geometry.ts';
+import { countSpanning, spansOf } from './voxels/spans.ts';
+import { AXES, Phase, type Voxels } from './voxels/voxels.ts';
 
 export const PROPERTIES = ['stiffness', 'conductivity', 'diffusivity', 'permeability'] as const;
 export type Property = (typeof PROPERTIES)[number];

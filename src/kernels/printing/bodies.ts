@@ -1,4 +1,5 @@
 // Follows the pieces and the hollows of a print as it grows. Only those that reach the newest layer are held.
+
 import type { Layer, Patch } from './regions.ts';
 
 /** A connected part of one phase, in the layers so far. */

@@ -1,6 +1,7 @@
+// Print Check: settles how a part is printed, and surveys the images that come of that.
+
 import type { Up } from '../slicing/orientation.ts';
 import type { Screen } from '../slicing/raster.ts';
-// Print Check: settles how a part is printed, and surveys the images that come of that.
 import { InputError } from '../support/errors.ts';
 import { part, type Progress } from '../support/progress.ts';
 import type { Slices, Vec3 } from '../values.ts';

@@ -1,4 +1,5 @@
 // What is said of a print, in the editor and on the command line.
+
 import { counted, figure, listed } from '../support/text.ts';
 import { bettiText } from '../verdict/findings.ts';
 import type { Print } from './check.ts';

@@ -1,4 +1,5 @@
 // Plans what is done about islands, from the part's own layers as they pass. Those up to `sunk` rest on the plate.
+
 import { rowWords } from '../geometry/lattice.ts';
 import type { Island, Layer } from './regions.ts';
 import type { Prop, Setup, Stack, Voxel } from './stack.ts';

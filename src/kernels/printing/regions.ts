@@ -1,15 +1,13 @@
 // Streams the layers of a stack as their regions, and the links between those of one layer and the one before.
+
 import { rowWords } from '../geometry/lattice.ts';
 import { countPlanes } from '../solid/census.ts';
 import { DisjointSets } from '../support/disjoint-sets.ts';
 import type { Progress } from '../support/progress.ts';
 import { type Arena, withArena } from '../wasm/arena.ts';
+import { Row, Slot } from './regions-layout.ts';
 import kernels from './regions.generated.ts';
 import type { Stack } from './stack.ts';
-
-/** As in regions.wasm.ts. */
-const SLOT = { corners: 4, cornerCount: 5, regions: 6, table: 7, links: 8, linkRoom: 9, linkCount: 10, words: 11 };
-const ROW = { isSolid: 0, area: 1, pixel: 2, words: 6 };
 
 /** The pixels that are drawn and labelled at once, whatever the height of the print. */
 const BATCH_PIXELS = 2 ** 25;
@@ -44,26 +42,26 @@ export class Layer {
 
   constructor(arena: Arena, index: number, job: Int32Array, counts: Int32Array, nx: number, planeWords: number) {
     this.index = index;
-    this.regions = job[SLOT.regions];
-    this.links = arena.view(Int32Array, job[SLOT.links] >>> 0, index === 0 ? 0 : 2 * job[SLOT.linkCount]);
+    this.regions = job[Slot.Regions];
+    this.links = arena.view(Int32Array, job[Slot.Links] >>> 0, index === 0 ? 0 : 2 * job[Slot.LinkCount]);
     this.bits = arena.view(Uint32Array, job[0] >>> 0, planeWords);
     this.bitsBelow = arena.view(Uint32Array, this.bits.byteOffset - 4 * planeWords, planeWords);
     [, this.solidPixels, this.euler] = counts;
-    this.#table = arena.view(Int32Array, job[SLOT.table] >>> 0, ROW.words * this.regions);
-    this.#corners = arena.view(Int32Array, job[SLOT.corners] >>> 0, 2 * job[SLOT.cornerCount]);
+    this.#table = arena.view(Int32Array, job[Slot.Table] >>> 0, Row.Words * this.regions);
+    this.#corners = arena.view(Int32Array, job[Slot.Corners] >>> 0, 2 * job[Slot.CornerCount]);
     this.#nx = nx;
   }
 
   isSolid(region: number): boolean {
-    return this.#table[ROW.words * region + ROW.isSolid] === 1;
+    return this.#table[Row.Words * region + Row.IsSolid] === 1;
   }
 
   areaOf(region: number): number {
-    return this.#table[ROW.words * region + ROW.area];
+    return this.#table[Row.Words * region + Row.Area];
   }
 
   patchOf(region: number): Patch {
-    const pixel = this.#table[ROW.words * region + ROW.pixel];
+    const pixel = this.#table[Row.Words * region + Row.Pixel];
     return { area: this.areaOf(region), x: (pixel % this.#nx) - 1, y: Math.floor(pixel / this.#nx) - 1 };
   }
 
@@ -91,25 +89,25 @@ export class Layer {
 /** Labels planes of bits, and links each to the one before. Returns their jobs and counts. */
 function label(arena: Arena, bits: number, nx: number, ny: number, planes: number) {
   const counts = countPlanes(arena, bits, [nx, ny, planes]);
-  const address = arena.zeros(4 * SLOT.words * planes);
+  const address = arena.zeros(4 * Slot.Words * planes);
   const jobs = Array.from({ length: planes }, (_, z) => {
-    const job = arena.view(Int32Array, address + 4 * SLOT.words * z, SLOT.words);
+    const job = arena.view(Int32Array, address + 4 * Slot.Words * z, Slot.Words);
     const runs = 2 * counts[3 * z] + ny;
     const arrays = [ny + 1, runs, runs, 2 * runs].map((length) => arena.allocate(4 * length));
     job.set([bits + 4 * rowWords(nx) * ny * z, ...arrays]);
     return job;
   });
   arena.each(kernels, 'labelLayer', planes, [address, nx, ny]);
-  for (const job of jobs) job[SLOT.table] = arena.zeros(4 * ROW.words * job[SLOT.regions]);
+  for (const job of jobs) job[Slot.Table] = arena.zeros(4 * Row.Words * job[Slot.Regions]);
   arena.each(kernels, 'measureLayer', planes, [address, nx, ny]);
   // Nearly always a region has only a few links. Where it has more, the first try tells how many.
   do {
     jobs.forEach((job, z) => {
-      job[SLOT.linkRoom] = job[SLOT.linkCount] || 4 * (job[SLOT.regions] + (jobs[z - 1]?.[SLOT.regions] ?? 0));
-      job[SLOT.links] = arena.allocate(8 * job[SLOT.linkRoom]);
+      job[Slot.LinkRoom] = job[Slot.LinkCount] || 4 * (job[Slot.Regions] + (jobs[z - 1]?.[Slot.Regions] ?? 0));
+      job[Slot.Links] = arena.allocate(8 * job[Slot.LinkRoom]);
     });
     arena.each(kernels, 'linkLayer', planes - 1, [address, nx, ny]);
-  } while (jobs.some((job) => job[SLOT.linkCount] > job[SLOT.linkRoom]));
+  } while (jobs.some((job) => job[Slot.LinkCount] > job[Slot.LinkRoom]));
   return { jobs, counts };
 }
 

@@ -1,44 +1,11 @@
-import { changesIn, join, numberParts } from '../solid/run-labels.wasm';
-import { bitRowBytes } from '../solid/solid-bits.wasm';
 // The regions of layers, and which of them touch from one layer to the next. Solid is joined by faces, and void by
 // edges and corners too. A row's runs are void and solid by turns, from void to void, so one walk along two rows
 // meets both phases.
+
+import { changesIn, join, numberParts } from '../solid/run-labels.wasm';
+import { bitRowBytes } from '../solid/solid-bits.wasm';
 import { at, getI32, setI32 } from '../wasm/memory.wasm';
-
-/** A layer's job. printing/regions.ts writes and reads it. */
-enum Slot {
-  Bits,
-  /** For each row, its first run. */
-  FirstRuns,
-  /** For each run, the pixel after its last. */
-  Ends,
-  /** For each run, its region. */
-  Labels,
-  /** Pairs of solid regions that meet at a corner. */
-  Corners,
-  CornerCount,
-  Regions,
-  /** A `Row` for each region. */
-  Table,
-  /** Pairs of a region and one that it touches in the layer before. */
-  Links,
-  LinkRoom,
-  /** All the links, also those that there was no room for. */
-  LinkCount,
-  Words,
-}
-
-enum Row {
-  IsSolid,
-  Area,
-  /** The middle of its longest run. */
-  Pixel,
-  LongestRun,
-  /** The last region that it was linked to, below and above, which spares most repeats. */
-  Below,
-  Above,
-  Words,
-}
+import { Row, Slot } from './regions-layout';
 
 /** Marks the pixels of grey 128 and up, inside a void border. An image's rows each follow a spare byte. */
 export function markImage(

@@ -1,4 +1,5 @@
 // The layers as a resin printer gets them: the part as it stands, with its plate and props, and without its removed islands.
+
 import { layerCount, type Up } from '../slicing/orientation.ts';
 import { type Images, Rasteriser, type Screen } from '../slicing/raster.ts';
 import type { Slices, Vec3 } from '../values.ts';

@@ -1,4 +1,5 @@
 // What the images of a stack make, and where they will fail.
+
 import type { Progress } from '../support/progress.ts';
 import type { Vec3 } from '../values.ts';
 import { Bodies, type Body } from './bodies.ts';

@@ -1,4 +1,5 @@
 // Cropping, binning and smoothing a scan. NaN marks a masked sample, which stays masked and is mixed into no other.
+
 import { countOf, positionOf, stepsOf, vec3 } from '../geometry/lattice.ts';
 import { part, type Progress } from '../support/progress.ts';
 import type { Grid, Vec3 } from '../values.ts';

@@ -1,9 +1,10 @@
 // The automatic level of a scan. Reconstruction fills what it could not see, such as all outside a circle, with one
 // value. That mask is often farther from air than air is from the material, and Otsu's rule would find its edge.
+
 import { countOf, stepsOf, vec3 } from '../geometry/lattice.ts';
+import { compactMesh } from '../geometry/parts.ts';
 import { meshSheet } from '../meshing/mesh.ts';
 import { part, type Progress } from '../support/progress.ts';
-import { compactMesh } from '../triangles/parts.ts';
 import type { Grid, Mesh } from '../values.ts';
 import { type Histogram, histogramOf, otsuSplit, type Split, surveyOf, type Survey } from './threshold.ts';
 

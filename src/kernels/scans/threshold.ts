@@ -1,4 +1,5 @@
 // Choosing what to mesh in a scan.
+
 import type { Progress } from '../support/progress.ts';
 
 const BINS = 1024;

@@ -1,4 +1,5 @@
 // Finds triangles that pass through one another, as the two sides of a wall or a gap may when it is under the tolerance.
+
 import { boundsOf, longestSide } from '../geometry/lattice.ts';
 import { part, type Progress } from '../support/progress.ts';
 import type { Mesh } from '../values.ts';

@@ -1,5 +1,6 @@
-import { distancesToMesh } from '../distance/triangle-distance.ts';
 // How far one mesh strays from another that is meant to lie close, a slab at a time so that large ones fit in memory.
+
+import { distancesToMesh } from '../distance/triangle-distance.ts';
 import { boundsOf, longestSide, sidesOf } from '../geometry/lattice.ts';
 import { part, type Progress } from '../support/progress.ts';
 import type { Mesh } from '../values.ts';

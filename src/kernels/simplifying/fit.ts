@@ -1,4 +1,3 @@
-import { dot, putNormal, riseOf, squaredGapToSegment } from './geometry.ts';
 // Whether a triangle between three vertices of a mesh lies close to the patch of that mesh which it would replace.
 //
 // On each side of the triangle stands a wall: the plane along the mean normal of the side's ends, which the triangle
@@ -6,6 +5,8 @@ import { dot, putNormal, riseOf, squaredGapToSegment } from './geometry.ts';
 // patch it is greatest at a vertex or where an edge meets a wall, and only those points need a test. Those on a wall
 // are held to its side, which makes the patch span the triangle and so bounds the distance the other way as well.
 // The patch must be a disc with just these three corners, or else some of the mesh would be in no patch at all.
+
+import { dot, putNormal, riseOf, squaredGapToSegment } from './geometry.ts';
 import { type HalfEdges, next, NONE, triangleOf, turned } from './half-edges.ts';
 
 /** A wall may lean this far from the triangle's normal, as a cosine. */

@@ -1,4 +1,5 @@
 // Measures between the vertices of a mesh, which allocate nothing since they run many times for each triangle.
+
 import type { Progress } from '../support/progress.ts';
 import type { HalfEdges } from './half-edges.ts';
 

@@ -1,4 +1,5 @@
 // A manifold mesh with its neighbours at hand. Half-edge h is side h % 3 of triangle ⌊h / 3⌋, and starts at corners[h].
+
 import type { Progress } from '../support/progress.ts';
 import type { Mesh } from '../values.ts';
 

@@ -1,4 +1,5 @@
 // Which neighbours the vertex in hand may move onto, and what each move costs.
+
 import type { Fit } from './fit.ts';
 import { keepsOutline } from './flat-faces.ts';
 import { dot, putNormal, riseOf, squaredGap } from './geometry.ts';

@@ -1,4 +1,5 @@
 // A speck or a cavity smaller than the tolerance can end up on the other side of a wall without ever crossing it.
+
 import { boundsOf } from '../geometry/lattice.ts';
 import { DisjointSets } from '../support/disjoint-sets.ts';
 import { part, type Progress } from '../support/progress.ts';

@@ -1,4 +1,5 @@
 // A manifold mesh from which vertices are taken one at a time, each by moving it onto a neighbour.
+
 import { type HalfEdges, next, NONE, previous, triangleOf, turned } from './half-edges.ts';
 
 /** A vertex with more triangles stays, and none is given more. That bounds the work of one step. */

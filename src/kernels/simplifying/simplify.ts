@@ -1,9 +1,9 @@
 import { boundsOf, longestSide } from '../geometry/lattice.ts';
+import { compactMesh } from '../geometry/parts.ts';
 import { InputError } from '../support/errors.ts';
 import { part, type Progress, silent } from '../support/progress.ts';
 import { counted, figure } from '../support/text.ts';
 import { triangleAreas } from '../triangles/area.ts';
-import { compactMesh } from '../triangles/parts.ts';
 import type { Mesh } from '../values.ts';
 import { crossingTriangles } from './crossings.ts';
 import { strayingOf } from './deviation.ts';

@@ -1,5 +1,6 @@
-import { boundsOf } from '../geometry/lattice.ts';
 // What a mesh must be before it is simplified, and still be afterwards.
+
+import { boundsOf } from '../geometry/lattice.ts';
 import { InputError } from '../support/errors.ts';
 import { part, type Progress } from '../support/progress.ts';
 import { figure } from '../support/text.ts';

@@ -1,4 +1,5 @@
 // Takes vertices out of a mesh in sweeps, the cheap ones first, and puts back those that a check asks for.
+
 import { part, type Progress } from '../support/progress.ts';
 import { Fit } from './fit.ts';
 import { flatFaces } from './flat-faces.ts';

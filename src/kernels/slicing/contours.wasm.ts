@@ -1,6 +1,7 @@
-import { bitRowBytes, markSolid } from '../solid/solid-bits.wasm';
 // Marching squares that walks each loop with the solid on its left, so outlines run counter-clockwise and holes
 // clockwise. A layer's sheet of work is its samples inside a rim of void, which closes the loops, and then its bits.
+
+import { bitRowBytes, markSolid } from '../solid/solid-bits.wasm';
 import { at, getF32, getF64, getI32, setF32, setF64, setI32 } from '../wasm/memory.wasm';
 import { columnsOf, prepareSection, rowsOf, sectionRow } from './section.wasm';
 

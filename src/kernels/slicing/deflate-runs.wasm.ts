@@ -1,5 +1,6 @@
 // A zlib stream (RFC 1950, 1951) that codes only runs of one byte, in one block with the fixed Huffman codes.
 // `codes` holds each literal and then each run length: its bits, with their count in the top byte.
+
 import { getI32, setI32 } from '../wasm/memory.wasm';
 
 const ADLER_MODULUS: u64 = 65521;

@@ -1,4 +1,5 @@
 // The six ways that a part can stand on a platform.
+
 import { sidesOf } from '../geometry/lattice.ts';
 import type { Slices, Vec3 } from '../values.ts';
 

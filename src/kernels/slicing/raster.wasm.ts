@@ -1,6 +1,7 @@
-import { markSolid } from '../solid/solid-bits.wasm';
 // Anti-aliased layer images. The field is taken at the corners of the pixels, and a pixel's grey is the share of it
 // that marching squares finds solid, so the greys of a layer add up to its area.
+
+import { markSolid } from '../solid/solid-bits.wasm';
 import { at, getF32 } from '../wasm/memory.wasm';
 import { columnsOf, prepareSection, rowsOf, sectionRow } from './section.wasm';
 

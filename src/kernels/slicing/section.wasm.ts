@@ -1,6 +1,7 @@
 // A field on a horizontal plane, less its level, as three separable passes.
 // A tap is the index of the first of four neighbouring controls (i32), then 12 spare bytes, then their four weights.
 // An implicit field has a program in place of controls, and its taps are plain coordinates.
+
 import { evaluateRow } from '../implicit/program.wasm';
 import { at, getF32, getI32 } from '../wasm/memory.wasm';
 

@@ -1,5 +1,6 @@
 // The Betti numbers of a solid that arrives a few planes at a time, as rows of bits inside a void border.
 // Pieces and cavities come by union-find over runs, and the loops from the Euler characteristic.
+
 import { rowWords } from '../geometry/lattice.ts';
 import { DisjointSets } from '../support/disjoint-sets.ts';
 import type { Progress } from '../support/progress.ts';

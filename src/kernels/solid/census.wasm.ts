@@ -1,5 +1,6 @@
 // The connected parts of a slab of bits, by runs along x: the solid's by faces, the void's by edges and corners too.
 // The first and last bit of every row are void, so a row with n solid runs has n + 1 void ones.
+
 import { at, getI32, setI32 } from '../wasm/memory.wasm';
 import { changesIn, join, numberParts } from './run-labels.wasm';
 import { bitRowBytes } from './solid-bits.wasm';

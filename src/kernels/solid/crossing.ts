@@ -1,4 +1,5 @@
 // What the slicer and the mesher share: which samples are solid, and where a vertex may lie between two of them.
+
 import { InputError } from '../support/errors.ts';
 import { figure } from '../support/text.ts';
 import type { Grid, Lattice, Vec3 } from '../values.ts';

@@ -1,4 +1,5 @@
 // The share of a shape that is solid against c, kept as the levels of evenly spaced shares.
+
 import { countAtMost } from '../support/sorted.ts';
 
 export function levelOfShare(quantiles: Float32Array, share: number): number {

@@ -1,4 +1,5 @@
 // Union-find over the runs of rows of bits. A run's label is its parent, which never comes after it.
+
 import { getI32, setI32 } from '../wasm/memory.wasm';
 
 /** The bits of a word at which a run begins. */

@@ -1,4 +1,5 @@
 // Rows of samples as bits, set where the sample is solid.
+
 import { at } from '../wasm/memory.wasm';
 
 /** The bytes of a row of `count` bits, with a spare word so that any word can be read with its successor. */

@@ -1,4 +1,5 @@
 // Separable banded operators on volumes, one output plane a chunk.
+
 import { at, getF32, getI32, setF32, setF64, sumOfLanes, times } from '../wasm/memory.wasm';
 
 /** out = Σ weights[k] · (run k of `source`), for runs of `length` values, `stride` bytes apart. Taps come in fours. */

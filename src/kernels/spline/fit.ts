@@ -1,5 +1,7 @@
-import { countOf, diagonalOf, longestSide, vec3 } from '../geometry/lattice.ts';
 // What the two ways of fitting a spline to a grid have in common.
+
+import { countOf, diagonalOf, longestSide, vec3 } from '../geometry/lattice.ts';
+import { surfaceBoxOf } from '../geometry/meaning.ts';
 import { InputError } from '../support/errors.ts';
 import type { Progress } from '../support/progress.ts';
 import type { Grid, Spline, Vec3 } from '../values.ts';
@@ -54,7 +56,7 @@ export function fitFrom(
   const sums = arena.allocate(8 * nz);
   applyBands(arena, sampling, fitted, values);
   arena.each(kernels, 'sumDifferences', nz, [samples.address, values.address, nx * ny, sums]);
-  const error = totalOf(arena, sums, nz) / grid.values.length / diagonalOf(grid.provenance?.surfaceBox ?? grid.box);
+  const error = totalOf(arena, sums, nz) / grid.values.length / diagonalOf(surfaceBoxOf(grid));
 
   const controls = arena.view(Float32Array, fitted.address, countOf(shape)).slice();
   const control = longestSide(grid.box) / Math.max(...shape.map((count) => count - 3));

@@ -1,5 +1,6 @@
 // LSPIA's step obeys Δₖ = Δₖ₋₁ − W·BᵀB·Δₖ₋₁, and its controls are the sum of the steps. Along an axis with more controls
 // than samples it is cheaper to follow the residual r instead, with Δ = W·Bᵀ·r. Either way an iteration is banded.
+
 import { type Progress, silent } from '../support/progress.ts';
 import type { Grid, Vec3 } from '../values.ts';
 import { type Arena, withArena } from '../wasm/arena.ts';

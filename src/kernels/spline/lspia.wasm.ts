@@ -1,6 +1,7 @@
 // Square separable operators with up to seven diagonals, one plane a chunk: the inner loop of LSPIA.
 // An operator in memory is its number of diagonals (3, 5 or 7), how many of them lie below the main one, and the
 // addresses of its weights on each axis: seven a row for y and z, and seven vectors for each four columns for x.
+
 import { at, getI32, setF64, sumOfLanes, times } from '../wasm/memory.wasm';
 
 let taps = 0;

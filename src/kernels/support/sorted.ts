@@ -17,6 +17,6 @@ export function sortedWhere(values: Float64Array, include: (index: number) => bo
   return kept.subarray(0, count).sort();
 }
 
-export function medianOf(sorted: Float64Array): number {
+export function medianOf(sorted: ArrayLike<number>): number {
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }

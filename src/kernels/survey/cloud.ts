@@ -1,8 +1,9 @@
 // How a cloud is sampled: its spacing from place to place, its noise and its strays.
-import { keptPoints } from '../clouds/kept-points.ts';
+
 import { Patch } from '../clouds/patch.ts';
 import { PointTree } from '../clouds/point-tree.ts';
 import { fillGaps } from '../geometry/coarse-map.ts';
+import { keptPoints } from '../geometry/kept-points.ts';
 import { boundsOf, countOf, sidesOf, stepsOf, vec3 } from '../geometry/lattice.ts';
 import { part, type Progress, silent } from '../support/progress.ts';
 import { seededRandom } from '../support/random.ts';

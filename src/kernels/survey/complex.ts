@@ -1,8 +1,9 @@
 // A mesh as a simplicial complex: each vertex, edge and triangle once.
+
 import { boundsOf, longestSide } from '../geometry/lattice.ts';
+import { cornersWithStruts } from '../geometry/parts.ts';
 import { DisjointSets } from '../support/disjoint-sets.ts';
 import type { Progress } from '../support/progress.ts';
-import { cornersWithStruts } from '../triangles/parts.ts';
 import { welded } from '../triangles/welder.ts';
 import type { Mesh } from '../values.ts';
 

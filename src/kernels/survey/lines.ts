@@ -1,4 +1,5 @@
 // Points that lie in lines: the rows of a parametric grid, the sweeps of a scanner, or struts.
+
 import type { PointTree } from '../clouds/point-tree.ts';
 
 /** Directions within 14° count as one. */

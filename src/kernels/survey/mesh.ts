@@ -1,4 +1,5 @@
 // The Betti numbers of a mesh over Z/2, whether or not it is a manifold.
+
 import { boundsOf, diagonalOf } from '../geometry/lattice.ts';
 import { DisjointSets } from '../support/disjoint-sets.ts';
 import { type Progress, silent } from '../support/progress.ts';

@@ -2,9 +2,9 @@ import { volumeRatioAt } from '../solid/growth.ts';
 import { InputError } from '../support/errors.ts';
 import { figure, percent } from '../support/text.ts';
 import type { Range, Table } from '../values.ts';
+import { preferredLevel } from '../verdict/preferred.ts';
 import { type Costly, meets, NEAR, searchCostly } from './costly-search.ts';
 import { porosityAt } from './porosity.ts';
-import { preferredLevel } from './preferred.ts';
 import { type Allowed, type Bound, closingLevel, solveFor, topologyBounds, wallCurve } from './search.ts';
 
 export const TARGETS = ['volume', 'porosity', 'thickness', 'wall'] as const;

@@ -1,4 +1,5 @@
 // The search for a level by a measure that costs a solve, and that only rises or only falls with c.
+
 import type { Allowed } from './search.ts';
 
 /** A result this near its target, relatively, has met it. Voxels make a property move in steps of about this size. */

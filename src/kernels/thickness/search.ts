@@ -1,4 +1,5 @@
 // The levels that are allowed, and the search among them.
+
 import { InputError } from '../support/errors.ts';
 import type { Range, Table } from '../values.ts';
 import { poreDeaths } from '../verdict/faults.ts';

@@ -1,4 +1,5 @@
 // A set of integers as a bit for each, under two levels that say which words are not zero.
+
 import { getI32 } from '../wasm/memory.wasm';
 
 let bits: usize = 0;

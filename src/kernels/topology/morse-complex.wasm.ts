@@ -1,5 +1,6 @@
 // The grid being worked on. Its values are integer keys inside a border of OUTSIDE, so no step checks bounds.
 // Vertices are ordered by key, then by index. A cell is named by its highest vertex and its place in that one's star.
+
 import { getI32 } from '../wasm/memory.wasm';
 import {
   BUCKET_BITS,

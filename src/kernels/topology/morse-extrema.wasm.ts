@@ -1,5 +1,6 @@
 // Dimensions 0 and 2: each critical edge leads down to two minima, each critical square up to two maxima or to the
 // outside, and union-find over those arcs gives the pairs. Extrema are numbered by age: 0 is the oldest.
+
 import { at, getI32, setI32 } from '../wasm/memory.wasm';
 import {
   bind,

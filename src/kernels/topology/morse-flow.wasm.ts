@@ -1,4 +1,5 @@
 // Moves a chain through one lower star. What cannot move on is critical, and sticks: both flows return those places.
+
 import { OUTSIDE, starAt, stepAlong } from './morse-complex.wasm';
 import { later, orderOf, push } from './morse-front.wasm';
 import { ALL_EDGES, CUBES, edgeOfSquare, partnerIn, placeOfSquare, SQUARES, VERTEX } from './morse-star.wasm';

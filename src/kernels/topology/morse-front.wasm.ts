@@ -1,5 +1,6 @@
 // The cells of a chain that is flowing along the gradient, in a binary heap from 1 with the next to move on top.
 // Edges flow down, highest first. Squares flow up, and then all order is reversed.
+
 import { getI32, setI32 } from '../wasm/memory.wasm';
 import { keys } from './morse-complex.wasm';
 

@@ -1,4 +1,5 @@
 // From a grid to its discrete Morse gradient and its critical cells, in the order of the filtration.
+
 import { at, getI32, setI32 } from '../wasm/memory.wasm';
 import {
   bind,

@@ -1,4 +1,3 @@
-import { at, getI32, setI32 } from '../wasm/memory.wasm';
 // Dimension 1: reduces the matrix between the critical edges and squares that dimensions 0 and 2 have left.
 // Its columns are the squares' boundaries, or `upward`, the edges' coboundaries in reverse order, which give the same
 // pairs. Rows and columns are numbered so that either way a pivot is the highest row, and columns go in rising order.
@@ -6,6 +5,8 @@ import { at, getI32, setI32 } from '../wasm/memory.wasm';
 // A column is followed only as far as its pivot, unless it is short: on plateaus whole ones cover much of the grid.
 // So it holds its counts of stuck and of flowing cells, the rows of the first from the highest down, then the second.
 // Columns are cut from a pool that the threads share.
+
+import { at, getI32, setI32 } from '../wasm/memory.wasm';
 import { bindBits, highestMember, toggle } from './bit-tree.wasm';
 import { bind, cellsOf, countOf, killedBy, rankOf, ranksOf, sortedCellsOf } from './morse-complex.wasm';
 import { flowDown, flowUp, squaresAround } from './morse-flow.wasm';

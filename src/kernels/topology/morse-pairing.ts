@@ -1,8 +1,9 @@
+// The discrete Morse sandwich: dimensions 0 and 2 by union-find, then dimension 1 by reducing what they leave.
+
 import { part, type Progress } from '../support/progress.ts';
 import type { Arena } from '../wasm/arena.ts';
 import extrema from './morse-extrema.generated.ts';
 import type { MorseComplex } from './morse-gradient.ts';
-// The discrete Morse sandwich: dimensions 0 and 2 by union-find, then dimension 1 by reducing what they leave.
 import { POOL_END, POOL_IS_SHORT, POOL_NEXT, POOL_WORDS } from './morse-layout.ts';
 import loops from './morse-loops.generated.ts';
 

@@ -1,4 +1,5 @@
 // From paired critical cells to the samples at which each pair is born and dies.
+
 import { getI32, setI32 } from '../wasm/memory.wasm';
 import { bind, countOf, keys, killedBy, sortedCellsOf, strideY, strideZ } from './morse-complex.wasm';
 

@@ -4,6 +4,7 @@
 //   18–25  cubes: 18 + sign x + 2·sign y + 4·sign z
 //   26     the vertex
 // The gradient inside a star depends only on that mask, so it is worked out once for each and kept in a hash table.
+
 import { at } from '../wasm/memory.wasm';
 import { STAR_ENTRY_BYTES, STAR_SLOTS } from './morse-layout';
 

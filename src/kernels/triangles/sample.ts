@@ -1,5 +1,6 @@
 // Even points on a mesh. Many candidates are spread by area; then, round after round, those farthest from every point
 // so far become points. Each round fills the widest gaps, so the widest left is about as small as the least spacing.
+
 import { joined } from '../geometry/arrange.ts';
 import { InputError } from '../support/errors.ts';
 import { checkLimit } from '../support/limits.ts';

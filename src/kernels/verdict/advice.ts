@@ -1,5 +1,6 @@
-import { greatestIn } from '../geometry/coarse-map.ts';
 // Why a verdict is in doubt or a range is narrow, and what would help.
+
+import { greatestIn } from '../geometry/coarse-map.ts';
 import { longestSide, positionOf } from '../geometry/lattice.ts';
 import { medianOf, sortedWhere } from '../support/sorted.ts';
 import { figure, listed } from '../support/text.ts';

@@ -1,5 +1,7 @@
-import { sidesOf } from '../geometry/lattice.ts';
 // In a cloud, a pore is a loop that is born as neighbours join and outlasts every hole that the sampling would leave.
+
+import { sidesOf } from '../geometry/lattice.ts';
+import { surfaceBoxOf } from '../geometry/meaning.ts';
 import { volumeAt } from '../solid/growth.ts';
 import type { CloudSurvey, Diagram, Doubt } from '../values.ts';
 import { coarsestStep, distancesOf, grainOf, hidesDetail } from './grain.ts';
@@ -30,7 +32,7 @@ const LASTING = 1.25;
 function isFlat(diagram: Diagram, c: number): boolean {
   const step = coarsestStep(diagram);
   const area = (volumeAt(diagram, c + step) - volumeAt(diagram, c)) / step;
-  const [, width] = sidesOf(diagram.provenance?.surfaceBox ?? diagram.box).toSorted((a, b) => a - b);
+  const [, width] = sidesOf(surfaceBoxOf(diagram)).toSorted((a, b) => a - b);
   return volumeAt(diagram, c) / area < width / 20;
 }
 

@@ -1,4 +1,5 @@
 // The verdict in figures and in plain words, for the editor and the command line alike.
+
 import { counted, figure } from '../support/text.ts';
 import { type Certainty, type Range, Role } from '../values.ts';
 import { faultsAt } from './faults.ts';

@@ -1,10 +1,12 @@
 // The sizes at which a verdict that the grids hold back could be reached.
+
 import { countOf, domainAround, longestSide, sidesOf, USUAL_MARGIN } from '../geometry/lattice.ts';
+import { surfaceBoxOf } from '../geometry/meaning.ts';
 import { medianOf } from '../support/sorted.ts';
-import { preferredLevel } from '../thickness/preferred.ts';
 import type { Range } from '../values.ts';
 import { faultsAt, poreDeaths } from './faults.ts';
 import { coarsestStep, grainOf, hidesDetail } from './grain.ts';
+import { preferredLevel } from './preferred.ts';
 import { pairsWhere } from './stretches.ts';
 
 export interface Sizes {
@@ -67,7 +69,7 @@ function needOf(range: Range, isHeld: boolean): { step: number; tries: number[] 
 
 /** The diagram does not depend on the margin, which has only to hold the thickest wall that keeps the pores. */
 function marginFor(range: Range, c: number): number {
-  const side = longestSide(range.diagram.provenance?.surfaceBox ?? range.diagram.box);
+  const side = longestSide(surfaceBoxOf(range.diagram));
   const deaths = poreDeaths(range);
   // The first pore of a doubtful count may be none.
   const pore = isUnsettled(range) ? medianOf(deaths) : deaths[0];

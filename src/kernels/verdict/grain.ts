@@ -1,5 +1,6 @@
-import { nearestIn } from '../geometry/coarse-map.ts';
 // What the lattices that a field has passed through let it show.
+
+import { nearestIn } from '../geometry/coarse-map.ts';
 import { stepsOf } from '../geometry/lattice.ts';
 import type { CloudSurvey, Diagram } from '../values.ts';
 

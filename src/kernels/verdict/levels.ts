@@ -1,4 +1,5 @@
 // The levels that bound a range.
+
 import type { Range } from '../values.ts';
 
 /** cMin, or with no clean range the best trade. Every rule gives one of the two. */

@@ -1,4 +1,5 @@
 // A mesh has no pinholes and knows its own Betti numbers, so all that is left is to find its loops in the diagram.
+
 import type { Diagram, Doubt, MeshSurvey } from '../values.ts';
 import { coarsestStep, distancesOf, grainOf, LINE_LAG } from './grain.ts';
 import { membersOf, type Reading } from './reading.ts';

@@ -2,6 +2,7 @@
 //
 // Rims are where the surface was cut off, so a patch that is fitted across a gap pokes out of the points around it.
 // One across a neck stays among them.
+
 import { Patch } from '../clouds/patch.ts';
 import { positionOf, vec3 } from '../geometry/lattice.ts';
 import { dot } from '../geometry/vectors.ts';

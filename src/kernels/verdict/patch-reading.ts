@@ -1,4 +1,5 @@
 // Patches leave too few pinholes to tell the sampling by. So the bare points' verdict stands, and is looked for here.
+
 import { nearestIn } from '../geometry/coarse-map.ts';
 import type { Diagram, Doubt, PointVerdict } from '../values.ts';
 import { distancesOf, grainOf } from './grain.ts';

@@ -3,6 +3,7 @@
 // The chance that a disc holds no point falls exponentially with its area, or faster where the points are even. So the
 // widest pinholes lie apart, in squared radius, by about the mean excess λ of those just below, and a gap of many λ
 // has no pinhole beyond it.
+
 import { countAtMost } from '../support/sorted.ts';
 
 /** λ is the mean excess of this many holes, and never less than on the evenest clouds. */

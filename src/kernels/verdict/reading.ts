@@ -1,4 +1,5 @@
 // From what is known of each loop to the range of c in which the pinholes are shut and the pores are open.
+
 import { medianOf } from '../support/sorted.ts';
 import { type Diagram, type Evidence, type Range, Role } from '../values.ts';
 import { bestTrade, poreDeaths } from './faults.ts';

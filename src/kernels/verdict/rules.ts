@@ -1,7 +1,8 @@
-import { longestSide } from '../geometry/lattice.ts';
-import { isInMillimetres } from '../geometry/meaning.ts';
-import { volumeAt } from '../solid/growth.ts';
 // The three rules by which a diagram gives a range.
+
+import { longestSide } from '../geometry/lattice.ts';
+import { isInMillimetres, surfaceBoxOf } from '../geometry/meaning.ts';
+import { volumeAt } from '../solid/growth.ts';
 import { InputError } from '../support/errors.ts';
 import { figure } from '../support/text.ts';
 import type { Diagram, Range } from '../values.ts';
@@ -64,7 +65,7 @@ export function paperRange(diagram: Diagram): Range {
   if (verified.status === 'no-pores' || !diagram.dimension.includes(1)) return verified;
   const { isLong, span, clean } = wardSplit(diagram);
   if (clean) {
-    const scale = longestSide(diagram.provenance?.surfaceBox ?? diagram.box);
+    const scale = longestSide(surfaceBoxOf(diagram));
     const short = pairsWhere(diagram, 1, (pair) => !isLong(pair));
     const [births, deaths] = [diagram.birth, diagram.death].map((values) =>
       Float64Array.from(short, (pair) => values[pair] / scale),

@@ -1,5 +1,6 @@
-import { greatestIn } from '../geometry/coarse-map.ts';
 // The scale of a cloud's sampling, as the diagram shows it: the distance at which neighbours join into loops.
+
+import { greatestIn } from '../geometry/coarse-map.ts';
 import { medianOf } from '../support/sorted.ts';
 import type { CloudSurvey, Diagram } from '../values.ts';
 import { coarsestStep, distancesOf, grainOf, LINE_LAG } from './grain.ts';

@@ -1,4 +1,5 @@
 // The range of a signed field: how far the solid may be thinned and thickened before its topology changes.
+
 import { type Diagram, type Doubt, type MeshSurvey, type Range } from '../values.ts';
 import { grainOf } from './grain.ts';
 import { membersOf, rangeOf, rolesOf, withoutCleanRange } from './reading.ts';

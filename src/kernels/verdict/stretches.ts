@@ -1,4 +1,5 @@
 // Stretches of c on which nothing happens.
+
 import { sortedWhere } from '../support/sorted.ts';
 import type { Pairs } from '../values.ts';
 

@@ -1,4 +1,5 @@
 // The paper's first round: the loops in two clusters, by how long they live.
+
 import { medianOf, sortedWhere } from '../support/sorted.ts';
 import type { Diagram } from '../values.ts';
 import { isWide, longestQuiet, loopEvents, type PairTest, type Stretch } from './stretches.ts';

@@ -1,4 +1,5 @@
 // What someone should know of a range before they trust it.
+
 import { longestSide } from '../geometry/lattice.ts';
 import { medianOf } from '../support/sorted.ts';
 import { counted, figure } from '../support/text.ts';

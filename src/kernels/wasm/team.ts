@@ -1,5 +1,6 @@
 // Parallel loops over one shared WebAssembly memory. The lead thread posts a loop on a board in that memory, and
 // it and any assistants claim chunks until none is left. Chunks never depend on who runs them, so neither do results.
+
 import type { Progress } from '../support/progress.ts';
 import { WasmModule } from './module.ts';
 

@@ -1,4 +1,4 @@
-import { asImplicit, combined } from '../../kernels/implicit/combine.ts';
+import { asImplicit, combined } from '../../kernels/fields/combine.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { param, type ParamValues } from '../../runtime/params.ts';
 

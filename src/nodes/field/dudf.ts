@@ -1,9 +1,9 @@
-import { distanceField } from '../../kernels/distance/distance-field.ts';
+import { distanceField } from '../../kernels/fields/distance-field.ts';
 import { stepsOf, USUAL_MARGIN } from '../../kernels/geometry/lattice.ts';
 import { MOST_JUDGED_NODES } from '../../kernels/patches/patched-field.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
-import { sizeParam } from '../shared.ts';
+import { sizeParam } from '../common-params.ts';
 
 export const dudf = defineNode({
   type: 'dudf',

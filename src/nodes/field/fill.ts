@@ -1,8 +1,8 @@
+import { asImplicit } from '../../kernels/fields/combine.ts';
 import { filled } from '../../kernels/filling/fill.ts';
 import { fillWarnings, narrowestPore } from '../../kernels/filling/findings.ts';
 import { centreOf } from '../../kernels/geometry/arrange.ts';
 import { countOf, sidesOf, stepsOf } from '../../kernels/geometry/lattice.ts';
-import { asImplicit } from '../../kernels/implicit/combine.ts';
 import { InputError } from '../../kernels/support/errors.ts';
 import { part } from '../../kernels/support/progress.ts';
 import { verdictOf } from '../../kernels/verdict/findings.ts';

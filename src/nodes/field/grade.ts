@@ -1,10 +1,10 @@
-import { graded } from '../../kernels/distance/grade.ts';
+import { graded } from '../../kernels/fields/grade.ts';
 import { parseFormula } from '../../kernels/formula/parse.ts';
 import { gridOf } from '../../kernels/spline/sample.ts';
 import { part } from '../../kernels/support/progress.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
-import { fieldPort } from '../shared.ts';
+import { fieldPort } from '../common-params.ts';
 import { samplesParam } from './samples-param.ts';
 
 export const grade = defineNode({

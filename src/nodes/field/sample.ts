@@ -1,6 +1,6 @@
 import { gridOf } from '../../kernels/spline/sample.ts';
 import { defineNode, port } from '../../runtime/node.ts';
-import { sizeParam } from '../shared.ts';
+import { sizeParam } from '../common-params.ts';
 
 export const sample = defineNode({
   type: 'sample',

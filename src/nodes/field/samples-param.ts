@@ -1,4 +1,4 @@
-import { sizeParam } from '../shared.ts';
+import { sizeParam } from '../common-params.ts';
 
 /** For a node that works on a grid, and samples a spline if it is given one. */
 export const samplesParam = sizeParam(

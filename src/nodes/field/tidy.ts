@@ -5,7 +5,7 @@ import { part } from '../../kernels/support/progress.ts';
 import { figure } from '../../kernels/support/text.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
-import { fieldPort, levelPort } from '../shared.ts';
+import { fieldPort, levelPort } from '../common-params.ts';
 import { samplesParam } from './samples-param.ts';
 
 export const tidy = defineNode({

@@ -1,7 +1,7 @@
 import { boundsOf, diagonalOf } from '../../kernels/geometry/lattice.ts';
+import { trianglesFor } from '../../kernels/geometry/parts.ts';
 import { deviationOf } from '../../kernels/measures/hausdorff.ts';
 import { part } from '../../kernels/support/progress.ts';
-import { trianglesFor } from '../../kernels/triangles/parts.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { rowOf } from './row.ts';
 

@@ -1,10 +1,10 @@
 import { boundsOf, sidesOf } from '../../kernels/geometry/lattice.ts';
+import { trianglesFor } from '../../kernels/geometry/parts.ts';
 import { enclosedVolume } from '../../kernels/measures/mesh-measures.ts';
 import { InputError } from '../../kernels/support/errors.ts';
 import { counted } from '../../kernels/support/text.ts';
 import { triangleAreas } from '../../kernels/triangles/area.ts';
 import { edgeCensus } from '../../kernels/triangles/edges.ts';
-import { trianglesFor } from '../../kernels/triangles/parts.ts';
 import type { Mesh } from '../../kernels/values.ts';
 import { defineNode, optionalPort, port } from '../../runtime/node.ts';
 import { rowOf } from './row.ts';

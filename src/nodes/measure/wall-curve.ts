@@ -5,7 +5,7 @@ import { part } from '../../kernels/support/progress.ts';
 import type { Range } from '../../kernels/values.ts';
 import { startOf } from '../../kernels/verdict/levels.ts';
 import { defineNode, port } from '../../runtime/node.ts';
-import { fieldPort } from '../shared.ts';
+import { fieldPort } from '../common-params.ts';
 
 const ROWS = 17;
 

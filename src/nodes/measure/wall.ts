@@ -5,8 +5,8 @@ import { gridOf } from '../../kernels/spline/sample.ts';
 import { part } from '../../kernels/support/progress.ts';
 import { figure } from '../../kernels/support/text.ts';
 import { defineNode, port } from '../../runtime/node.ts';
+import { fieldPort, levelPort } from '../common-params.ts';
 import { samplesParam } from '../field/samples-param.ts';
-import { fieldPort, levelPort } from '../shared.ts';
 
 /** Across fewer grid steps than this, a wall is read too thin. */
 const FEWEST_STEPS = 2;

@@ -7,7 +7,7 @@ import { gridOf } from '../../kernels/spline/sample.ts';
 import { part } from '../../kernels/support/progress.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
-import { fieldPort, levelPort, sizeParam } from '../shared.ts';
+import { fieldPort, levelPort, sizeParam } from '../common-params.ts';
 import { sheetWarnings } from './sheet-warnings.ts';
 
 export const mesh = defineNode({

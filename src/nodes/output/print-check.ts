@@ -1,4 +1,5 @@
 // Export's Print Check: its parameters, its warnings and the remedies that they offer.
+
 import { fittingUps, type Printer, screenOf } from '../../formats/writers/printers.ts';
 import type { Checked, Print, Wishes } from '../../kernels/printing/check.ts';
 import { differenceText, placeText, remedyText, sizeText } from '../../kernels/printing/findings.ts';

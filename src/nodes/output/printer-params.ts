@@ -1,6 +1,7 @@
+// The parameters of Export that describe a resin printer.
+
 import { extensionsWith } from '../../formats/write.ts';
 import { type Printer, PRINTERS } from '../../formats/writers/printers.ts';
-// The parameters of Export that describe a resin printer.
 import { extensionOf } from '../../kernels/support/text.ts';
 import type { ParamValuesOf } from '../../runtime/node.ts';
 import { param, type ParamValues } from '../../runtime/params.ts';

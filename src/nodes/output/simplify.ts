@@ -1,6 +1,6 @@
 import { inShapeOf } from '../../kernels/geometry/arrange.ts';
+import { trianglesFor } from '../../kernels/geometry/parts.ts';
 import { simplified } from '../../kernels/simplifying/simplify.ts';
-import { trianglesFor } from '../../kernels/triangles/parts.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
 

@@ -4,7 +4,7 @@ import { slicedVolume, sliceSheet } from '../../kernels/slicing/slice.ts';
 import { figure } from '../../kernels/support/text.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
-import { fieldPort, levelPort } from '../shared.ts';
+import { fieldPort, levelPort } from '../common-params.ts';
 import { sheetWarnings } from './sheet-warnings.ts';
 
 const NOTABLE_ROUNDING = 0.05;

@@ -1,4 +1,5 @@
 // What lets Optimize c aim at a modulus or a permeability, or keep to one.
+
 import { type Reading, readerOf } from '../../kernels/physics/design.ts';
 import { warningsOf } from '../../kernels/physics/findings.ts';
 import { materialOf } from '../../kernels/physics/materials.ts';

@@ -1,4 +1,5 @@
 // The same equation, in the solid and in the pores.
+
 import { porosityOf } from '../../kernels/physics/study.ts';
 import type { Scalar } from '../../kernels/values.ts';
 import { defineNode, type ParamValuesOf, port } from '../../runtime/node.ts';

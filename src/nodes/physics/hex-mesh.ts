@@ -1,10 +1,10 @@
 import { seamWarning } from '../../kernels/physics/findings.ts';
-import { geometryOf } from '../../kernels/physics/geometry.ts';
 import { materialOf } from '../../kernels/physics/materials.ts';
-import { sampleOf } from '../../kernels/physics/sample.ts';
-import { countSpanning, spansOf } from '../../kernels/physics/spans.ts';
 import { elementsOf, specimenOf, surfaceOf } from '../../kernels/physics/specimen.ts';
-import { Phase } from '../../kernels/physics/voxels.ts';
+import { geometryOf } from '../../kernels/physics/voxels/geometry.ts';
+import { sampleOf } from '../../kernels/physics/voxels/sample.ts';
+import { countSpanning, spansOf } from '../../kernels/physics/voxels/spans.ts';
+import { Phase } from '../../kernels/physics/voxels/voxels.ts';
 import { InputError } from '../../kernels/support/errors.ts';
 import { counted } from '../../kernels/support/text.ts';
 import { defineNode, port } from '../../runtime/node.ts';

@@ -1,6 +1,7 @@
 // The ports and parameters that the nodes for physical properties declare alike.
+
 import { MATERIALS, type MaterialChoice } from '../../kernels/physics/materials.ts';
-import { AXES, AXIS_NAMES } from '../../kernels/physics/voxels.ts';
+import { AXES, AXIS_NAMES } from '../../kernels/physics/voxels/voxels.ts';
 import { optionalPort, port } from '../../runtime/node.ts';
 import { param, type ParamValues } from '../../runtime/params.ts';
 

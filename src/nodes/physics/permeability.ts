@@ -1,5 +1,5 @@
 import { colouredCut, colouredSolid, noPicture } from '../../kernels/physics/pictures.ts';
-import { wallShearOf } from '../../kernels/physics/wall-shear.ts';
+import { wallShearOf } from '../../kernels/physics/properties/wall-shear.ts';
 import { part } from '../../kernels/support/progress.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';

@@ -7,7 +7,7 @@ import { topologyBounds } from '../../kernels/thickness/search.ts';
 import type { Column } from '../../kernels/values.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
-import { fieldPort } from '../shared.ts';
+import { fieldPort } from '../common-params.ts';
 import { axesOf, axisParam, materialParams, samplingParams, solverMemory } from './params.ts';
 
 const HEADINGS: Record<Property, Omit<Column, 'values'>> = {

@@ -1,6 +1,6 @@
 import { materialOf } from '../../kernels/physics/materials.ts';
-import { Compliance, zenerRatio } from '../../kernels/physics/moduli.ts';
 import { colouredSolid, noPicture, youngSurface } from '../../kernels/physics/pictures.ts';
+import { Compliance, zenerRatio } from '../../kernels/physics/properties/moduli.ts';
 import { part } from '../../kernels/support/progress.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';

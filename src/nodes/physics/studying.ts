@@ -1,8 +1,9 @@
 // How each property's node runs its study, and what they all report of it.
+
 import { warningsOf } from '../../kernels/physics/findings.ts';
-import { type Labelling, type Sample, sampleOf, type Sampling } from '../../kernels/physics/sample.ts';
 import { porosityOf, type Study, studyOf, type Test, withError } from '../../kernels/physics/study.ts';
-import { AXIS_NAMES, Phase } from '../../kernels/physics/voxels.ts';
+import { type Labelling, type Sample, sampleOf, type Sampling } from '../../kernels/physics/voxels/sample.ts';
+import { AXIS_NAMES, Phase } from '../../kernels/physics/voxels/voxels.ts';
 import { part } from '../../kernels/support/progress.ts';
 import type { Field, Scalar, Table } from '../../kernels/values.ts';
 import { type FactLabel, port, type RunContext } from '../../runtime/node.ts';

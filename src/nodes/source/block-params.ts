@@ -1,4 +1,5 @@
 // The parameters of a block of periodic surface, which TPMS and Level-set Sheet share.
+
 import { differenceOf, parseFormula } from '../../kernels/formula/parse.ts';
 import { vec3 } from '../../kernels/geometry/lattice.ts';
 import type { Block } from '../../kernels/tpms/block.ts';

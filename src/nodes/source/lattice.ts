@@ -3,7 +3,7 @@ import { implicitOf } from '../../kernels/implicit/field.ts';
 import { cellOf, isFoam, isSurface, type LatticeType } from '../../kernels/lattices/cell.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
-import { seedParam } from '../shared.ts';
+import { seedParam } from '../common-params.ts';
 import { SURFACE_NAMES } from './block-params.ts';
 
 /** The cells a side that a lattice shows when it is looked at by itself. */

@@ -1,7 +1,7 @@
 import { figure } from '../../kernels/support/text.ts';
 import { levelSetField } from '../../kernels/tpms/level-set.ts';
 import { defineNode, port } from '../../runtime/node.ts';
-import { sizeParam } from '../shared.ts';
+import { sizeParam } from '../common-params.ts';
 import { blockOf, blockParams } from './block-params.ts';
 
 /** With fewer grid steps a cell, the samples no longer follow the surface. */

@@ -1,5 +1,6 @@
-import { type Family, familyOf } from '../../formats/input-formats.ts';
 // The parameters of Load. Each shows only for the files that it could matter to.
+
+import { type Family, familyOf } from '../../formats/input-formats.ts';
 import { columnsIn, shapeIn } from '../../formats/readers/options.ts';
 import { param, type ParamValues } from '../../runtime/params.ts';
 

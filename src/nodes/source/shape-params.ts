@@ -1,7 +1,8 @@
-import { meshShape, simpleShape } from '../../kernels/implicit/shape.ts';
 // The shape that the Shape node gives, and that Fill takes when none is linked.
+
+import { meshShape, simpleShape } from '../../kernels/fields/shape.ts';
+import { trianglesFor } from '../../kernels/geometry/parts.ts';
 import { InputError } from '../../kernels/support/errors.ts';
-import { trianglesFor } from '../../kernels/triangles/parts.ts';
 import type { Implicit, Mesh, Vec3 } from '../../kernels/values.ts';
 import type { ParamValuesOf, RunContext } from '../../runtime/node.ts';
 import { param, type ParamValues } from '../../runtime/params.ts';

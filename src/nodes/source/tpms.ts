@@ -2,7 +2,7 @@ import { LIMITS } from '../../kernels/support/limits.ts';
 import { latticeOfBlock, meshOfBlock, pointsOfBlock } from '../../kernels/tpms/block.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { param, type ParamValues } from '../../runtime/params.ts';
-import { seedParam } from '../shared.ts';
+import { seedParam } from '../common-params.ts';
 import { SURFACE_FACTS, surfaceFacts } from '../surface/facts.ts';
 import { blockOf, blockParams } from './block-params.ts';
 

@@ -1,4 +1,5 @@
 // Settles a volume's voxel size between what Load is set to and what the file states.
+
 import type { Spacing } from '../../formats/readers/reader.ts';
 import { vec3 } from '../../kernels/geometry/lattice.ts';
 import { figure, listed } from '../../kernels/support/text.ts';

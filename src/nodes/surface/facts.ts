@@ -1,5 +1,5 @@
 import { boundsOf, sidesOf } from '../../kernels/geometry/lattice.ts';
-import { strutCount } from '../../kernels/triangles/parts.ts';
+import { strutCount } from '../../kernels/geometry/parts.ts';
 import type { Surface } from '../../kernels/values.ts';
 
 /** What each node that makes or changes a surface reports of it. */

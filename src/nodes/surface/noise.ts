@@ -2,7 +2,7 @@ import { withNoise } from '../../kernels/cleaning/noise.ts';
 import { LIMITS } from '../../kernels/support/limits.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
-import { seedParam } from '../shared.ts';
+import { seedParam } from '../common-params.ts';
 
 export const noise = defineNode({
   type: 'noise',

@@ -3,7 +3,7 @@ import { LIMITS } from '../../kernels/support/limits.ts';
 import { sampleSurface as sampleMesh } from '../../kernels/triangles/sample.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
-import { seedParam } from '../shared.ts';
+import { seedParam } from '../common-params.ts';
 import { SURFACE_FACTS, surfaceFacts } from './facts.ts';
 
 export const sampleSurface = defineNode({

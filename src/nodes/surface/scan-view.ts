@@ -1,6 +1,7 @@
+// What Prepare Scan and Isosurface both show of a scan.
+
 import { type ScanLevel, scanLevel } from '../../kernels/scans/scan-level.ts';
 import { type Histogram, type Survey, surveyOf } from '../../kernels/scans/threshold.ts';
-// What Prepare Scan and Isosurface both show of a scan.
 import { InputError } from '../../kernels/support/errors.ts';
 import { part, type Progress } from '../../kernels/support/progress.ts';
 import { figure } from '../../kernels/support/text.ts';

@@ -1,7 +1,7 @@
 import { thinnedAtRandom, thinnedToSpacing } from '../../kernels/cleaning/thin.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { param, type ParamValues } from '../../runtime/params.ts';
-import { seedParam } from '../shared.ts';
+import { seedParam } from '../common-params.ts';
 
 const atRandom = ({ method }: ParamValues): boolean => method === 'random';
 

@@ -1,4 +1,5 @@
 // The kernels name the remedies for their warnings, and know no nodes. These are the edits that make them.
+
 import type { FinerLattices } from '../../kernels/verdict/advice.ts';
 import type { Sizes } from '../../kernels/verdict/finer-sizes.ts';
 import type { Offer } from '../../runtime/offers.ts';

@@ -1,4 +1,5 @@
 // A cache entry: a checksum, the length of a JSON outline, the outline, then the arrays that it points to.
+
 import { ARRAY_TYPES, mapArrays, type TypedArray } from '../arrays.ts';
 
 type ArrayName = keyof typeof ARRAY_TYPES;

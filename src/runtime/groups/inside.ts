@@ -1,4 +1,5 @@
 // The inside of a group as a graph of its own, so that every edit of a graph works there too.
+
 import {
   EMPTY_GRAPH,
   freshId,

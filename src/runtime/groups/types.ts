@@ -1,4 +1,5 @@
 // A group seen from outside: a type of node like any other.
+
 import { type Graph, type GraphNode, type Group, nodeIn, nodeOf, type Socket, splitSocket } from '../graph.ts';
 import { ALL_KINDS } from '../kinds.ts';
 import { defaultParams, type NodeType, optionalPort, own, type Port, type Registry } from '../node.ts';

@@ -1,6 +1,7 @@
 // A worker for a limited address space (ulimit -v). Node reserves 10 GiB of it for each WebAssembly memory unless it
 // was started with a flag, so this worker is a process started with that flag. It has one memory, and threads of its
 // own that assist.
+
 import { fork } from 'node:child_process';
 import { Worker } from 'node:worker_threads';
 import { messageOf } from '../../kernels/support/errors.ts';

@@ -1,13 +1,14 @@
+// How `thicken` and `fill` end: with an Export for each file, and the same figures.
+
 import { basename } from 'node:path';
 import { extensionsFor, kindsFor, type Writable } from '../../../formats/write.ts';
 import { InputError } from '../../../kernels/support/errors.ts';
-// How `thicken` and `fill` end: with an Export for each file, and the same figures.
 import { listed } from '../../../kernels/support/text.ts';
 import type { Kind } from '../../../kernels/values.ts';
 import * as nodes from '../../../nodes/all.ts';
-import { summarize } from '../../../nodes/summary.ts';
 import type { GraphBuilder, Output } from '../../../runtime/builder.ts';
 import type { Graph } from '../../../runtime/graph.ts';
+import { summarize } from '../../../runtime/summary.ts';
 import type { Host } from '../../running/host.ts';
 import { type AskedFiles, writeAskedFiles } from '../../running/outputs.ts';
 

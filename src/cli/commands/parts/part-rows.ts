@@ -1,4 +1,5 @@
 // What `thicken` and `fill` print for people.
+
 import { narrowestText } from '../../../kernels/filling/findings.ts';
 import { type Change, changeText } from '../../../kernels/holding/findings.ts';
 import { counted, percent } from '../../../kernels/support/text.ts';
@@ -12,8 +13,8 @@ import {
   wholeNote,
 } from '../../../kernels/verdict/findings.ts';
 import { type Sizes, sizesText } from '../../../kernels/verdict/finer-sizes.ts';
-import { factText } from '../../../nodes/fact-text.ts';
-import type { Summary } from '../../../nodes/summary.ts';
+import { factText } from '../../../runtime/fact-text.ts';
+import type { Summary } from '../../../runtime/summary.ts';
 
 interface Results {
   readonly facts: Summary['facts'];

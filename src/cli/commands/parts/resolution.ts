@@ -1,5 +1,6 @@
-import { BUDGET, finerSizes, type Sizes, sizesText } from '../../../kernels/verdict/finer-sizes.ts';
 // Finding the sizes that a verdict needs, by taking the remedy that the editor offers for as long as there is one.
+
+import { BUDGET, finerSizes, type Sizes, sizesText } from '../../../kernels/verdict/finer-sizes.ts';
 import { verdictWarnings } from '../../../kernels/verdict/warnings.ts';
 import { sizesOffer, OFFERS } from '../../../nodes/topology/offers.ts';
 import { type Graph, nodeIn, nodeOf, upstreamOf } from '../../../runtime/graph.ts';

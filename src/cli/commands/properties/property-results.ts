@@ -1,9 +1,10 @@
+// What `properties` prints, as JSON and for people.
+
 import type { Property } from '../../../kernels/physics/study.ts';
 import { counted, figure, percent } from '../../../kernels/support/text.ts';
-import { factText } from '../../../nodes/fact-text.ts';
 import type { Executor } from '../../../runtime/executor.ts';
+import { factText } from '../../../runtime/fact-text.ts';
 import type { Fact } from '../../../runtime/node.ts';
-// What `properties` prints, as JSON and for people.
 import type { NodeOutcome } from '../../running/outcomes.ts';
 
 const ALONG = ['X', 'Y', 'Z'];

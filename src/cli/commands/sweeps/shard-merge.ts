@@ -1,4 +1,5 @@
 // Joins the tables of a sweep's shards, if they hold each of its settings exactly once.
+
 import { InputError } from '../../../kernels/support/errors.ts';
 import { counted, listed } from '../../../kernels/support/text.ts';
 import { hashBytes } from '../../../runtime/hash.ts';

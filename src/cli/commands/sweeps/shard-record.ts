@@ -1,4 +1,5 @@
 // The small file beside a shard's table that says which sweep, and which part of it, the table holds.
+
 import * as z from 'zod/mini';
 import { InputError } from '../../../kernels/support/errors.ts';
 import type { Graph } from '../../../runtime/graph.ts';

@@ -1,6 +1,7 @@
+// Compared parts, with their plots and their table.
+
 import { html, nothing, type TemplateResult } from 'lit';
 import { figure } from '../../../kernels/support/text.ts';
-// Compared parts, with their plots and their table.
 import type { Column, Table } from '../../../kernels/values.ts';
 import { MOST_SETTINGS_AT_ONCE } from '../../../runtime/expand.ts';
 import { kept } from '../../reactive/kept.ts';

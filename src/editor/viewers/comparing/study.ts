@@ -1,3 +1,5 @@
+// What is compared: the settings of a graph's lists, or pipelines that were wired by hand.
+
 import type { Column } from '../../../kernels/values.ts';
 import { type Comparison, downstreamOf, nodeOf, upstreamOf } from '../../../runtime/graph.ts';
 import { innermost } from '../../../runtime/groups/inside.ts';
@@ -5,7 +7,6 @@ import { type Param, type ParamValue, sameValue, valueLabel } from '../../../run
 import { listLabel } from '../../edits/comparing.ts';
 import { Outline } from '../pipeline/outline.ts';
 import type { Context } from '../pipeline/subject.ts';
-// What is compared: the settings of a graph's lists, or pipelines that were wired by hand.
 import { labelsOf, showSetting } from '../summary/setting.ts';
 
 /** One compared pipeline. */

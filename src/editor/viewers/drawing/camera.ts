@@ -1,8 +1,9 @@
+// An orthographic camera with z up. Its lengths are in radii of the part, from the part's centre: so one camera suits
+// several parts, and a part far from the origin loses no precision.
+
 import { diagonalOf, vec3 } from '../../../kernels/geometry/lattice.ts';
 import { dot } from '../../../kernels/geometry/vectors.ts';
 import type { Box, Vec3 } from '../../../kernels/values.ts';
-// An orthographic camera with z up. Its lengths are in radii of the part, from the part's centre: so one camera suits
-// several parts, and a part far from the origin loses no precision.
 import type { Size } from './pen.ts';
 
 export interface Camera {

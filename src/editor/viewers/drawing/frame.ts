@@ -1,4 +1,5 @@
 // The box around a part, and places and cuts within it.
+
 import { longestSide, vec3 } from '../../../kernels/geometry/lattice.ts';
 import type { Box, Field, Vec3 } from '../../../kernels/values.ts';
 

@@ -1,5 +1,6 @@
-import { figure } from '../../../kernels/support/text.ts';
 // Drawing on 2D canvases, in CSS pixels.
+
+import { figure } from '../../../kernels/support/text.ts';
 import { FIGURE_FONT, type Palette, TYPE_UNITS } from './palette.ts';
 
 export interface Size {

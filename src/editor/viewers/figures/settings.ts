@@ -1,3 +1,5 @@
+// How figures are saved.
+
 import { signal } from '@preact/signals-core';
 import * as z from 'zod/mini';
 import { InputError } from '../../../kernels/support/errors.ts';
@@ -6,7 +8,6 @@ import { filterEntries } from '../../../runtime/graph.ts';
 import { defaultParams, own, type ParamValuesOf } from '../../../runtime/node.ts';
 import { param, type Param, paramProblem, type ParamValue, type ParamValues } from '../../../runtime/params.ts';
 import { storedValue } from '../../keeping/web-storage.ts';
-// How figures are saved.
 import { TYPE_UNITS } from '../drawing/palette.ts';
 import type { Size } from '../drawing/pen.ts';
 

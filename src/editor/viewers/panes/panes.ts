@@ -1,10 +1,11 @@
+// Which view shows which value.
+
 import { signal } from '@preact/signals-core';
 import { html, nothing, type TemplateResult } from 'lit';
 import { figure } from '../../../kernels/support/text.ts';
 import type { Value } from '../../../kernels/values.ts';
 import { originalOf } from '../../../runtime/expand.ts';
 import { nodeOf, type Socket, splitSocket } from '../../../runtime/graph.ts';
-// Which view shows which value.
 import { kept } from '../../reactive/kept.ts';
 import { attempt } from '../../widgets/notices.ts';
 import type { Pipeline } from '../pipeline/outline.ts';

@@ -1,4 +1,5 @@
 // What each kind of value is to the viewers. The view that draws it is chosen in `panes/panes.ts`.
+
 import type { Field, Kind } from '../../../kernels/values.ts';
 import { ALL_KINDS } from '../../../runtime/kinds.ts';
 

@@ -1,8 +1,11 @@
 // Levels c, and the walls of 2c that people think in.
+
+import { isSheet } from '../../../kernels/geometry/meaning.ts';
 import { figure } from '../../../kernels/support/text.ts';
-import { preferredLevel } from '../../../kernels/thickness/preferred.ts';
 import type { Diagram, Range } from '../../../kernels/values.ts';
 import { rangeFinding, verdictOf } from '../../../kernels/verdict/findings.ts';
+import { sealedFrom } from '../../../kernels/verdict/levels.ts';
+import { preferredLevel } from '../../../kernels/verdict/preferred.ts';
 
 export type Topology = Diagram | Range;
 
@@ -17,7 +20,7 @@ export function wallText(c: number): string {
 /** The safe stretch of c, endless when there is no pore to shut. Undefined when there is none. */
 export function safeLevels(topology: Topology | undefined): readonly [number, number] | undefined {
   if (topology?.kind !== 'range' || topology.status === 'no-clean-range' || topology.cMin === null) return undefined;
-  return [topology.cSealed ?? topology.cMin, topology.cMax1 ?? Infinity];
+  return [sealedFrom(topology), topology.cMax1 ?? Infinity];
 }
 
 /** The palette's name for the band of a range: green only for what was checked. */
@@ -53,9 +56,10 @@ function lastLevelOf(topology: Topology): number {
 export function levelSpan(topologies: readonly Topology[], chosen: readonly number[] = []): readonly [number, number] {
   const diagrams = topologies.map(diagramIn);
   // A fitted distance dips a little below zero, where there is no wall to speak of.
-  const starts = diagrams.map(({ provenance, growth }) =>
-    provenance && !provenance.signed && growth.least > -growth.greatest / 20 ? 0 : growth.least,
-  );
+  const starts = diagrams.map((diagram) => {
+    const { least, greatest } = diagram.growth;
+    return isSheet(diagram) && least > -greatest / 20 ? 0 : least;
+  });
   const from = Math.min(...starts, ...chosen.map((c) => Math.min(0, 2 * c)));
   const to = Math.max(
     ...topologies.map(lastLevelOf),

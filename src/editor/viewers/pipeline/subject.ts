@@ -1,3 +1,5 @@
+// A pipeline with its values, as the views take it.
+
 import type { Field, Kind, Scalar, Slices, Table, ValueOf } from '../../../kernels/values.ts';
 import { type Graph, nodeOf, type Socket, upstreamOf } from '../../../runtime/graph.ts';
 import type { NodeState } from '../../../runtime/task.ts';
@@ -5,7 +7,6 @@ import type { Remedy } from '../../edits/remedies.ts';
 import type { ColourScale } from '../drawing/colour-scale.ts';
 import type { Palette } from '../drawing/palette.ts';
 import type { Look } from '../view/look.ts';
-// A pipeline with its values, as the views take it.
 import { FIELD_KINDS } from './kinds.ts';
 import { likelyLevel, type Topology } from './levels.ts';
 import type { Outline, Pipeline } from './outline.ts';

@@ -1,9 +1,12 @@
 // The charts that can be drawn from results: of one pipeline, or of several laid over each other.
+
+import { isInMillimetres } from '../../../kernels/geometry/meaning.ts';
 import { cutHeight } from '../../../kernels/slicing/contours.ts';
 import { volumeRatioAt } from '../../../kernels/solid/growth.ts';
 import { liveCounts } from '../../../kernels/topology/live-counts.ts';
 import { type Column, type Range, Role, type Slices, type Table } from '../../../kernels/values.ts';
 import { faultCurves } from '../../../kernels/verdict/faults.ts';
+import { startOf } from '../../../kernels/verdict/levels.ts';
 import { bandColour, diagramIn, levelSpan, safeLevels, type Topology } from '../pipeline/levels.ts';
 import type { Chart, Quantity, Series } from './chart.ts';
 import type { Choices } from './plot-view.ts';
@@ -38,7 +41,7 @@ function seriesOf(
 
 function betaBar(range: Range, levels: Float64Array): Float64Array {
   const isHole = (pair: number) => range.roles[pair] === Role.pore || range.roles[pair] === Role.pinhole;
-  const [atStart] = liveCounts(range.diagram, [range.cMin ?? range.trade?.c ?? 0], isHole);
+  const [atStart] = liveCounts(range.diagram, [startOf(range)], isHole);
   return liveCounts(range.diagram, levels, isHole).map((count) => (atStart > 0 ? count / atStart : NaN));
 }
 
@@ -57,7 +60,7 @@ function levelCharts(sources: readonly CurveSource[]): Choice[] {
     ) =>
     (): Chart => ({
       kind: 'chart',
-      x: { name: 'Level c', unit: diagramIn(topologies[0]).provenance && 'mm' },
+      x: { name: 'Level c', unit: isInMillimetres(diagramIn(topologies[0])) ? 'mm' : undefined },
       y: { name },
       style,
       series: seriesOf(

@@ -1,11 +1,13 @@
+// A persistence diagram's axes, thresholds and legend: all but its dots.
+
 import * as Plot from '@observablehq/plot';
+import { isInMillimetres } from '../../../kernels/geometry/meaning.ts';
 import { figure } from '../../../kernels/support/text.ts';
 import type { Diagram, Range } from '../../../kernels/values.ts';
 import type { Palette } from '../drawing/palette.ts';
 import type { Size } from '../drawing/pen.ts';
 import { bandColour, safeLevels } from '../pipeline/levels.ts';
 import { type Figure, figureOf, haloed } from './figure.ts';
-// A persistence diagram's axes, thresholds and legend: all but its dots.
 import type { Area, Group, Placing } from './pair-cloud.ts';
 
 export type Span = readonly [number, number];
@@ -68,7 +70,7 @@ interface DiagramScene {
 export function drawDiagram({ value, groups, extent, c, picked }: DiagramScene, size: Size, palette: Palette): Figure {
   const diagram = value.kind === 'range' ? value.diagram : value;
   const { births, deaths } = extent;
-  const unit = diagram.provenance ? ' (mm)' : '';
+  const unit = isInMillimetres(diagram) ? ' (mm)' : '';
   const [low, high] = [Math.min(births[0], deaths[0]), Math.max(births[1], deaths[1])];
   const path = (...points: Span[]) => points;
   const immortal = groups.some(({ dimension }) => dimension === 0);

@@ -1,8 +1,9 @@
+// What every plot shares: its frame, its legend and its saving.
+
 import * as Plot from '@observablehq/plot';
 import { csvOf } from '../../../formats/writers/csv.ts';
 import { figure } from '../../../kernels/support/text.ts';
 import type { Table } from '../../../kernels/values.ts';
-// What every plot shares: its frame, its legend and its saving.
 import { FIGURE_FONT, type Palette, TYPE_UNITS } from '../drawing/palette.ts';
 import type { Size } from '../drawing/pen.ts';
 

@@ -1,4 +1,5 @@
 // The dots of a persistence diagram. There may be a million, so they are stamped into pixels, not made into elements.
+
 import { type Diagram, type Range, Role } from '../../../kernels/values.ts';
 import { rgbOf, type Palette } from '../drawing/palette.ts';
 import { svgElement } from './figure.ts';

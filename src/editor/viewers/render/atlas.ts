@@ -1,5 +1,7 @@
 // WebGL 1 has no 3D textures, so a field's planes are laid side by side in a flat one.
+
 import { countOf, latticeOver, stepsOf, vec3 } from '../../../kernels/geometry/lattice.ts';
+import { isInMillimetres, isSheet, surfaceBoxOf } from '../../../kernels/geometry/meaning.ts';
 import { sampledGrid } from '../../../kernels/implicit/sample.ts';
 import { growthOf } from '../../../kernels/solid/growth.ts';
 import { sampleSpline } from '../../../kernels/spline/sample.ts';
@@ -52,7 +54,7 @@ function sampledPart(field: Implicit): Grid {
   const lattice = { shape: fitted(field.shape), box: field.box };
   const c = field.kept?.c;
   const grid = sampledGrid(field, c, silent, lattice);
-  const lack = c === undefined || field.provenance.signed ? 0 : 0.6 * Math.max(...stepsOf(lattice)) - c;
+  const lack = c === undefined || !isSheet(field) ? 0 : 0.6 * Math.max(...stepsOf(lattice)) - c;
   for (let i = 0; lack > 0 && i < grid.values.length; i++) grid.values[i] -= lack;
   return grid;
 }
@@ -99,7 +101,7 @@ function slopeOf(grid: Grid): number {
 
 /** A spread of the values in the middle of the grid: the margin around a surface would use up the colours. */
 function typicalValues({ shape, box, values }: Grid, field: Field): Float32Array {
-  const core = field.provenance?.surfaceBox ?? box;
+  const core = surfaceBoxOf(field);
   const steps = stepsOf({ shape, box });
   const indexAt = (axis: number, fraction: number) => {
     const place = core.min[axis] + fraction * (core.max[axis] - core.min[axis]);
@@ -141,7 +143,7 @@ export function atlasOf(field: Field): Atlas & { texels: Uint8Array } {
     width,
     height,
     slope: slopeOf(grid),
-    colours: colourScale(field.provenance ? 'f (mm)' : 'f', typicalValues(grid, field)),
+    colours: colourScale(isInMillimetres(field) ? 'f (mm)' : 'f', typicalValues(grid, field)),
     reduced: countOf(shape) < countOf(field.shape),
   };
 }

@@ -1,4 +1,5 @@
 // Fields are drawn by following a ray from each pixel, so a new level or cut needs no new geometry.
+
 import { COMMON_GLSL, RAMP_GLSL } from './painter.ts';
 
 const FIELD_GLSL = /* glsl */ `

@@ -1,7 +1,8 @@
+// What the painters of fields and of surfaces have in common.
+
 import type { DrawConfig, Regl, Texture2D } from 'regl';
 import type { Box } from '../../../kernels/values.ts';
 import { basisOf, inRadii, pixelsPerRadius } from '../drawing/camera.ts';
-// What the painters of fields and of surfaces have in common.
 import { placeIn } from '../drawing/frame.ts';
 import { rgbOf, RAMP } from '../drawing/palette.ts';
 import type { Size } from '../drawing/pen.ts';

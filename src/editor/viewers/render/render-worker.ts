@@ -1,4 +1,5 @@
 // 3D views are drawn here, so that neither a large field nor a slow device ever holds up the page.
+
 import { Renderer } from './renderer.ts';
 import type { Request } from './shot.ts';
 

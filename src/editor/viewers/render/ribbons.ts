@@ -1,6 +1,6 @@
+import { strutCount } from '../../../kernels/geometry/parts.ts';
 import { figure } from '../../../kernels/support/text.ts';
 import { strutLengths } from '../../../kernels/triangles/area.ts';
-import { strutCount } from '../../../kernels/triangles/parts.ts';
 import type { Box, Mesh } from '../../../kernels/values.ts';
 import { radiusOf } from '../drawing/camera.ts';
 import { placeIn } from '../drawing/frame.ts';

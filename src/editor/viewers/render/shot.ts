@@ -1,7 +1,8 @@
+// What the page and the rendering worker say to each other.
+
 import type { Box, Field, Surface } from '../../../kernels/values.ts';
 import type { Camera } from '../drawing/camera.ts';
 import type { ColourScale } from '../drawing/colour-scale.ts';
-// What the page and the rendering worker say to each other.
 import type { Cut } from '../drawing/frame.ts';
 import type { Size } from '../drawing/pen.ts';
 

@@ -1,9 +1,10 @@
+// What is drawn around a picture: axes, scale, colour bar and mark. Lengths here are in CSS pixels.
+
 import { vec3 } from '../../../kernels/geometry/lattice.ts';
 import { figure } from '../../../kernels/support/text.ts';
 import type { Vec3 } from '../../../kernels/values.ts';
 import { basisOf, inRadii, pixelsPerRadius, project, radiusOf } from '../drawing/camera.ts';
 import type { ColourScale } from '../drawing/colour-scale.ts';
-// What is drawn around a picture: axes, scale, colour bar and mark. Lengths here are in CSS pixels.
 import { placeIn } from '../drawing/frame.ts';
 import { type Palette, RAMP } from '../drawing/palette.ts';
 import { drawMark, drawScaleBar, label, type Pen, type Size } from '../drawing/pen.ts';

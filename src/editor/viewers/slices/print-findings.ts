@@ -1,5 +1,6 @@
-import { css, html, nothing, type TemplateResult } from 'lit';
 // Print Check beside a slice view: its counts, its remedies and a button for each finding.
+
+import { css, html, nothing, type TemplateResult } from 'lit';
 import type { Checked, Print } from '../../../kernels/printing/check.ts';
 import { countsText, FAULT_NAMES, placeText, remedyText, sizeText } from '../../../kernels/printing/findings.ts';
 import { type Fault, FAULT_KINDS, type FaultKind, MOST_LISTED } from '../../../kernels/printing/survey.ts';

@@ -1,4 +1,5 @@
 // One image of a print, pixel for pixel, as seen from above the platform.
+
 import { vec3 } from '../../../kernels/geometry/lattice.ts';
 import type { Stack } from '../../../kernels/printing/stack.ts';
 import { POSES, type Up } from '../../../kernels/slicing/orientation.ts';

@@ -1,4 +1,5 @@
 // Which setting of a graph's lists is on show.
+
 import { html, nothing } from 'lit';
 import { type List, showing } from '../../../runtime/lists.ts';
 import { valueLabel } from '../../../runtime/params.ts';

@@ -1,11 +1,13 @@
+// The top of the views: the findings, the thickness slider and the warnings.
+
 import { html, nothing, type TemplateResult } from 'lit';
 import { type Range, Role } from '../../../kernels/values.ts';
 import { type Finding, wholeNote } from '../../../kernels/verdict/findings.ts';
 import { registry } from '../../../nodes/registry.ts';
-import { summarize, type Summary } from '../../../nodes/summary.ts';
 import { type Graph, nodeOf } from '../../../runtime/graph.ts';
 import { withRole } from '../../../runtime/node.ts';
 import { sameValue } from '../../../runtime/params.ts';
+import { summarize, type Summary } from '../../../runtime/summary.ts';
 import { withParam } from '../../edits/nodes.ts';
 import { remedyFor } from '../../edits/remedies.ts';
 import { offerButtons } from '../../widgets/offer-buttons.ts';
@@ -13,7 +15,6 @@ import { bandColour } from '../pipeline/levels.ts';
 import type { Pipeline } from '../pipeline/outline.ts';
 import { type Context, holdupOf, isStale, type Subject, subjectOf } from '../pipeline/subject.ts';
 import { changeLook, FIRST_LOOK, marking } from '../view/look.ts';
-// The top of the views: the findings, the thickness slider and the warnings.
 import { settingChoosers } from './setting.ts';
 import { findingsOf } from './verdict.ts';
 import './thickness-slider.ts';

@@ -1,4 +1,5 @@
 // The result in plain words, with the wall that is on show.
+
 import { narrowestFinding } from '../../../kernels/filling/findings.ts';
 import { volumeRatioAt } from '../../../kernels/solid/growth.ts';
 import { counted, figure, percent } from '../../../kernels/support/text.ts';
@@ -12,6 +13,7 @@ import {
   rangeFinding,
   verdictOf,
 } from '../../../kernels/verdict/findings.ts';
+import { startOf } from '../../../kernels/verdict/levels.ts';
 import { diagramIn, wallText } from '../pipeline/levels.ts';
 import type { Subject } from '../pipeline/subject.ts';
 
@@ -44,8 +46,7 @@ function poreFinding({ chosen, held }: Subject, range: Range, c: number): Findin
     pinholesLeft + poresClosed === 0 && bridges > 0 && counted(bridges, 'extra loop'),
   ].filter((fault) => fault !== false);
   // Too thin a wall has no pinholes only because it has not joined up yet.
-  if (!own && faults.length === 0 && c < (range.cMin ?? range.trade?.c ?? -Infinity))
-    faults.push('the wall is not yet whole');
+  if (!own && faults.length === 0 && c < startOf(range)) faults.push('the wall is not yet whole');
   const how = own ? `, by changing ${percent(own.changed)}` : ' at this wall';
   const sound = (range.pores > 0 ? 'all open' : 'no pinholes') + how;
   return {

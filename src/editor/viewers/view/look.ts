@@ -1,8 +1,9 @@
+// How the results are being looked at. All views share one look, which is what links them.
+
 import { positionOf, vec3 } from '../../../kernels/geometry/lattice.ts';
 import type { Fault } from '../../../kernels/printing/survey.ts';
 import type { Diagram, Vec3 } from '../../../kernels/values.ts';
 import { basisOf, type Camera, HOME, inRadii } from '../drawing/camera.ts';
-// How the results are being looked at. All views share one look, which is what links them.
 import { type Cut, fractionsIn, NO_CUT, sheetFrame } from '../drawing/frame.ts';
 
 /** A pair picked in a diagram. */

@@ -1,4 +1,5 @@
 // Decimal numbers read straight from bytes, to the same double as `Number` gives, with no string for each.
+
 import { textOf } from '../../encoding.ts';
 
 export const [POINT, COMMA] = [46, 44];

@@ -1,8 +1,9 @@
+// Deflated data, in gzip's or zlib's wrapping or in none. Nothing is given more room than was allowed for it first.
+
 import { Gunzip, Inflate, Unzlib } from 'fflate';
 import { InputError } from '../../../kernels/support/errors.ts';
 import { counted } from '../../../kernels/support/text.ts';
 import { crc32 } from '../../crc32.ts';
-// Deflated data, in gzip's or zlib's wrapping or in none. Nothing is given more room than was allowed for it first.
 import { viewOf } from '../../encoding.ts';
 import { damaged, decoding, type ReadContext } from '../reader.ts';
 

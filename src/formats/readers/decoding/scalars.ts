@@ -1,4 +1,5 @@
 // Binary numbers, named as NumPy names them: a kind (signed, unsigned, float) and a size in bytes.
+
 import { InputError } from '../../../kernels/support/errors.ts';
 import { quoted } from '../reader.ts';
 

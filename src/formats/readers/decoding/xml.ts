@@ -1,6 +1,7 @@
+// XML as a stream of elements, since a mesh's does not fit in a string. Entities are never expanded.
+
 import { type Progress, silent } from '../../../kernels/support/progress.ts';
 import { asUtf8 } from '../../encoding.ts';
-// XML as a stream of elements, since a mesh's does not fit in a string. Entities are never expanded.
 import { once } from '../on-demand.ts';
 import { damaged, decoding } from '../reader.ts';
 

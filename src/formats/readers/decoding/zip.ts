@@ -1,4 +1,5 @@
 // The directory of a zip. fflate's own reader checks no CRC and cannot be stopped, so it only inflates.
+
 import { InputError } from '../../../kernels/support/errors.ts';
 import { crc32 } from '../../crc32.ts';
 import { textOf, viewOf } from '../../encoding.ts';

@@ -1,5 +1,6 @@
-import { InputError } from '../../../kernels/support/errors.ts';
 // Uncompressed BMP. It is read here because fast-bmp ignores palettes, which is how grey slices are stored.
+
+import { InputError } from '../../../kernels/support/errors.ts';
 import { viewOf } from '../../encoding.ts';
 import { damaged, type ReadContext, requireBytes } from '../reader.ts';
 import { spacingOfDensity } from '../volumes/spacing.ts';

@@ -1,7 +1,8 @@
+// The images of one DICOM file. dicom-parser finds the elements, and the pixels are read here.
+
 import dicomParser, { type DataSet } from 'dicom-parser';
 import { InputError } from '../../../kernels/support/errors.ts';
 import { viewOf } from '../../encoding.ts';
-// The images of one DICOM file. dicom-parser finds the elements, and the pixels are read here.
 import { hasPreamble, namesItsType } from '../../signatures.ts';
 import { copyRun, scalarType } from '../decoding/scalars.ts';
 import { damaged, decoding, type ReadContext, requireBytes } from '../reader.ts';

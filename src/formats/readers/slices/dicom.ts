@@ -1,8 +1,9 @@
+// A DICOM series as a volume. Its slices are ordered by where they lie, whatever their files are called.
+
 import { cross, dot } from '../../../kernels/geometry/vectors.ts';
 import { InputError } from '../../../kernels/support/errors.ts';
 import { counted, figure } from '../../../kernels/support/text.ts';
 import type { Grid } from '../../../kernels/values.ts';
-// A DICOM series as a volume. Its slices are ordered by where they lie, whatever their files are called.
 import { groupsOf } from '../names.ts';
 import { type DataFile, naming, quoted, type ReadContext } from '../reader.ts';
 import { checkDirections, spacingOf } from '../volumes/spacing.ts';

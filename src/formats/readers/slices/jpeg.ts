@@ -1,4 +1,5 @@
 // Baseline and progressive JPEG, decoded by jpeg-js.
+
 import jpeg from 'jpeg-js';
 import { InputError } from '../../../kernels/support/errors.ts';
 import { viewOf } from '../../encoding.ts';

@@ -1,4 +1,5 @@
 // The decoded pixels of a PNG, BMP or JPEG, as rows of one channel.
+
 import { damaged, type ReadContext } from '../reader.ts';
 import { channelAmong } from '../volumes/volume.ts';
 import type { RowSink } from './stack.ts';

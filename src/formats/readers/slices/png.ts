@@ -1,7 +1,8 @@
+// PNG. fast-png would inflate whatever it is given, without limit. So the rows are inflated here, and it only unfilters them.
+
 import { decode } from 'fast-png';
 import { zlibSync } from 'fflate';
 import { InputError } from '../../../kernels/support/errors.ts';
-// PNG. fast-png would inflate whatever it is given, without limit. So the rows are inflated here, and it only unfilters them.
 import { crc32 } from '../../crc32.ts';
 import { joined, latin1, textOf, viewOf } from '../../encoding.ts';
 import { PNG_SIGNATURE } from '../../signatures.ts';

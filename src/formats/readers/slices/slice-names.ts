@@ -1,5 +1,6 @@
-import { counted, listed } from '../../../kernels/support/text.ts';
 // What the names of a stack's files say about its order, and about what it lacks.
+
+import { counted, listed } from '../../../kernels/support/text.ts';
 import { groupsOf, NUMBER, seriesOf, stemOf } from '../names.ts';
 import { quoted } from '../reader.ts';
 

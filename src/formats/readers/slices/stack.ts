@@ -1,6 +1,7 @@
+// Slices, from one file or many, as a volume. The first slice is z = 0, and its first row is y = 0.
+
 import { InputError } from '../../../kernels/support/errors.ts';
 import type { Grid } from '../../../kernels/values.ts';
-// Slices, from one file or many, as a volume. The first slice is z = 0, and its first row is y = 0.
 import { groupsOf, seriesOf } from '../names.ts';
 import { naming, quoted, type ReadContext, type Spacing } from '../reader.ts';
 import { Volume } from '../volumes/volume.ts';

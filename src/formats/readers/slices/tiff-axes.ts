@@ -1,5 +1,6 @@
-import { InputError } from '../../../kernels/support/errors.ts';
 // What a TIFF's description says of its images: which are slices, channels and times, and how large a voxel is.
+
+import { InputError } from '../../../kernels/support/errors.ts';
 import { utf8 } from '../../encoding.ts';
 import { type Attributes, walkXml } from '../decoding/xml.ts';
 import type { ReadContext, Spacing } from '../reader.ts';

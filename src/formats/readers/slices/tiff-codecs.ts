@@ -1,4 +1,5 @@
 // TIFF's lossless compressions and predictors. No codec writes past the room that the page's size gives it.
+
 import { unzlibSync } from 'fflate';
 import { checkedByAdler, DEFLATE_GAIN } from '../decoding/inflate.ts';
 import { damaged, decoding } from '../reader.ts';

@@ -1,5 +1,6 @@
-import { textOf, viewOf } from '../../encoding.ts';
 // The pages of a TIFF or BigTIFF file, and their tags.
+
+import { textOf, viewOf } from '../../encoding.ts';
 import { type ScalarType, scalarType } from '../decoding/scalars.ts';
 import { damaged, requireBytes } from '../reader.ts';
 

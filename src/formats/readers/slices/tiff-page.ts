@@ -1,5 +1,6 @@
-import { InputError } from '../../../kernels/support/errors.ts';
 // One page of a TIFF file. It is stored in blocks, which are strips of whole rows or else tiles.
+
+import { InputError } from '../../../kernels/support/errors.ts';
 import { viewOf } from '../../encoding.ts';
 import { copyRun, type ScalarType, scalarType } from '../decoding/scalars.ts';
 import { damaged, requireBytes } from '../reader.ts';

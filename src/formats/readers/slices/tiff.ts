@@ -2,6 +2,7 @@
 // It is our own reader, since no library that was tried is right for scans. tiff 7.1 gives signed samples as unsigned,
 // and refuses BigTIFF. utif2 4.1 gives bytes in place of samples. Neither it nor geotiff 3.0 returns from a file whose
 // pages form a loop, and all three find one slice in a stack that ImageJ saved with a single directory.
+
 import { counted } from '../../../kernels/support/text.ts';
 import { damaged, type ReadContext, requireBytes } from '../reader.ts';
 import { channelAmong } from '../volumes/volume.ts';

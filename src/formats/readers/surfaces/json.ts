@@ -1,4 +1,5 @@
 // Points in JSON: a list of them, alone or under a key, or a list for each axis. Faces and struts may come with them.
+
 import { InputError } from '../../../kernels/support/errors.ts';
 import { figure } from '../../../kernels/support/text.ts';
 import type { Surface } from '../../../kernels/values.ts';

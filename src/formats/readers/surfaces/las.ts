@@ -1,7 +1,8 @@
+// ASPRS LAS 1.0 to 1.4. Every point record starts with x, y and z as integers, which the header scales and shifts.
+
 import { vec3 } from '../../../kernels/geometry/lattice.ts';
 import { counted, figure } from '../../../kernels/support/text.ts';
 import type { Points } from '../../../kernels/values.ts';
-// ASPRS LAS 1.0 to 1.4. Every point record starts with x, y and z as integers, which the header scales and shifts.
 import { viewOf } from '../../encoding.ts';
 import { damaged, PROGRESS_MASK, type ReadContext, requireBytes } from '../reader.ts';
 import { expandLaz, FLAGS_AT, isWithheld, type LasRecords } from './laz.ts';

@@ -1,4 +1,5 @@
 // LAZ records, expanded by laz-perf. It trusts what it is given and cannot say why it failed, so the checks are here.
+
 import { inflateSync } from 'fflate';
 import { InputError } from '../../../kernels/support/errors.ts';
 import { counted } from '../../../kernels/support/text.ts';

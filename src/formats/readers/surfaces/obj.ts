@@ -1,4 +1,5 @@
 // Wavefront OBJ: its vertices, polygons and lines. Normals, textures, materials and groups do not shape the surface.
+
 import { checkLimit } from '../../../kernels/support/limits.ts';
 import type { Surface } from '../../../kernels/values.ts';
 import { Scanner } from '../decoding/scanner.ts';

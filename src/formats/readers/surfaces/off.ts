@@ -1,4 +1,5 @@
 // Geomview's OFF: a keyword, the counts, a line for each vertex and a line for each polygon.
+
 import { InputError } from '../../../kernels/support/errors.ts';
 import { checkLimit } from '../../../kernels/support/limits.ts';
 import { figure } from '../../../kernels/support/text.ts';

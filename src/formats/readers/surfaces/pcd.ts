@@ -1,8 +1,9 @@
+// The Point Cloud Library's PCD: a text header, then points as text, as records, or field by field under LZF.
+
 import { InputError } from '../../../kernels/support/errors.ts';
 import { checkLimit } from '../../../kernels/support/limits.ts';
 import { counted } from '../../../kernels/support/text.ts';
 import type { Points } from '../../../kernels/values.ts';
-// The Point Cloud Library's PCD: a text header, then points as text, as records, or field by field under LZF.
 import { viewOf } from '../../encoding.ts';
 import { scalarType } from '../decoding/scalars.ts';
 import { Scanner } from '../decoding/scanner.ts';

@@ -1,8 +1,9 @@
+// PLY: a text header that declares elements and their properties, then the elements as text or binary.
+
 import { InputError } from '../../../kernels/support/errors.ts';
 import { checkLimit } from '../../../kernels/support/limits.ts';
 import { figure } from '../../../kernels/support/text.ts';
 import type { Surface } from '../../../kernels/values.ts';
-// PLY: a text header that declares elements and their properties, then the elements as text or binary.
 import { viewOf } from '../../encoding.ts';
 import { type ScalarType, typeNamed } from '../decoding/scalars.ts';
 import { Scanner } from '../decoding/scanner.ts';

@@ -1,10 +1,11 @@
+// STL: a list of separate triangles, as text or binary. Equal corners are welded into one vertex.
+
 import { InputError } from '../../../kernels/support/errors.ts';
 import { checkLimit } from '../../../kernels/support/limits.ts';
 import { counted } from '../../../kernels/support/text.ts';
 import { Welder } from '../../../kernels/triangles/welder.ts';
 import type { Surface } from '../../../kernels/values.ts';
 import { viewOf } from '../../encoding.ts';
-// STL: a list of separate triangles, as text or binary. Equal corners are welded into one vertex.
 import { BINARY_STL } from '../../signatures.ts';
 import { Scanner } from '../decoding/scanner.ts';
 import { damaged, PROGRESS_MASK, type ReadContext, requireBytes, TOO_MANY } from '../reader.ts';

@@ -1,8 +1,9 @@
 // From the numbers in a file to checked points or a checked mesh.
+
+import { compactMesh } from '../../../kernels/geometry/parts.ts';
 import { InputError } from '../../../kernels/support/errors.ts';
 import { checkLimit } from '../../../kernels/support/limits.ts';
 import { counted, figure } from '../../../kernels/support/text.ts';
-import { compactMesh } from '../../../kernels/triangles/parts.ts';
 import type { Mesh, Points, Surface } from '../../../kernels/values.ts';
 import { copyRun, type Run } from '../decoding/scalars.ts';
 import { damaged, PROGRESS_MASK, type ReadContext, TOO_MANY } from '../reader.ts';

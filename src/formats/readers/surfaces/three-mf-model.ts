@@ -1,4 +1,5 @@
 // One model part of a 3MF package: its objects, and the items that it builds.
+
 import { InputError } from '../../../kernels/support/errors.ts';
 import { checkLimit } from '../../../kernels/support/limits.ts';
 import { type Attributes, walkXml } from '../decoding/xml.ts';

@@ -1,5 +1,6 @@
-import { InputError } from '../../../kernels/support/errors.ts';
 // Which columns of a table hold x, y and z.
+
+import { InputError } from '../../../kernels/support/errors.ts';
 import { columnsIn } from '../options.ts';
 import { quoted, type ReadContext } from '../reader.ts';
 

@@ -1,4 +1,5 @@
 // The faults of one row, each named by its line.
+
 import { InputError } from '../../../kernels/support/errors.ts';
 import { lineAt } from '../../encoding.ts';
 import { isNotFinite } from '../decoding/decimal.ts';

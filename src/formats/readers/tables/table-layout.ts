@@ -1,4 +1,5 @@
 // Works out from a sample of a table how it is written.
+
 import { InputError } from '../../../kernels/support/errors.ts';
 import { lineEnd, textOf } from '../../encoding.ts';
 import { isNotFinite } from '../decoding/decimal.ts';

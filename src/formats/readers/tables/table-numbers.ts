@@ -1,4 +1,5 @@
 // Numbers as spreadsheets and people write them.
+
 import { InputError } from '../../../kernels/support/errors.ts';
 import { quoted } from '../reader.ts';
 

@@ -1,4 +1,5 @@
 // Tables that hold a volume: a list of its voxels, or just its values.
+
 import { countOf } from '../../../kernels/geometry/lattice.ts';
 import { InputError } from '../../../kernels/support/errors.ts';
 import { checkLimit } from '../../../kernels/support/limits.ts';

@@ -1,3 +1,5 @@
+// Points, or the voxels of a volume, as rows of text: XYZ, CSV, TXT, PTS, ASC.
+
 import { InputError } from '../../../kernels/support/errors.ts';
 import { counted, figure } from '../../../kernels/support/text.ts';
 import type { Grid, Points } from '../../../kernels/values.ts';
@@ -12,7 +14,6 @@ import { isNumber } from './table-numbers.ts';
 import { Rows } from './table-rows.ts';
 import { listedVolume } from './table-volume.ts';
 import { valueColumnOf } from './value-column.ts';
-// Points, or the voxels of a volume, as rows of text: XYZ, CSV, TXT, PTS, ASC.
 import { mayBeVoxels } from './voxel-list.ts';
 
 const SUMMARY_BYTES = 2048;

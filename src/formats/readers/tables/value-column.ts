@@ -1,4 +1,5 @@
 // The column that holds each voxel's value, should a table turn out to list voxels.
+
 import { COMMA, parseDecimal } from '../decoding/decimal.ts';
 import { cutShort, numberOrFault } from './table-faults.ts';
 import type { Layout } from './table-layout.ts';

@@ -1,4 +1,5 @@
 // A table that lists the voxels of a volume by their x, y and z.
+
 import { countOf, vec3 } from '../../../kernels/geometry/lattice.ts';
 import type { Grid, Vec3 } from '../../../kernels/values.ts';
 import { DOUBLE } from '../decoding/scalars.ts';

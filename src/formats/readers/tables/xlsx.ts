@@ -1,9 +1,10 @@
+// A workbook's sheet of points. It is written out as text, so that all the rules for tables apply to it.
+
 import { zipSync } from 'fflate';
 import readSheets from 'read-excel-file/universal';
 import { InputError } from '../../../kernels/support/errors.ts';
 import { figure, listed } from '../../../kernels/support/text.ts';
 import type { Grid, Points } from '../../../kernels/values.ts';
-// A workbook's sheet of points. It is written out as text, so that all the rules for tables apply to it.
 import { utf8 } from '../../encoding.ts';
 import { walkXml } from '../decoding/xml.ts';
 import type { Archive } from '../decoding/zip.ts';

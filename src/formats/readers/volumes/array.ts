@@ -1,8 +1,9 @@
+// Volumes that are stored as one array of numbers.
+
 import { countOf, vec3 } from '../../../kernels/geometry/lattice.ts';
 import { InputError } from '../../../kernels/support/errors.ts';
 import { counted } from '../../../kernels/support/text.ts';
 import type { Grid, Vec3 } from '../../../kernels/values.ts';
-// Volumes that are stored as one array of numbers.
 import { viewOf } from '../../encoding.ts';
 import { copyRun, DOUBLE, type ScalarType } from '../decoding/scalars.ts';
 import { Scanner } from '../decoding/scanner.ts';

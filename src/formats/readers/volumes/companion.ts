@@ -1,7 +1,8 @@
+// Headers of "key: value" lines, whose samples follow them or lie in another file.
+
 import { InputError } from '../../../kernels/support/errors.ts';
 import { lineEnd, nextLineAt, textOf } from '../../encoding.ts';
 import { gunzipped } from '../decoding/inflate.ts';
-// Headers of "key: value" lines, whose samples follow them or lie in another file.
 import { baseName } from '../names.ts';
 import { countFrom, damaged, quoted, type ReadContext } from '../reader.ts';
 

@@ -1,4 +1,5 @@
 // ITK's MetaImage: an .mhd header with a data file, or an .mha with both.
+
 import type { Grid } from '../../../kernels/values.ts';
 import { gunzipped, unzlibbed } from '../decoding/inflate.ts';
 import { typeNamed } from '../decoding/scalars.ts';

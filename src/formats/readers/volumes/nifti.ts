@@ -1,4 +1,5 @@
 // NIfTI-1 and NIfTI-2, in one file or as a .hdr with its .img. nifti-reader-js reads the header.
+
 import { NIFTI1, NIFTI2 } from 'nifti-reader-js';
 import { InputError } from '../../../kernels/support/errors.ts';
 import type { Grid } from '../../../kernels/values.ts';

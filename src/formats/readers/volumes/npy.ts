@@ -1,8 +1,9 @@
+// NumPy's array file: a signature, a Python dictionary that describes the array, then its numbers.
+
 import { vec3 } from '../../../kernels/geometry/lattice.ts';
 import { InputError } from '../../../kernels/support/errors.ts';
 import type { Grid, Points } from '../../../kernels/values.ts';
 import { textOf, viewOf } from '../../encoding.ts';
-// NumPy's array file: a signature, a Python dictionary that describes the array, then its numbers.
 import { type ScalarType, scalarType } from '../decoding/scalars.ts';
 import { countFrom, damaged, quoted, type ReadContext, requireBytes } from '../reader.ts';
 import { pointsOf, positionsFrom } from '../surfaces/surface.ts';

@@ -1,4 +1,5 @@
 // NRRD, with its samples attached or in another file.
+
 import { InputError } from '../../../kernels/support/errors.ts';
 import type { Grid } from '../../../kernels/values.ts';
 import { LF } from '../../encoding.ts';

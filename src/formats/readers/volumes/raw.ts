@@ -1,9 +1,10 @@
+// Bare samples, whose shape and type the user gives.
+
 import { countOf } from '../../../kernels/geometry/lattice.ts';
 import { InputError } from '../../../kernels/support/errors.ts';
 import { counted, figure } from '../../../kernels/support/text.ts';
 import type { Grid, Vec3 } from '../../../kernels/values.ts';
 import { typeNamed } from '../decoding/scalars.ts';
-// Bare samples, whose shape and type the user gives.
 import { SIDES } from '../options.ts';
 import type { ReadContext } from '../reader.ts';
 import { volumeIn, voxelAxes } from './array.ts';

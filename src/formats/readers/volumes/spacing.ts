@@ -1,5 +1,6 @@
-import { dot } from '../../../kernels/geometry/vectors.ts';
 // What files say of the size and the directions of their voxels.
+
+import { dot } from '../../../kernels/geometry/vectors.ts';
 import { determinantOf } from '../decoding/determinant.ts';
 import type { ReadContext, Spacing } from '../reader.ts';
 

@@ -1,4 +1,5 @@
 // The arrays of a VTK XML file: as text, in base64 or appended raw, and each way plain or in zlib blocks.
+
 import { InputError } from '../../../kernels/support/errors.ts';
 import { counted } from '../../../kernels/support/text.ts';
 import { joined, utf8 } from '../../encoding.ts';

@@ -1,4 +1,5 @@
 // VTK's legacy files, as text or big-endian binary: structured points, and polygonal data.
+
 import { checkLimit } from '../../../kernels/support/limits.ts';
 import type { Grid, Surface } from '../../../kernels/values.ts';
 import { lineEnd, nextLineAt } from '../../encoding.ts';

@@ -1,4 +1,5 @@
 // What VTK's two kinds of file have in common: images, and polygonal data.
+
 import { vec3 } from '../../../kernels/geometry/lattice.ts';
 import { InputError } from '../../../kernels/support/errors.ts';
 import { listed } from '../../../kernels/support/text.ts';

@@ -1,4 +1,5 @@
 // VTK's XML files: image data (.vti) and polygonal data (.vtp).
+
 import { InputError } from '../../../kernels/support/errors.ts';
 import { checkLimit, LIMITS } from '../../../kernels/support/limits.ts';
 import type { Grid, Surface } from '../../../kernels/values.ts';

@@ -1,5 +1,6 @@
 // Stiffness and conductivity are energies: that of a uniform strain or gradient, less what a fluctuation x can release.
 // Conjugate gradients find x, and the energy's error is only the square of x's.
+
 import { part, type Progress } from '../../support/progress.ts';
 import { type Convergence, shareDone, type Stopping, type System, worstOf } from './system.ts';
 

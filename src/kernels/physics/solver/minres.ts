@@ -1,5 +1,6 @@
 // The least-residual method of Paige and Saunders, for symmetric equations that are not positive, such as those of flow.
 // What is wanted is b·x. With the residual r, b·x + x·r is off by only the square of r.
+
 import type { Progress } from '../../support/progress.ts';
 import { type Convergence, shareDone, type Stopping, type System } from './system.ts';
 

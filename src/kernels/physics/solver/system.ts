@@ -1,4 +1,5 @@
 // What the iterative solvers ask of a set of equations A x = b, and what they tell of their work.
+
 import type { Vectors } from './vectors.ts';
 
 export interface System {

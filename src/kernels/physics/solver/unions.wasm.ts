@@ -1,4 +1,5 @@
 // Union-find over an array in which 0 marks a set's least member, and any other entry is one more than its parent.
+
 import { getI32, setI32 } from '../../wasm/memory.wasm';
 
 export function rootOf(sets: usize, member: i32): i32 {

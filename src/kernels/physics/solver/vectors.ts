@@ -1,4 +1,5 @@
 // Vectors of float32 in an arena, named by their addresses. Several load cases are solved at once, one in each SIMD lane.
+
 import kernels from './lanes.generated.ts';
 import type { Workspace } from './workspace.ts';
 

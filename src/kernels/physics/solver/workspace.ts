@@ -1,4 +1,5 @@
 // An arena for one solve, whose loops all report its progress and so can be cancelled.
+
 import type { Progress } from '../../support/progress.ts';
 import type { Arena, LoopArguments } from '../../wasm/arena.ts';
 import type { WasmModule } from '../../wasm/module.ts';
