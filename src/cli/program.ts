@@ -2,7 +2,7 @@
 
 import { Command, InvalidArgumentError, Option } from 'commander';
 import manifest from '../../package.json' with { type: 'json' };
-import { onDemand } from '../formats/readers/on-demand.ts';
+import { onDemand } from '../kernels/support/on-demand.ts';
 import { DEFAULT_PORT } from './commands/edit/port.ts';
 import type * as Hosted from './commands/hosted.ts';
 import type { Shard } from './commands/sweeps/sweep-plan.ts';

@@ -1,9 +1,9 @@
 // Every format that is read: its extensions, how it is told by content, and its reader. A new one is a row here.
 
+import { onDemand } from '../kernels/support/on-demand.ts';
 import { startsWith } from './encoding.ts';
 import type { Archive } from './readers/decoding/zip.ts';
 import { innerExtension } from './readers/names.ts';
-import { onDemand } from './readers/on-demand.ts';
 import type { Data, ReadContext } from './readers/reader.ts';
 import type { Slices } from './readers/slices/stack.ts';
 import { isBmp, isDicom, niftiMagicOf, NPY_SIGNATURE, PNG_SIGNATURE } from './signatures.ts';

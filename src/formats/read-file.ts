@@ -1,11 +1,11 @@
 // One file that is neither a slice nor an archive: tells its format by content, then by extension, and calls its reader.
 
 import { InputError } from '../kernels/support/errors.ts';
+import { onDemand } from '../kernels/support/on-demand.ts';
 import { asUtf8, startsWith, textOf } from './encoding.ts';
 import { BARE_FORMATS, BINARY_FORMATS, familyOf, formatOf, TEXT_FORMATS } from './input-formats.ts';
 import { foreignByContent, foreignByExtension } from './readers/foreign.ts';
 import { innerExtension } from './readers/names.ts';
-import { onDemand } from './readers/on-demand.ts';
 import { shapeIn } from './readers/options.ts';
 import { damaged, type Data, type DataFile, type ReadContext } from './readers/reader.ts';
 import { fitsBinaryStl } from './signatures.ts';

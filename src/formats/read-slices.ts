@@ -1,12 +1,12 @@
 // Files that are the slices of one scan.
 
 import { InputError } from '../kernels/support/errors.ts';
+import { onDemand } from '../kernels/support/on-demand.ts';
 import { counted, listed } from '../kernels/support/text.ts';
 import type { Grid } from '../kernels/values.ts';
 import { familyOf, SLICE_FORMATS, type SliceFormat } from './input-formats.ts';
 import { foreignByContent } from './readers/foreign.ts';
 import { innerExtension } from './readers/names.ts';
-import { onDemand } from './readers/on-demand.ts';
 import { damaged, type DataFile, naming, quoted, type ReadContext } from './readers/reader.ts';
 import type { SliceFile } from './readers/slices/stack.ts';
 import { fitsBinaryStl } from './signatures.ts';

@@ -122,7 +122,7 @@ test('a read-only file is not replaced', unix, async () => {
   fs.writeFileSync(path('kept'), 'old', { mode: 0o444 });
   if (process.geteuid() === 0) {
     // Root may write anything, and `access` goes by the real user.
-    const script = `import { writeWhole } from './src/cli/file-sink.ts'; process.setuid(65534); await writeWhole(process.argv[1], 'new');`;
+    const script = `import { writeWhole } from './src/cli/files/file-sink.ts'; process.setuid(65534); await writeWhole(process.argv[1], 'new');`;
     const words = ['--import', 'tsx', '--input-type=module', '-e', script, path('kept')];
     assert.match(spawnSync(process.execPath, words, { encoding: 'utf8' }).stderr, /kept: permission is denied/);
   } else await assert.rejects(writeWhole(path('kept'), 'new'), /permission is denied/);

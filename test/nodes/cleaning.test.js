@@ -5,10 +5,12 @@ import { PointTree } from '../../src/kernels/clouds/point-tree.ts';
 import { summaryOf } from '../../src/kernels/measures/histogram.ts';
 import { seededRandom } from '../../src/kernels/support/random.ts';
 import { measure, merge, noise, removeOutliers, thin, transform } from '../../src/nodes/all.ts';
-import { boxMesh, cloudOf, fieldOf, pointsOf, rangeOf, referenceCloud } from '../support/design.js';
+import { boxMesh, pointsOf, referenceCloud } from '../support/design.js';
 import { assertClose } from '../support/fields.js';
 import { runNode } from '../support/nodes.js';
+import { fieldOf, rangeOfGrid } from '../support/pipeline.js';
 import { needsShared } from '../support/shared.js';
+import { cloudOf } from '../support/surfaces.js';
 
 const apart = (p, q) => Math.hypot(...p.map((v, axis) => v - q[axis]));
 
@@ -117,7 +119,7 @@ test('a flat cloud, repeated points and a sparse stretch of surface are no outli
 
 test('removing outliers restores the range of the reference cloud', needsShared('reference/clouds'), async () => {
   const { points } = await runNode(removeOutliers, { points: await referenceCloud('g3-outliers') });
-  const { facts } = await rangeOf(await fieldOf(points));
+  const { facts } = await rangeOfGrid(await fieldOf(points));
   assert.equal(facts.pores, 200);
   assertClose(facts.cMax1, 0.069, 0.03 * 0.069);
 });

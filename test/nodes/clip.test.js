@@ -7,9 +7,10 @@ import { meshSheet } from '../../src/kernels/meshing/mesh.ts';
 import { edgeCensus } from '../../src/kernels/triangles/edges.ts';
 import { enclosureOf } from '../../src/kernels/triangles/enclosure.ts';
 import { clip } from '../../src/nodes/all.ts';
-import { areaOf, ballMesh, boxMesh, cloudOf, pointsOf } from '../support/design.js';
+import { areaOf, ballMesh, boxMesh, pointsOf } from '../support/design.js';
 import { assertClose } from '../support/fields.js';
 import { runNode } from '../support/nodes.js';
+import { cloudOf } from '../support/surfaces.js';
 
 const nodes = Array.from({ length: 11 ** 3 }, (_, i) =>
   [i % 11, Math.floor(i / 11) % 11, Math.floor(i / 121)].map((n) => n - 5),

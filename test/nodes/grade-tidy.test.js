@@ -15,10 +15,11 @@ import {
   slice,
   tidy,
 } from '../../src/nodes/all.ts';
-import { cells, cube, level, rangeOf } from '../support/design.js';
+import { cells, cube, level } from '../support/design.js';
 import { assertClose, gridFrom, UNIT_BOX } from '../support/fields.js';
 import { bettiAt } from '../support/naive-persistence.js';
 import { runNode } from '../support/nodes.js';
+import { rangeOfGrid } from '../support/pipeline.js';
 
 const isOfWidth = (warning) => /too coarse|thicker than the wall/.test(warning);
 
@@ -46,11 +47,11 @@ test("the factor spans the surface's box, not the margin around it", async () =>
 
 test('a uniform factor divides the levels and changes nothing else, on a field with no survey too', async () => {
   const { grid: field } = await runNode(levelSet, {}, { ...cells(2), samples: 48 });
-  const plain = (await rangeOf(field)).facts;
+  const plain = (await rangeOfGrid(field)).facts;
   assert.deepEqual([plain.status, plain.certainty], ['clean', 'sampled']);
   for (const factor of [1 / 8, 8]) {
     const { grid } = await runNode(grade, { field }, { factor: String(factor) });
-    const { facts, range } = await rangeOf(grid);
+    const { facts, range } = await rangeOfGrid(grid);
     assert.deepEqual([facts.status, facts.pores], ['clean', plain.pores]);
     for (const limit of ['cMin', 'cMax1']) assertClose((factor * facts[limit]) / plain[limit], 1, 1e-5);
     // The real wall is the same, and so are the warnings about its width.
@@ -72,7 +73,7 @@ test("a scan's values do not become millimetres by being cut to a shape", async 
   const scan = gridFrom([40, 40, 40], grey, cube(6));
   const { shape: ball } = await runNode(shape, {}, { shape: 'sphere', width: 11 });
   const { field } = await runNode(combine, { a: scan, b: ball }, { operation: 'intersection' });
-  const { facts } = await rangeOf((await runNode(sample, { spline: field })).grid);
+  const { facts } = await rangeOfGrid((await runNode(sample, { spline: field })).grid);
   assert.deepEqual([facts.certainty, facts.leastFeature], ['estimate', null]);
   const { warnings } = await runNode(slice, { field, c: level(0.003) }, { layer: 0.1 });
   assert.deepEqual(warnings.filter(isOfWidth), []);

@@ -3,19 +3,10 @@ import { test } from 'node:test';
 import { csvOf } from '../../src/formats/writers/csv.ts';
 import { histogramOf } from '../../src/kernels/measures/histogram.ts';
 import { hausdorff, measure, optimize, throats, wall, wallCurve } from '../../src/nodes/all.ts';
-import {
-  areaOf,
-  ballMesh,
-  boxMesh,
-  cube,
-  fieldOf,
-  level,
-  pointsOf,
-  rangeOf,
-  referenceCloud,
-} from '../support/design.js';
+import { areaOf, ballMesh, boxMesh, cube, level, pointsOf, referenceCloud } from '../support/design.js';
 import { assertClose, gridFrom } from '../support/fields.js';
 import { runNode } from '../support/nodes.js';
+import { fieldOf, rangeOfGrid } from '../support/pipeline.js';
 import { needsShared } from '../support/shared.js';
 
 const columnsOf = (table) => Object.fromEntries(table.columns.map(({ name, values }) => [name, values]));
@@ -105,7 +96,7 @@ test('where there is no wall, the reason is given', async () => {
 });
 
 test('the wall curve follows the closed form, and lets Optimize hold the least wall', async () => {
-  const { range } = await rangeOf(ballPlane);
+  const { range } = await rangeOfGrid(ballPlane);
   const { table } = await runNode(wallCurve, { field: ballPlane, range: { ...range, cMin: 0.85, cMax2: 1.6 } });
   const { c, mean, least } = columnsOf(table);
   assert.deepEqual([Object.keys(columnsOf(table)), c[0], c.at(-1)], [['c', 'mean', 'least'], 0.85, 1.6]);
@@ -130,7 +121,7 @@ test(
 );
 
 test('the throat of a hole is its diameter less the wall', async () => {
-  const { range } = await rangeOf(washer);
+  const { range } = await rangeOfGrid(washer);
   const { facts, histogram } = await runNode(throats, { range, c: level(0.5) });
   assert.equal(facts.poresOpen, 1);
   assertClose(facts.throatLeast, 3, 1e-6);

@@ -8,11 +8,11 @@ import { slice } from '../../src/nodes/output/slice.ts';
 import { isosurface } from '../../src/nodes/surface/isosurface.ts';
 import { defaultParams } from '../../src/runtime/node.ts';
 import { paramProblem } from '../../src/runtime/params.ts';
-import { cube } from '../support/design.js';
+import { cube, level } from '../support/design.js';
 import { assertClose, gridFrom } from '../support/fields.js';
 import { runNode } from '../support/nodes.js';
 import { exported, streamExport } from '../support/print-readers.js';
-import { gyroidGrid, level, meshVolume, quadricSpline } from '../support/solids.js';
+import { gyroidGrid, meshVolume, quadricSpline } from '../support/solids.js';
 
 const ball = { field: quadricSpline(), c: level(100) };
 const BALL_VOLUME = (4000 / 3) * Math.PI;

@@ -3,9 +3,10 @@ import { test } from 'node:test';
 import { boundsOf } from '../../src/kernels/geometry/lattice.ts';
 import { EQUATIONS } from '../../src/kernels/tpms/equations.ts';
 import { levelSet, measure, mesh, tpms } from '../../src/nodes/all.ts';
-import { areaOf, cells, fieldOf, level, pointsOf, rangeOf } from '../support/design.js';
+import { areaOf, cells, level, pointsOf } from '../support/design.js';
 import { assertClose } from '../support/fields.js';
 import { runNode } from '../support/nodes.js';
+import { fieldOf, rangeOfGrid } from '../support/pipeline.js';
 
 const { sin, cos, PI } = Math;
 const cyclic = (term) => (x, y, z) => term(x, y, z) + term(y, z, x) + term(z, x, y);
@@ -107,7 +108,7 @@ test('a block with no surface, no value or too many samples is refused', async (
 
 test("a gyroid of the paper's size has the pores and the range of the reference cloud", async () => {
   const { surface } = await runNode(tpms, {}, { ...cells(6), size: 1, points: 73_000 });
-  const { facts } = await rangeOf(await fieldOf(surface));
+  const { facts } = await rangeOfGrid(await fieldOf(surface));
   assert.deepEqual([facts.status, facts.pores], ['clean', 1694]);
   assertClose(facts.cMax1, 0.03284, 0.02 * 0.03284);
 });
@@ -122,7 +123,7 @@ test('a level-set sheet is |g| ≤ slope · c, and ends at the faces of its bloc
 
 test('a level-set gyroid has the pores of the surface, which shut at the saddle value of g', async () => {
   const { grid, facts } = await runNode(levelSet, {}, { ...cells(3), samples: 97 });
-  const range = (await rangeOf(grid)).facts;
+  const range = (await rangeOfGrid(grid)).facts;
   assert.deepEqual([range.status, range.pores], ['clean', 200]);
   assertClose(range.cMax1 * facts.slope, Math.SQRT2, 0.02);
 });

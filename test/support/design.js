@@ -1,15 +1,15 @@
-// Shapes with known answers, and the standard chain of nodes, for the tests of the design nodes.
+// Shapes with known answers, for the tests of the design nodes.
 
 import { readFileSync } from 'node:fs';
 import { meshSheet } from '../../src/kernels/meshing/mesh.ts';
 import { triangleAreas } from '../../src/kernels/triangles/area.ts';
-import { cluster, dudf, load, lspia, persistence, sample } from '../../src/nodes/all.ts';
+import { load } from '../../src/nodes/all.ts';
 import { gridFrom } from './fields.js';
 import { runNode } from './nodes.js';
 import { sharedPath } from './shared.js';
+import { cloudOf } from './surfaces.js';
 
 export const level = (value, construction) => ({ kind: 'number', value, construction });
-export const cloudOf = (points) => ({ kind: 'points', positions: Float64Array.from(points.flat()) });
 export const cells = (count) => ({ cellsX: count, cellsY: count, cellsZ: count });
 export const cube = (half) => ({ min: [-half, -half, -half], max: [half, half, half] });
 export const areaOf = (mesh) => triangleAreas(mesh).reduce((a, b) => a + b, 0);
@@ -36,16 +36,4 @@ export async function referenceCloud(name) {
   const bytes = new Uint8Array(readFileSync(sharedPath(`reference/clouds/${name}.ply`)));
   const file = [{ name: `${name}.ply`, hash: name, size: bytes.length }];
   return (await runNode(load, {}, { file }, { [name]: bytes })).data;
-}
-
-/** Cluster's range and facts for a grid. */
-export async function rangeOf(grid) {
-  return runNode(cluster, { diagram: (await runNode(persistence, { grid })).diagram });
-}
-
-/** The sampled spline of a surface, at the default sizes. */
-export async function fieldOf(surface) {
-  const { grid } = await runNode(dudf, { surface });
-  const { spline } = await runNode(lspia, { grid });
-  return (await runNode(sample, { spline })).grid;
 }

@@ -6,8 +6,7 @@ export async function rangeOf(surface, [gridSize, controlSize, sampleSize] = [10
   const distances = await runNode(dudf, { surface }, { size: gridSize, ...settings });
   const fit = await runNode(lspia, { grid: distances.grid }, { size: controlSize });
   const { grid } = await runNode(sample, { spline: fit.spline }, { size: sampleSize });
-  const { diagram } = await runNode(persistence, { grid });
-  const result = await runNode(cluster, { diagram });
+  const result = await rangeOfGrid(grid);
   return { ...result, grid, facts: { ...fit.facts, ...result.facts } };
 }
 
@@ -15,4 +14,16 @@ export async function rangeOf(surface, [gridSize, controlSize, sampleSize] = [10
 export async function verdictFor(surface, size, settings = {}) {
   const result = await rangeOf(surface, [size, Math.round(1.28 * size), 2 * size], { margin: 0.06, ...settings });
   return { ...result, chosen: await runNode(optimize, { range: result.range }), said: result.warnings.join(' ') };
+}
+
+/** Cluster's range and facts for a grid. */
+export async function rangeOfGrid(grid) {
+  return runNode(cluster, { diagram: (await runNode(persistence, { grid })).diagram });
+}
+
+/** The sampled spline of a surface, at the default sizes. */
+export async function fieldOf(surface) {
+  const { grid } = await runNode(dudf, { surface });
+  const { spline } = await runNode(lspia, { grid });
+  return (await runNode(sample, { spline })).grid;
 }

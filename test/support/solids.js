@@ -4,8 +4,6 @@ import assert from 'node:assert/strict';
 import fc from 'fast-check';
 import { gridFrom } from './fields.js';
 
-export const level = (value, construction) => ({ kind: 'number', value, construction });
-
 /**
  * The spline that is exactly Σ weights[k] (p[k] − centre[k])², over a box around `centre`. A cubic B-spline
  * reproduces x² from the controls ξ² − h²/3 at its knots ξ, h apart.

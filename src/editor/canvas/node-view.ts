@@ -124,6 +124,8 @@ export class NodeView extends Card {
 
   #download(): TemplateResult {
     const size = exportSize(editor.flatId(this.item));
+    // For most formats the size is estimated from a few layers.
+    const about = size === undefined ? '' : ` ≈ ${byteSize(Number(size.toPrecision(2)))}`;
     return html`<div class="download">
       <button
         class="primary"
@@ -131,7 +133,7 @@ export class NodeView extends Card {
         @pointerdown=${this.keepPress}
         @click=${() => attempt(() => exportFile(editor.flatId(this.item)))}
       >
-        ${icon('download', 13)} Download${size === undefined ? '' : ` ${byteSize(size)}`}
+        ${icon('download', 13)} Download${about}
       </button>
     </div>`;
   }

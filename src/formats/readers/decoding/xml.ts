@@ -1,8 +1,8 @@
 // XML as a stream of elements, since a mesh's does not fit in a string. Entities are never expanded.
 
+import { once } from '../../../kernels/support/on-demand.ts';
 import { type Progress, silent } from '../../../kernels/support/progress.ts';
 import { asUtf8 } from '../../encoding.ts';
-import { once } from '../on-demand.ts';
 import { damaged, decoding } from '../reader.ts';
 
 /** A TIFF needs it only for an OME description. */

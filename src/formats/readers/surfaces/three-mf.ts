@@ -1,11 +1,11 @@
 // 3MF: the meshes and beams of every item of the build, each in its place and in millimetres.
 
+import { determinantOf } from '../../../kernels/geometry/vectors.ts';
 import { InputError } from '../../../kernels/support/errors.ts';
 import { checkLimit } from '../../../kernels/support/limits.ts';
 import { figure } from '../../../kernels/support/text.ts';
 import type { Surface } from '../../../kernels/values.ts';
 import { textOf } from '../../encoding.ts';
-import { determinantOf } from '../decoding/determinant.ts';
 import { walkXml } from '../decoding/xml.ts';
 import type { Archive } from '../decoding/zip.ts';
 import { damaged, PROGRESS_MASK, quoted, type ReadContext, TOO_MANY } from '../reader.ts';

@@ -1,7 +1,6 @@
 // What files say of the size and the directions of their voxels.
 
-import { dot } from '../../../kernels/geometry/vectors.ts';
-import { determinantOf } from '../decoding/determinant.ts';
+import { determinantOf, dot } from '../../../kernels/geometry/vectors.ts';
 import type { ReadContext, Spacing } from '../reader.ts';
 
 const UNITS: readonly (readonly [RegExp, millimetres: number])[] = [
