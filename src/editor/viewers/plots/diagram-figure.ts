@@ -6,7 +6,7 @@ import { figure } from '../../../kernels/support/text.ts';
 import type { Diagram, Range } from '../../../kernels/values.ts';
 import type { Palette } from '../drawing/palette.ts';
 import type { Size } from '../drawing/pen.ts';
-import { bandColour, safeLevels } from '../pipeline/levels.ts';
+import { bandColour, diagramIn, safeLevels } from '../pipeline/levels.ts';
 import { type Figure, figureOf, haloed } from './figure.ts';
 import type { Area, Group, Placing } from './pair-cloud.ts';
 
@@ -68,7 +68,7 @@ interface DiagramScene {
 }
 
 export function drawDiagram({ value, groups, extent, c, picked }: DiagramScene, size: Size, palette: Palette): Figure {
-  const diagram = value.kind === 'range' ? value.diagram : value;
+  const diagram = diagramIn(value);
   const { births, deaths } = extent;
   const unit = isInMillimetres(diagram) ? ' (mm)' : '';
   const [low, high] = [Math.min(births[0], deaths[0]), Math.max(births[1], deaths[1])];
