@@ -1,8 +1,21 @@
 import { css, html, LitElement, svg, type TemplateResult } from 'lit';
 import { customElement, property } from 'lit/decorators.js';
-import type { MinimapExtra } from 'rete-minimap-plugin';
+import { type MinimapExtra, MinimapPlugin } from 'rete-minimap-plugin';
+import type { Schemes } from './schemes.ts';
 
-export const MINIMAP_RATIO = 1.4;
+const MINIMAP_RATIO = 1.4;
+
+/** Left alone, the plugin has the page laid out three times for each node that is added. So it draws once a frame. */
+export function minimapPlugin(): MinimapPlugin<Schemes> {
+  const plugin = new MinimapPlugin<Schemes>({ ratio: MINIMAP_RATIO, minDistance: 600 });
+  const render = Reflect.get(plugin, 'render') as () => void;
+  let frame = 0;
+  Reflect.set(plugin, 'render', () => {
+    cancelAnimationFrame(frame);
+    frame = requestAnimationFrame(() => render.call(plugin));
+  });
+  return plugin;
+}
 
 /** Lengths are fractions of the map's width. */
 type MinimapData = Extract<MinimapExtra, { type: 'render' }>['data'];

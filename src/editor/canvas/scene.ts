@@ -7,11 +7,10 @@ import { html, type TemplateResult } from 'lit';
 import { NodeEditor } from 'rete';
 import { AreaPlugin } from 'rete-area-plugin';
 import { ConnectionPlugin } from 'rete-connection-plugin';
-import { MinimapPlugin } from 'rete-minimap-plugin';
 import { registry } from '../../nodes/registry.ts';
 import { type Graph, nodeIn, nodeOf, splitSocket } from '../../runtime/graph.ts';
 import { rectsOf } from '../edits/geometry.ts';
-import { MINIMAP_RATIO } from './minimap.ts';
+import { minimapPlugin } from './minimap.ts';
 import type { SocketMounter } from './node-view.ts';
 import { type Area, Box, type Extra, type Schemes, type Signal } from './schemes.ts';
 import { WiringFlow, type WiringHost } from './wiring-flow.ts';
@@ -39,7 +38,7 @@ export class Scene {
     });
     this.#model.use(this.area);
     this.area.use(wiring);
-    this.area.use(new MinimapPlugin<Schemes>({ ratio: MINIMAP_RATIO, minDistance: 600 }));
+    this.area.use(minimapPlugin());
     this.area.use(views);
   }
 
