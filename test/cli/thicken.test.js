@@ -105,6 +105,15 @@ test('a scan enters by its isosurface', async () => {
   assert.deepEqual([result.pores, result.cMax1, result.betti], [0, null, [1, 0, 1]]);
 });
 
+test('a setting of prepare-scan crops a scan first', async () => {
+  const cli = commandLine();
+  const balls = gridFrom([24, 24, 24], (x, y, z) => -Math.hypot(x - 0.5, y - 0.5, Math.abs(z - 0.5) - 0.25));
+  writeFileSync(cli.path('balls.npy'), npy('<f4', [24, 24, 24], Buffer.from(balls.values.buffer)));
+  const flags = ['thicken', 'balls.npy', ...SMALL, '--solid', '--set', 'isosurface.level=-0.16'];
+  const [whole, half] = [await cli.json(flags), await cli.json(flags, '--set', 'prepare-scan.fromZ=12')];
+  assert.deepEqual([whole.betti[0], half.betti[0]], [2, 1]);
+});
+
 test('--hold-topology meets a wall that would shut a pore, and only its own warnings are given', async () => {
   const cli = withTorus();
   const flags = [...cli.torus, '--thickness', '9', '--set', 'optimize.leastPore=2'];

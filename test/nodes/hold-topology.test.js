@@ -3,7 +3,17 @@ import { test } from 'node:test';
 import { boundsOf, countOf, sidesOf, stepsOf } from '../../src/kernels/geometry/lattice.ts';
 import { seededRandom } from '../../src/kernels/support/random.ts';
 import { surveyMesh } from '../../src/kernels/survey/mesh.ts';
-import { cluster, holdTopology, mesh, optimize, persistence, slice, tpms, wall } from '../../src/nodes/all.ts';
+import {
+  cluster,
+  holdTopology,
+  isosurface,
+  mesh,
+  optimize,
+  persistence,
+  slice,
+  tpms,
+  wall,
+} from '../../src/nodes/all.ts';
 import { cells, level, pointsOf } from '../support/design.js';
 import { assertClose, gridFrom } from '../support/fields.js';
 import { runNode } from '../support/nodes.js';
@@ -145,6 +155,16 @@ test('on random fields, the reported topology is that of the mesh, and any short
     assert.deepEqual([shells, genus], [facts.betti[0] + facts.betti[2], facts.betti[1]]);
     assert.equal(/The held solid has/.test(said), genus !== range.pores, `seed ${seed}: ${said}`);
   }
+});
+
+test('a solid that was made one piece is not said to have loose ones', async () => {
+  const random = seededRandom(3);
+  const grid = gridFrom([14, 14, 14], () => random());
+  const { mesh: surface } = await runNode(isosurface, { grid }, { level: 0.6, closed: true });
+  const { shells, said } = await hold(await verdictFor(surface, 40, { distance: 'signed' }), {}, { keep: 'one-piece' });
+  assert.equal(shells, 1);
+  assert.match(said, /has 1 piece, .* and the surface \d+ loops\./);
+  assert.doesNotMatch(said, /loose piece/);
 });
 
 test('a range from another field is refused', async () => {

@@ -2,7 +2,7 @@
 
 import { positionOf, stepsOf } from '../geometry/lattice.ts';
 import type { Range, Table, Vec3 } from '../values.ts';
-import { type Held } from './hold.ts';
+import type { Held } from './hold.ts';
 import type { MendKind } from './plan.ts';
 
 export interface Fault {
@@ -32,7 +32,7 @@ export function faultsOf({ diagram }: Range, held: Held, betti: Vec3): Fault[] {
   const side = ONE_PLACE * Math.max(...stepsOf(diagram));
   const pinches = new Map(held.pinches.map((place) => [place.map((at) => Math.round(at / side)).join(), place]));
   // One mend can do the work of two, so one that found no place is a fault only if the count says so.
-  const unmended = isTrue(held, betti) ? [] : held.unmended;
+  const unmended = isTrue(held, betti) ? [] : held.unmended.filter(({ kind }) => kind !== 'join' || betti[0] > 1);
   return [
     ...unmended.map(({ kind, sample }) => ({ what: FAULTS[kind], place: positionOf(diagram, sample) })),
     ...Array.from(pinches.values(), (place) => ({ what: NARROW, place })),

@@ -69,11 +69,14 @@ function topologyWarning(range: Range, held: Held, betti: Vec3, faults: readonly
     return `${counted(own.length, what)} near ${placesText(own)}`;
   });
   const doubt = range.evidence?.doubt;
+  const isTidied = held.piecesRemoved + held.cavitiesFilled > 0;
+  // The pieces and cavities that went are no loss, and how many there were depends on the grid.
+  const own = isTidied ? counted(held.plan.betti[1], 'loop') : bettiText(held.plan.betti);
   const findings = [
-    `The held solid has ${bettiText(betti)}, and the surface ${bettiText(held.plan.betti)}.`,
-    doubt?.about === 'lost pores' && `${counted(doubt.count, 'pore')} are too narrow for this grid to hold.`,
-    held.piecesRemoved + held.cavitiesFilled > 0 &&
-      'A piece that is removed or a cavity that is filled takes its loops with it.',
+    `The held solid has ${bettiText(betti)}, and the surface ${own}.`,
+    doubt?.about === 'lost pores' &&
+      `${counted(doubt.count, 'pore is', 'pores are')} too narrow for this grid to hold.`,
+    isTidied && 'A piece that is removed or a cavity that is filled takes its loops with it.',
     left.length > 0 && `Not mended: ${left.join('; ')}.`,
   ];
   return { text: findings.filter(Boolean).join(' ') };

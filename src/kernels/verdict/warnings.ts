@@ -65,7 +65,7 @@ function adviceFor(range: Range): string | null {
   if (about === 'pieces') return 'Join them by a Boolean union in a mesh editor.';
   const narrow = `narrower than about ${figure(2 * grainOf(diagram), 2)} mm`;
   return about === 'lost pores'
-    ? `The lost pores are ${narrow}. Fill them if they are flaws, smooth a scan, or clip out a smaller part for finer grids.`
+    ? `The lost pores are ${narrow}. Fill them if they are flaws, smooth a scan (prepare-scan.smooth), or clip out a smaller part for finer grids.`
     : `The gaps are ${narrow}, and grids much finer than these would need over ${BUDGET}. Widen them in the model if they must stay open.`;
 }
 

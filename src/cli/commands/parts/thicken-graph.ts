@@ -16,14 +16,23 @@ export interface ThickenSettings extends OutputSettings {
   readonly samples?: number;
   readonly solid?: boolean;
   readonly holdTopology?: boolean;
+  readonly set?: readonly string[];
+}
+
+/** Prepare Scan is there only when it has been given something to do. */
+function surfaceOfScan(graph: GraphBuilder, scan: Output<'grid'>, { solid, set }: ThickenSettings): Output<'mesh'> {
+  const isPrepared = set?.some((setting) => setting.startsWith(`${nodes.prepareScan.type}.`));
+  const grid = isPrepared ? graph.add(nodes.prepareScan, { inputs: { grid: scan } }).grid : scan;
+  return graph.add(nodes.isosurface, { inputs: { grid }, params: { closed: solid } }).mesh;
 }
 
 function splineFrom(
   graph: GraphBuilder,
   data: Output<Data['kind']>,
   kind: Data['kind'],
-  { grid, control, solid }: ThickenSettings,
+  settings: ThickenSettings,
 ): Output<'spline'> {
+  const { grid, control, solid } = settings;
   if (kind === 'spline' && solid) {
     throw new InputError(
       'A spline is a finished field, so --solid cannot change it. Give the surface that it was made from.',
@@ -31,9 +40,7 @@ function splineFrom(
   }
   if (kind === 'spline') return { ...data, kinds: [kind] };
   const surface: Output<Surface['kind']> =
-    kind === 'grid'
-      ? graph.add(nodes.isosurface, { inputs: { grid: data }, params: { closed: solid } }).mesh
-      : { ...data, kinds: [kind] };
+    kind === 'grid' ? surfaceOfScan(graph, { ...data, kinds: [kind] }, settings) : { ...data, kinds: [kind] };
   const distances = graph.add(nodes.dudf, {
     inputs: { surface },
     params: { size: grid, distance: solid ? 'signed' : 'unsigned' },
