@@ -6,7 +6,7 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import { registry } from '../../src/nodes/registry.ts';
-import { graphToFragment, openDocument } from '../../src/runtime/bundle.ts';
+import { graphFromFragment, graphToFragment, openDocument } from '../../src/runtime/bundle.ts';
 import { parseGraph } from '../../src/runtime/graph-file.ts';
 import { commandLine, library, RIDGE_ERROR, SMALL, TORUS } from '../support/cli.js';
 import { assertClose } from '../support/fields.js';
@@ -142,6 +142,31 @@ for (const name of ['graph.json', 'bundle.porosheet']) {
     assertClose(factsOf(result, 'optimize').volumeRatio, 0.35, 1e-6);
   });
 }
+
+for (const name of ['bundle.porosheet', 'link.txt', 'figure.svg', 'figure.png']) {
+  test(`the ${name} of format version 2 holds that version's graph`, async () => {
+    const read = (own) => readFileSync(join(fixtures, 'v2', own));
+    const opened = async (own) => (await openDocument(read(own), registry)).graph;
+    const graph = name === 'link.txt' ? graphFromFragment(String(read(name)).trim(), registry) : await opened(name);
+    const wanted = await opened('graph.json');
+    const outline = ({ title, nodes, links, groups, frames, notes }) => [
+      [title, links, frames, notes],
+      nodes.map(({ id, type, vary, params }) => [id, type, vary, params.file?.[0].hash]),
+      groups.map((group) => [group.id, group.params, group.links]),
+    ];
+    assert.deepEqual(outline(graph), outline(wanted));
+  });
+}
+
+test('stored shards merge into their whole table', async () => {
+  const cli = commandLine();
+  const shards = [2, 1].map((index) => join(fixtures, `v2/sweep-${index}.csv`));
+  await cli.json('merge', shards, '--out', 'all.csv');
+  assert.deepEqual(
+    rowsOf(cli.path('all.csv')).map((row) => row.split(',', 3).join()),
+    ['setting,wall.control,wall.volume', '1,32,0.3', '2,32,0.4', '3,48,0.3', '4,48,0.4'],
+  );
+});
 
 test('the graph of format version 2 opens whole, and run, sweep and the library agree on it', async () => {
   const [cli, path] = [commandLine(), join(fixtures, 'v2/graph.json')];
