@@ -67,9 +67,12 @@ function unpack(zip: Uint8Array, names: ReadonlySet<string>, most: number): Reco
   }
 }
 
+const wideEncodingOf = (bytes: Uint8Array): string | undefined =>
+  ({ ÿþ: 'utf-16le', þÿ: 'utf-16be' })[String.fromCharCode(bytes[0], bytes[1])];
+
 function decodeGraph(bytes: Uint8Array, registry: Registry): Graph {
   if (bytes.length > MOST_GRAPH_BYTES) throw tooLarge('The graph file', MOST_GRAPH_BYTES);
-  const encoding = { ÿþ: 'utf-16le', þÿ: 'utf-16be' }[String.fromCharCode(bytes[0], bytes[1])] ?? 'utf-8';
+  const encoding = wideEncodingOf(bytes) ?? 'utf-8';
   let text: string;
   try {
     text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
@@ -83,7 +86,7 @@ function decodeGraph(bytes: Uint8Array, registry: Registry): Graph {
 export const FIGURE_MARK = 'porosheet-graph';
 const FIGURE_OPENING = 4096;
 
-const asText = (bytes: Uint8Array): string => new TextDecoder('latin1').decode(bytes);
+const asText = (bytes: Uint8Array): string => new TextDecoder(wideEncodingOf(bytes) ?? 'latin1').decode(bytes);
 const isFigure = (bytes: Uint8Array): boolean =>
   /^(.PNG|[^{]{0,3}\s*<(\?xml|svg))/s.test(asText(bytes.subarray(0, 64)));
 

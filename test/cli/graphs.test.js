@@ -158,6 +158,11 @@ for (const name of ['bundle.porosheet', 'link.txt', 'figure.svg', 'figure.png'])
   });
 }
 
+test('a figure that was saved again as UTF-16 still opens', async () => {
+  const bytes = Buffer.from(`\uFEFF${readFileSync(join(fixtures, 'v2/figure.svg'), 'utf8')}`, 'utf16le');
+  assert.equal((await openDocument(bytes, registry)).graph.title, 'A torus, folded and compared');
+});
+
 test('stored shards merge into their whole table', async () => {
   const cli = commandLine();
   const shards = [2, 1].map((index) => join(fixtures, `v2/sweep-${index}.csv`));
