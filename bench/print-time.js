@@ -2,7 +2,7 @@
 
 import { readFileSync } from 'node:fs';
 import * as nodes from '../src/nodes/all.ts';
-import { fileRefOf } from '../src/runtime/files.ts';
+import { fileRefOf } from '../src/runtime/documents/files.ts';
 import { runNode } from '../test/support/nodes.js';
 import { streamExport } from '../test/support/print-readers.js';
 

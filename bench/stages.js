@@ -9,7 +9,7 @@ import { cutHeight } from '../src/kernels/slicing/contours.ts';
 import { basisAt } from '../src/kernels/spline/basis.ts';
 import { sampleSpline } from '../src/kernels/spline/sample.ts';
 import { seededRandom } from '../src/kernels/support/random.ts';
-import { serializeGraph } from '../src/runtime/graph-file.ts';
+import { serializeGraph } from '../src/runtime/documents/graph-file.ts';
 import { gridFrom } from '../test/support/fields.js';
 import { scratchFolder } from '../test/support/scratch.js';
 import { root } from '../test/support/shared.js';

@@ -1,4 +1,4 @@
 import { registry } from '../nodes/registry.ts';
-import { serveNodeParent } from '../runtime/pool/spawn.node.ts';
+import { serveNodeParent } from '../runtime/executor/pool/spawn.node.ts';
 
 serveNodeParent(registry);

@@ -1,6 +1,6 @@
 import * as z from 'zod/mini';
 import { messageOf } from '../kernels/support/errors.ts';
-import { EMPTY_GRAPH } from '../runtime/graph.ts';
+import { EMPTY_GRAPH } from '../runtime/graph/graph.ts';
 import { hashBytes } from '../runtime/hash.ts';
 import { openBytes, openExample, openLink } from './actions/documents.ts';
 import { listenToInput } from './commands/input.ts';

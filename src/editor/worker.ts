@@ -1,4 +1,4 @@
 import { registry } from '../nodes/registry.ts';
-import { serveBrowserParent } from '../runtime/pool/spawn.browser.ts';
+import { serveBrowserParent } from '../runtime/executor/pool/spawn.browser.ts';
 
 serveBrowserParent(registry);

@@ -1,4 +1,4 @@
-import type { Group } from '../runtime/graph.ts';
+import type { Group } from '../runtime/graph/graph.ts';
 import { defaultParams } from '../runtime/node.ts';
 import { cluster, dudf, lspia, optimize, persistence, sample } from './all.ts';
 

@@ -1,7 +1,7 @@
 import type { Progress } from '../kernels/support/progress.ts';
 import type { Kind, Value, ValueOf } from '../kernels/values.ts';
-import type { GraphNode } from './graph.ts';
-import type { Offer } from './offers.ts';
+import type { GraphNode } from './graph/graph.ts';
+import type { Offer } from './graph/offers.ts';
 import type { FileRef, Param, ParamValues } from './params.ts';
 
 /**

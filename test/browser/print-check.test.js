@@ -3,10 +3,10 @@ import { TrackedExecutor } from '../../src/editor/reactive/tracked-executor.ts';
 import '../../src/editor/viewers/viewers.ts';
 import * as nodes from '../../src/nodes/all.ts';
 import { registry } from '../../src/nodes/registry.ts';
-import { GraphBuilder } from '../../src/runtime/builder.ts';
-import { Cache } from '../../src/runtime/cache/cache.ts';
-import { runInline } from '../../src/runtime/job.ts';
-import { withOffer } from '../../src/runtime/offers.ts';
+import { Cache } from '../../src/runtime/executor/cache/cache.ts';
+import { runInline } from '../../src/runtime/executor/job.ts';
+import { GraphBuilder } from '../../src/runtime/graph/builder.ts';
+import { withOffer } from '../../src/runtime/graph/offers.ts';
 import { buttonIn, colourAt, cubeGrid, deep, mount, pause, pixelsOf, slide, textOf, until } from '../support/views.js';
 
 /** A slab at the least x, and a small cube that floats off to one side. */

@@ -1,9 +1,9 @@
 import { expect } from 'chai';
-import { Cache } from '../../src/runtime/cache/cache.ts';
-import { idbStore } from '../../src/runtime/cache/idb-store.ts';
-import { Pool } from '../../src/runtime/pool/pool.ts';
-import { browserWorkers } from '../../src/runtime/pool/spawn.browser.ts';
-import { canShareMemory } from '../../src/runtime/pool/stop-flag.ts';
+import { Cache } from '../../src/runtime/executor/cache/cache.ts';
+import { idbStore } from '../../src/runtime/executor/cache/idb-store.ts';
+import { Pool } from '../../src/runtime/executor/pool/pool.ts';
+import { browserWorkers } from '../../src/runtime/executor/pool/spawn.browser.ts';
+import { canShareMemory } from '../../src/runtime/executor/pool/stop-flag.ts';
 import { chain, spin, toyExecutor, untilRunning } from '../support/toy-nodes.js';
 
 const spawn = browserWorkers(new URL('../support/toy-worker.browser.js', import.meta.url));

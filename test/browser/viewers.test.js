@@ -3,13 +3,13 @@ import { TrackedExecutor } from '../../src/editor/reactive/tracked-executor.ts';
 import '../../src/editor/viewers/viewers.ts';
 import * as nodes from '../../src/nodes/all.ts';
 import { registry } from '../../src/nodes/registry.ts';
-import { GraphBuilder } from '../../src/runtime/builder.ts';
-import { Cache } from '../../src/runtime/cache/cache.ts';
-import { idbStore } from '../../src/runtime/cache/idb-store.ts';
-import { expand } from '../../src/runtime/expand.ts';
-import { EMPTY_GRAPH, withParams } from '../../src/runtime/graph.ts';
-import { runInline } from '../../src/runtime/job.ts';
-import { withOffer } from '../../src/runtime/offers.ts';
+import { Cache } from '../../src/runtime/executor/cache/cache.ts';
+import { idbStore } from '../../src/runtime/executor/cache/idb-store.ts';
+import { runInline } from '../../src/runtime/executor/job.ts';
+import { GraphBuilder } from '../../src/runtime/graph/builder.ts';
+import { expand } from '../../src/runtime/graph/expand.ts';
+import { EMPTY_GRAPH, withParams } from '../../src/runtime/graph/graph.ts';
+import { withOffer } from '../../src/runtime/graph/offers.ts';
 import {
   buttonIn,
   choose,

@@ -10,7 +10,7 @@ import { writeWhole } from '../../src/cli/files/file-sink.ts';
 import { leadsToOtherServer } from '../../src/cli/files/network-path.ts';
 import { writeFile } from '../../src/cli/running/outputs.ts';
 import { registry } from '../../src/nodes/registry.ts';
-import { MissingFileError } from '../../src/runtime/files.ts';
+import { MissingFileError } from '../../src/runtime/documents/files.ts';
 import { commandLine, library, program } from '../support/cli.js';
 import { copyingGraph, withCopyingGraph } from '../support/copying-graph.js';
 

@@ -199,7 +199,7 @@ test('a workspace, a draft and a link of the first release open whole', async (t
 // A profile of these tests is a private window.
 test('a private window keeps a result of over 127 MiB', async (t) => {
   const { outputFiles } = await build({
-    entryPoints: [join(root, 'src/runtime/cache/idb-store.ts')],
+    entryPoints: [join(root, 'src/runtime/executor/cache/idb-store.ts')],
     bundle: true,
     globalName: 'cache',
     write: false,

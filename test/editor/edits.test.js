@@ -20,9 +20,9 @@ import { searchNodes, searchTypes } from '../../src/editor/edits/search.ts';
 import { connect, socketsFitting } from '../../src/editor/edits/wiring.ts';
 import { registry } from '../../src/nodes/registry.ts';
 import { THICKEN } from '../../src/nodes/thicken-group.ts';
-import { parseGraph, serializeGraph } from '../../src/runtime/graph-file.ts';
-import { nodeIn } from '../../src/runtime/graph.ts';
-import { typesOf } from '../../src/runtime/groups/types.ts';
+import { parseGraph, serializeGraph } from '../../src/runtime/documents/graph-file.ts';
+import { nodeIn } from '../../src/runtime/graph/graph.ts';
+import { typesOf } from '../../src/runtime/graph/groups/types.ts';
 import { example, folded, kept, keyOf, listing } from '../support/graphs.js';
 
 const paper = example('paper.json');

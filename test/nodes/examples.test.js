@@ -5,12 +5,12 @@ import { unzipSync } from 'fflate';
 import { rectAround, rectsOf } from '../../src/editor/edits/geometry.ts';
 import { tidy } from '../../src/editor/edits/layout.ts';
 import { registry } from '../../src/nodes/registry.ts';
-import { Cache } from '../../src/runtime/cache/cache.ts';
-import { Executor } from '../../src/runtime/executor.ts';
-import { expand } from '../../src/runtime/expand.ts';
-import { fileRefOf, filesOf } from '../../src/runtime/files.ts';
-import { parseGraph, serializeGraph } from '../../src/runtime/graph-file.ts';
-import { runInline } from '../../src/runtime/job.ts';
+import { fileRefOf, filesOf } from '../../src/runtime/documents/files.ts';
+import { parseGraph, serializeGraph } from '../../src/runtime/documents/graph-file.ts';
+import { Cache } from '../../src/runtime/executor/cache/cache.ts';
+import { Executor } from '../../src/runtime/executor/executor.ts';
+import { runInline } from '../../src/runtime/executor/job.ts';
+import { expand } from '../../src/runtime/graph/expand.ts';
 import { assertClose } from '../support/fields.js';
 import { root } from '../support/shared.js';
 

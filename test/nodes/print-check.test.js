@@ -5,7 +5,7 @@ import { sliceSheet } from '../../src/kernels/slicing/slice.ts';
 import { seededRandom } from '../../src/kernels/support/random.ts';
 import { persistencePairs } from '../../src/kernels/topology/persistence.ts';
 import { exportFile, fill, lattice, slice } from '../../src/nodes/all.ts';
-import { perform } from '../../src/runtime/job.ts';
+import { perform } from '../../src/runtime/executor/job.ts';
 import { defaultParams } from '../../src/runtime/node.ts';
 import { assertClose, gridFrom } from '../support/fields.js';
 import { bettiAt } from '../support/naive-persistence.js';

@@ -143,7 +143,7 @@ test('noise and gaps are named when they are what spoils the range', async () =>
 test('a stray that stretches the box is named, and no finer grid is offered for it', async () => {
   const points = pointsOver((u, v) => torus(u, v).map((x) => x + 30), [80, 30]);
   for (const [strays, named] of [
-    [[[60, 30, 30]], /^1 stray point, at \(60; 30; 30\), stretches the cloud from 2\.8 to 31\.4 mm/],
+    [[[60, 30, 30]], /^1 stray point, at \(60, 30, 30\), stretches the cloud from 2\.8 to 31\.4 mm/],
     [Array.from({ length: 500 }, () => [0, 0, 0]), /^500 points at the origin/],
   ]) {
     const { facts, said, offers } = await verdictFor(cloudOf([...points, ...strays]), 30);

@@ -6,11 +6,11 @@ import { deflateSync, strToU8, unzipSync, zipSync } from 'fflate';
 import { InputError } from '../../src/kernels/support/errors.ts';
 import { load } from '../../src/nodes/all.ts';
 import { registry } from '../../src/nodes/registry.ts';
-import { GraphBuilder } from '../../src/runtime/builder.ts';
-import { graphFromFragment, graphToFragment, openDocument, packBundle } from '../../src/runtime/bundle.ts';
-import { fileRefOf } from '../../src/runtime/files.ts';
-import { parseGraph, serializeGraph } from '../../src/runtime/graph-file.ts';
-import { pruned } from '../../src/runtime/groups/prune.ts';
+import { graphFromFragment, graphToFragment, openDocument, packBundle } from '../../src/runtime/documents/bundle.ts';
+import { fileRefOf } from '../../src/runtime/documents/files.ts';
+import { parseGraph, serializeGraph } from '../../src/runtime/documents/graph-file.ts';
+import { GraphBuilder } from '../../src/runtime/graph/builder.ts';
+import { pruned } from '../../src/runtime/graph/groups/prune.ts';
 import { chain, count, toyRegistry } from '../support/toy-nodes.js';
 
 const bytes = strToU8('0 0 0\n1 1 1\n');

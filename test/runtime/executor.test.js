@@ -2,11 +2,11 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { setImmediate as tick } from 'node:timers/promises';
 import fc from 'fast-check';
-import { GraphBuilder } from '../../src/runtime/builder.ts';
-import { Cache } from '../../src/runtime/cache/cache.ts';
-import { isCancellation } from '../../src/runtime/executor.ts';
-import { withParams } from '../../src/runtime/graph.ts';
-import { perform, runInline, WorkerDiedError } from '../../src/runtime/job.ts';
+import { Cache } from '../../src/runtime/executor/cache/cache.ts';
+import { isCancellation } from '../../src/runtime/executor/executor.ts';
+import { perform, runInline, WorkerDiedError } from '../../src/runtime/executor/job.ts';
+import { GraphBuilder } from '../../src/runtime/graph/builder.ts';
+import { withParams } from '../../src/runtime/graph/graph.ts';
 import { registryOf } from '../../src/runtime/node.ts';
 import { add, chain, source, toyExecutor } from '../support/toy-nodes.js';
 

@@ -7,11 +7,11 @@ import { addNode, remove, toggleBypass, withParam } from '../../src/editor/edits
 import { connect } from '../../src/editor/edits/wiring.ts';
 import { registry } from '../../src/nodes/registry.ts';
 import { THICKEN } from '../../src/nodes/thicken-group.ts';
-import { EMPTY_GRAPH, withParams } from '../../src/runtime/graph.ts';
-import { flatten, unfold } from '../../src/runtime/groups/flatten.ts';
-import { levelAt, withLevel } from '../../src/runtime/groups/inside.ts';
-import { restructured } from '../../src/runtime/groups/restructure.ts';
-import { withOffer } from '../../src/runtime/offers.ts';
+import { EMPTY_GRAPH, withParams } from '../../src/runtime/graph/graph.ts';
+import { flatten, unfold } from '../../src/runtime/graph/groups/flatten.ts';
+import { levelAt, withLevel } from '../../src/runtime/graph/groups/inside.ts';
+import { restructured } from '../../src/runtime/graph/groups/restructure.ts';
+import { withOffer } from '../../src/runtime/graph/offers.ts';
 import { example, feedsOf, folded, kept, keyOf, keysOf, listing, planOf } from '../support/graphs.js';
 
 const paper = example('paper.json');

@@ -8,10 +8,10 @@ import { warningsAt } from '../../src/kernels/thickness/warnings.ts';
 import { fieldPort, levelPort } from '../../src/nodes/common-params.ts';
 import { registry } from '../../src/nodes/registry.ts';
 import { OFFERS } from '../../src/nodes/topology/offers.ts';
-import { withParams } from '../../src/runtime/graph.ts';
-import { flatten } from '../../src/runtime/groups/flatten.ts';
+import { withParams } from '../../src/runtime/graph/graph.ts';
+import { flatten } from '../../src/runtime/graph/groups/flatten.ts';
+import { withOffer } from '../../src/runtime/graph/offers.ts';
 import { port, registryOf } from '../../src/runtime/node.ts';
-import { withOffer } from '../../src/runtime/offers.ts';
 import { example, feedsOf, folded, kept, keysOf } from '../support/graphs.js';
 
 const paper = example('paper.json');

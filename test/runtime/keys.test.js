@@ -3,9 +3,9 @@ import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { codeHashOf } from '../../scripts/code-hash.js';
 import { registry } from '../../src/nodes/registry.ts';
-import { EMPTY_GRAPH } from '../../src/runtime/graph.ts';
+import { planGraph } from '../../src/runtime/executor/plan.ts';
+import { EMPTY_GRAPH } from '../../src/runtime/graph/graph.ts';
 import { registryOf } from '../../src/runtime/node.ts';
-import { planGraph } from '../../src/runtime/plan.ts';
 import { root } from '../support/shared.js';
 
 const keyOf = (nodes, links = [], types = registry) =>

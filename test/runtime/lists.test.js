@@ -4,12 +4,12 @@ import fc from 'fast-check';
 import { addNode } from '../../src/editor/edits/nodes.ts';
 import { connect } from '../../src/editor/edits/wiring.ts';
 import { registry } from '../../src/nodes/registry.ts';
-import { expand } from '../../src/runtime/expand.ts';
-import { filesOf } from '../../src/runtime/files.ts';
-import { withParams } from '../../src/runtime/graph.ts';
-import { rangeFromText } from '../../src/runtime/lists.ts';
+import { filesOf } from '../../src/runtime/documents/files.ts';
+import { planGraph } from '../../src/runtime/executor/plan.ts';
+import { expand } from '../../src/runtime/graph/expand.ts';
+import { withParams } from '../../src/runtime/graph/graph.ts';
+import { rangeFromText } from '../../src/runtime/graph/lists.ts';
 import { registryOf } from '../../src/runtime/node.ts';
-import { planGraph } from '../../src/runtime/plan.ts';
 import { example, folded, kept, keyOf, keysOf, listing, planOf } from '../support/graphs.js';
 import { chain, count, toyExecutor, toyRegistry } from '../support/toy-nodes.js';
 

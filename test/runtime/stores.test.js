@@ -2,8 +2,8 @@ import assert from 'node:assert/strict';
 import { readdirSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
-import { decodeEntry, encodeEntry } from '../../src/runtime/cache/codec.ts';
-import { folderStore } from '../../src/runtime/cache/folder-store.node.ts';
+import { decodeEntry, encodeEntry } from '../../src/runtime/executor/cache/codec.ts';
+import { folderStore } from '../../src/runtime/executor/cache/folder-store.node.ts';
 import { scratchFolder } from '../support/scratch.js';
 
 const key = (digit) => String(digit).repeat(64);

@@ -4,10 +4,10 @@ import { readFileSync } from 'node:fs';
 import { withList } from '../../src/editor/edits/comparing.ts';
 import { fold } from '../../src/editor/edits/grouping.ts';
 import { registry } from '../../src/nodes/registry.ts';
-import { expand } from '../../src/runtime/expand.ts';
-import { parseGraph, serializeGraph } from '../../src/runtime/graph-file.ts';
-import { pruned } from '../../src/runtime/groups/prune.ts';
-import { planGraph } from '../../src/runtime/plan.ts';
+import { parseGraph, serializeGraph } from '../../src/runtime/documents/graph-file.ts';
+import { planGraph } from '../../src/runtime/executor/plan.ts';
+import { expand } from '../../src/runtime/graph/expand.ts';
+import { pruned } from '../../src/runtime/graph/groups/prune.ts';
 import { root } from './shared.js';
 
 export const example = (file) => parseGraph(readFileSync(`${root}examples/${file}`, 'utf8'), registry);

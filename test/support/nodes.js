@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { perform } from '../../src/runtime/job.ts';
+import { perform } from '../../src/runtime/executor/job.ts';
 import { defaultParams } from '../../src/runtime/node.ts';
 
 /** Runs one node. Returns its outputs by name, with its `facts` and `warnings`. */

@@ -5,7 +5,7 @@ import { spawnSync } from 'node:child_process';
 import { crc32, inflateSync } from 'node:zlib';
 import { unzipSync } from 'fflate';
 import { exportFile } from '../../src/nodes/output/export.ts';
-import { perform } from '../../src/runtime/job.ts';
+import { perform } from '../../src/runtime/executor/job.ts';
 import { defaultParams } from '../../src/runtime/node.ts';
 
 /** Streams the Export node's file through `write`. */

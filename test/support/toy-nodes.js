@@ -1,9 +1,9 @@
 // Small nodes for testing the runtime, in Node and in the browser.
 
-import { GraphBuilder } from '../../src/runtime/builder.ts';
-import { Cache } from '../../src/runtime/cache/cache.ts';
-import { Executor } from '../../src/runtime/executor.ts';
-import { runInline } from '../../src/runtime/job.ts';
+import { Cache } from '../../src/runtime/executor/cache/cache.ts';
+import { Executor } from '../../src/runtime/executor/executor.ts';
+import { runInline } from '../../src/runtime/executor/job.ts';
+import { GraphBuilder } from '../../src/runtime/graph/builder.ts';
 import { defineNode, port, registryOf } from '../../src/runtime/node.ts';
 import { param } from '../../src/runtime/params.ts';
 

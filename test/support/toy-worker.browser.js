@@ -1,4 +1,4 @@
-import { serveBrowserParent } from '../../src/runtime/pool/spawn.browser.ts';
+import { serveBrowserParent } from '../../src/runtime/executor/pool/spawn.browser.ts';
 import { toyRegistry } from './toy-nodes.js';
 
 serveBrowserParent(toyRegistry);

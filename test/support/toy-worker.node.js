@@ -1,4 +1,4 @@
-import { serveNodeParent } from '../../src/runtime/pool/spawn.node.ts';
+import { serveNodeParent } from '../../src/runtime/executor/pool/spawn.node.ts';
 import { toyRegistry } from './toy-nodes.js';
 
 serveNodeParent(toyRegistry);

@@ -3,7 +3,7 @@ import { boundsOf } from '../../kernels/geometry/lattice.ts';
 import { strutCount } from '../../kernels/geometry/parts.ts';
 import { load } from '../../nodes/all.ts';
 import { ASSUMED_VOXEL } from '../../nodes/source/voxel-size.ts';
-import { GraphBuilder } from '../../runtime/builder.ts';
+import { GraphBuilder } from '../../runtime/graph/builder.ts';
 import type { Host } from '../running/host.ts';
 import type { CommonOptions } from '../running/options.ts';
 import { checkOutcomes, warningsOf, withoutWarning } from '../running/outcomes.ts';

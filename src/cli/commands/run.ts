@@ -1,7 +1,7 @@
 import { basename, join } from 'node:path';
 import { figure } from '../../kernels/support/text.ts';
 import { factText } from '../../runtime/fact-text.ts';
-import type { Graph } from '../../runtime/graph.ts';
+import type { Graph } from '../../runtime/graph/graph.ts';
 import type { Registry } from '../../runtime/node.ts';
 import { locateData, openGraph } from '../files/documents.ts';
 import type { Host } from '../running/host.ts';

@@ -3,11 +3,11 @@
 import { dirname, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { InputError } from '../../kernels/support/errors.ts';
-import { graphFromFragment, openDocument, packBundle } from '../../runtime/bundle.ts';
-import { filesOf, mapFiles, MissingFileError, namedFiles } from '../../runtime/files.ts';
-import { serializeGraph } from '../../runtime/graph-file.ts';
-import type { Graph } from '../../runtime/graph.ts';
-import { flatten } from '../../runtime/groups/flatten.ts';
+import { graphFromFragment, openDocument, packBundle } from '../../runtime/documents/bundle.ts';
+import { filesOf, mapFiles, MissingFileError, namedFiles } from '../../runtime/documents/files.ts';
+import { serializeGraph } from '../../runtime/documents/graph-file.ts';
+import type { Graph } from '../../runtime/graph/graph.ts';
+import { flatten } from '../../runtime/graph/groups/flatten.ts';
 import type { Registry } from '../../runtime/node.ts';
 import type { FileRef } from '../../runtime/params.ts';
 import { writeWhole } from './file-sink.ts';

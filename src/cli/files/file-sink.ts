@@ -3,7 +3,7 @@ import { type FileHandle, mkdir, open, rename, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { setTimeout as pause } from 'node:timers/promises';
 import { promisify } from 'node:util';
-import type { FileSink } from '../../runtime/task.ts';
+import type { FileSink } from '../../runtime/executor/task.ts';
 import { leaveStdoutToFile } from '../terminal/print.ts';
 import { type Destination, destinationOf } from './destination.ts';
 import { attempt, codeOf } from './system-error.ts';

@@ -2,7 +2,7 @@ import { readFile, stat } from 'node:fs/promises';
 import { basename, resolve } from 'node:path';
 import { inNaturalOrder } from '../../formats/data-set.ts';
 import { companionOf } from '../../formats/read-file.ts';
-import { fileRefOf, type FileSource, MissingFileError } from '../../runtime/files.ts';
+import { fileRefOf, type FileSource, MissingFileError } from '../../runtime/documents/files.ts';
 import { hashBytes } from '../../runtime/hash.ts';
 import type { FileRef } from '../../runtime/params.ts';
 import { companionPath, filesAt } from './data-paths.ts';

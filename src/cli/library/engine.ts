@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import type { Value } from '../../kernels/values.ts';
-import type { Output } from '../../runtime/builder.ts';
-import { EMPTY_GRAPH, type Graph } from '../../runtime/graph.ts';
-import { innermost } from '../../runtime/groups/inside.ts';
+import type { Output } from '../../runtime/graph/builder.ts';
+import { EMPTY_GRAPH, type Graph } from '../../runtime/graph/graph.ts';
+import { innermost } from '../../runtime/graph/groups/inside.ts';
 import type { FileRef } from '../../runtime/params.ts';
 import { dataOf, locateData, openGraph, saveGraph } from '../files/documents.ts';
 import { checkOutput } from '../files/output-guard.ts';

@@ -1,8 +1,8 @@
 import { registry as builtIn } from '../../nodes/registry.ts';
-import { Cache } from '../../runtime/cache/cache.ts';
-import { folderStore } from '../../runtime/cache/folder-store.node.ts';
-import { Executor } from '../../runtime/executor.ts';
-import { runInline, type Runner } from '../../runtime/job.ts';
+import { Cache } from '../../runtime/executor/cache/cache.ts';
+import { folderStore } from '../../runtime/executor/cache/folder-store.node.ts';
+import { Executor } from '../../runtime/executor/executor.ts';
+import { runInline, type Runner } from '../../runtime/executor/job.ts';
 import { type NodeType, type Registry, registryOf } from '../../runtime/node.ts';
 import type { FileRef } from '../../runtime/params.ts';
 import { LocalFiles } from '../files/local-files.ts';

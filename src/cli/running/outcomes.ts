@@ -1,9 +1,9 @@
 import { InputError } from '../../kernels/support/errors.ts';
-import type { Executor } from '../../runtime/executor.ts';
-import type { Graph } from '../../runtime/graph.ts';
+import type { Executor } from '../../runtime/executor/executor.ts';
+import type { Status } from '../../runtime/executor/task.ts';
+import type { Graph } from '../../runtime/graph/graph.ts';
+import { standingWarnings } from '../../runtime/graph/offers.ts';
 import type { Fact } from '../../runtime/node.ts';
-import { standingWarnings } from '../../runtime/offers.ts';
-import type { Status } from '../../runtime/task.ts';
 
 /** What became of one node. */
 export interface NodeOutcome {

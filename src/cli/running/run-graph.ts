@@ -1,9 +1,9 @@
 import { InputError } from '../../kernels/support/errors.ts';
 import { figure } from '../../kernels/support/text.ts';
-import { expand, MOST_SETTINGS_AT_ONCE } from '../../runtime/expand.ts';
-import type { Graph } from '../../runtime/graph.ts';
-import { checkGroups } from '../../runtime/groups/check.ts';
-import { checkLinks } from '../../runtime/links.ts';
+import { expand, MOST_SETTINGS_AT_ONCE } from '../../runtime/graph/expand.ts';
+import type { Graph } from '../../runtime/graph/graph.ts';
+import { checkGroups } from '../../runtime/graph/groups/check.ts';
+import { checkLinks } from '../../runtime/graph/links.ts';
 import type { Registry } from '../../runtime/node.ts';
 import { withBars } from '../terminal/progress-bars.ts';
 import type { Host } from './host.ts';

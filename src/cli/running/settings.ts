@@ -1,10 +1,10 @@
 // NODE.PARAM=VALUE, as given to --set and --vary.
 
 import { InputError } from '../../kernels/support/errors.ts';
-import { type Graph, withParams } from '../../runtime/graph.ts';
-import { flatten } from '../../runtime/groups/flatten.ts';
-import { editAt, nodeAt } from '../../runtime/groups/inside.ts';
-import { typesOf } from '../../runtime/groups/types.ts';
+import { type Graph, withParams } from '../../runtime/graph/graph.ts';
+import { flatten } from '../../runtime/graph/groups/flatten.ts';
+import { editAt, nodeAt } from '../../runtime/graph/groups/inside.ts';
+import { typesOf } from '../../runtime/graph/groups/types.ts';
 import { own, type Registry } from '../../runtime/node.ts';
 import { type Param, paramFromText, type ParamValue } from '../../runtime/params.ts';
 import type { Host } from './host.ts';

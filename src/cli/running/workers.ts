@@ -1,8 +1,8 @@
 // This imports no node, so that the workers can start while the main thread is still loading those.
 
-import { confinedWorker } from '../../runtime/pool/confined.node.ts';
-import { Pool } from '../../runtime/pool/pool.ts';
-import { nodeWorkers } from '../../runtime/pool/spawn.node.ts';
+import { confinedWorker } from '../../runtime/executor/pool/confined.node.ts';
+import { Pool } from '../../runtime/executor/pool/pool.ts';
+import { nodeWorkers } from '../../runtime/executor/pool/spawn.node.ts';
 import { addressSpace, usableCores, usableMemory } from './machine-limits.ts';
 
 export type Workers = Pick<Pool, 'run' | 'close'>;

@@ -2,7 +2,7 @@ import { css, html, type TemplateResult } from 'lit';
 import { customElement, state } from 'lit/decorators.js';
 import { messageOf } from '../../kernels/support/errors.ts';
 import { registry } from '../../nodes/registry.ts';
-import type { GraphNode } from '../../runtime/graph.ts';
+import type { GraphNode } from '../../runtime/graph/graph.ts';
 import { own, paramsOf, titleOf } from '../../runtime/node.ts';
 import { acceptedBy, type FileRef, type Param, type ParamValue, valueLabel } from '../../runtime/params.ts';
 import { listText, valuesFromText, withList } from '../edits/comparing.ts';

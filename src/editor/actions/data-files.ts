@@ -1,10 +1,10 @@
 import { dataSetsAmong } from '../../formats/data-set.ts';
 import { familyOf } from '../../formats/input-formats.ts';
 import { registry } from '../../nodes/registry.ts';
-import { filesIn } from '../../runtime/files.ts';
-import { type Graph, type GraphNode, nodeIn, nodeOf, type Position } from '../../runtime/graph.ts';
-import { flatten } from '../../runtime/groups/flatten.ts';
-import { editAt, innermost, nodeAt } from '../../runtime/groups/inside.ts';
+import { filesIn } from '../../runtime/documents/files.ts';
+import { type Graph, type GraphNode, nodeIn, nodeOf, type Position } from '../../runtime/graph/graph.ts';
+import { flatten } from '../../runtime/graph/groups/flatten.ts';
+import { editAt, innermost, nodeAt } from '../../runtime/graph/groups/inside.ts';
 import { titleOf } from '../../runtime/node.ts';
 import type { FileRef } from '../../runtime/params.ts';
 import { adopted } from '../edits/adopting.ts';

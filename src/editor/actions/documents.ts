@@ -2,10 +2,10 @@
 
 import { InputError, messageOf } from '../../kernels/support/errors.ts';
 import { registry } from '../../nodes/registry.ts';
-import { graphFromFragment, openDocument, packBundle } from '../../runtime/bundle.ts';
-import { filesOf, MissingFileError } from '../../runtime/files.ts';
-import { serializeGraph } from '../../runtime/graph-file.ts';
-import type { Graph } from '../../runtime/graph.ts';
+import { graphFromFragment, openDocument, packBundle } from '../../runtime/documents/bundle.ts';
+import { filesOf, MissingFileError } from '../../runtime/documents/files.ts';
+import { serializeGraph } from '../../runtime/documents/graph-file.ts';
+import type { Graph } from '../../runtime/graph/graph.ts';
 import { isPiledUp, tidy } from '../edits/layout.ts';
 import { bytesOf, inputFiles } from '../keeping/inputs.ts';
 import { saveFile } from '../keeping/library.ts';

@@ -1,8 +1,8 @@
 import * as z from 'zod/mini';
 import { registry } from '../../nodes/registry.ts';
-import { openDocument } from '../../runtime/bundle.ts';
-import { filesOf } from '../../runtime/files.ts';
-import type { Graph } from '../../runtime/graph.ts';
+import { openDocument } from '../../runtime/documents/bundle.ts';
+import { filesOf } from '../../runtime/documents/files.ts';
+import type { Graph } from '../../runtime/graph/graph.ts';
 import type { FileRef } from '../../runtime/params.ts';
 import { fetchOwn, isBundled } from '../keeping/inputs.ts';
 

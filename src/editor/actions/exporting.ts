@@ -1,6 +1,6 @@
 import { bettiText } from '../../kernels/verdict/findings.ts';
+import type { FileSink } from '../../runtime/executor/task.ts';
 import { byteSize } from '../../runtime/fact-text.ts';
-import type { FileSink } from '../../runtime/task.ts';
 import { executor } from '../state/engine.ts';
 import { ConfirmDialog } from '../widgets/confirm-dialog.ts';
 import { download } from '../widgets/download.ts';

@@ -1,9 +1,9 @@
 import { registry } from '../../nodes/registry.ts';
-import { nodeIn } from '../../runtime/graph.ts';
-import { unfold } from '../../runtime/groups/flatten.ts';
-import { nodeAt, withGroup } from '../../runtime/groups/inside.ts';
-import { restructured } from '../../runtime/groups/restructure.ts';
-import { groupOf } from '../../runtime/groups/types.ts';
+import { nodeIn } from '../../runtime/graph/graph.ts';
+import { unfold } from '../../runtime/graph/groups/flatten.ts';
+import { nodeAt, withGroup } from '../../runtime/graph/groups/inside.ts';
+import { restructured } from '../../runtime/graph/groups/restructure.ts';
+import { groupOf } from '../../runtime/graph/groups/types.ts';
 import { fold } from '../edits/grouping.ts';
 import { tidy, withRoomFor } from '../edits/layout.ts';
 import { editor } from '../state/editor.ts';

@@ -1,12 +1,12 @@
 // Edits that bring along what they need: a node that converts, a file name that fits, or the user's answers.
 
 import { registry } from '../../nodes/registry.ts';
-import { serializeGraph } from '../../runtime/graph-file.ts';
-import { feedOf, type Graph, type Link, nodeIn, nodeOf, splitSocket, withParams } from '../../runtime/graph.ts';
-import { flatten } from '../../runtime/groups/flatten.ts';
-import { editAt, innermost, levelAt, nodeAt, splitPath, withLevel } from '../../runtime/groups/inside.ts';
+import { serializeGraph } from '../../runtime/documents/graph-file.ts';
+import { feedOf, type Graph, type Link, nodeIn, nodeOf, splitSocket, withParams } from '../../runtime/graph/graph.ts';
+import { flatten } from '../../runtime/graph/groups/flatten.ts';
+import { editAt, innermost, levelAt, nodeAt, splitPath, withLevel } from '../../runtime/graph/groups/inside.ts';
+import { withOffer } from '../../runtime/graph/offers.ts';
 import { fileParamOf } from '../../runtime/node.ts';
-import { withOffer } from '../../runtime/offers.ts';
 import type { ParamValue } from '../../runtime/params.ts';
 import { withRoomFor } from '../edits/layout.ts';
 import { filesParamOf, type Grown, withParam } from '../edits/nodes.ts';

@@ -2,10 +2,10 @@
 
 import { registry } from '../../nodes/registry.ts';
 import { THICKEN } from '../../nodes/thicken-group.ts';
-import type { Position } from '../../runtime/graph.ts';
-import { nodeAt } from '../../runtime/groups/inside.ts';
-import { groupsUsedBy } from '../../runtime/groups/prune.ts';
-import { groupOf, groupType, typesOf } from '../../runtime/groups/types.ts';
+import type { Position } from '../../runtime/graph/graph.ts';
+import { nodeAt } from '../../runtime/graph/groups/inside.ts';
+import { groupsUsedBy } from '../../runtime/graph/groups/prune.ts';
+import { groupOf, groupType, typesOf } from '../../runtime/graph/groups/types.ts';
 import { type NodeType, type Registry, registryOf } from '../../runtime/node.ts';
 import { sameValue } from '../../runtime/params.ts';
 import { addGroup } from '../edits/copying.ts';

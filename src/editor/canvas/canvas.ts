@@ -1,8 +1,8 @@
 import { css, html, type TemplateResult } from 'lit';
 import { customElement } from 'lit/decorators.js';
 import { registry } from '../../nodes/registry.ts';
-import { type Graph, type GraphNode, nodeIn, type Position } from '../../runtime/graph.ts';
-import { splitPath } from '../../runtime/groups/inside.ts';
+import { type Graph, type GraphNode, nodeIn, type Position } from '../../runtime/graph/graph.ts';
+import { splitPath } from '../../runtime/graph/groups/inside.ts';
 import { describeKinds } from '../../runtime/kinds.ts';
 import type { NodeType } from '../../runtime/node.ts';
 import { sameValue } from '../../runtime/params.ts';

@@ -1,4 +1,4 @@
-import type { Position, Socket } from '../../runtime/graph.ts';
+import type { Position, Socket } from '../../runtime/graph/graph.ts';
 import type { End } from '../edits/wiring.ts';
 import { only, tracked } from '../reactive/tracked.ts';
 

@@ -1,7 +1,7 @@
 import type { Kind } from '../../kernels/values.ts';
 import { registry } from '../../nodes/registry.ts';
-import { feedOf, type Socket, splitSocket } from '../../runtime/graph.ts';
-import { innermost } from '../../runtime/groups/inside.ts';
+import { feedOf, type Socket, splitSocket } from '../../runtime/graph/graph.ts';
+import { innermost } from '../../runtime/graph/groups/inside.ts';
 import { type End, portOf } from '../edits/wiring.ts';
 import { theme } from '../keeping/preferences.ts';
 import { only } from '../reactive/tracked.ts';

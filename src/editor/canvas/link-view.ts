@@ -1,6 +1,6 @@
 import { css, html, type TemplateResult } from 'lit';
 import { customElement, property } from 'lit/decorators.js';
-import { type Link, nodeIn, nodeOf, type Position, splitSocket } from '../../runtime/graph.ts';
+import { type Link, nodeIn, nodeOf, type Position, splitSocket } from '../../runtime/graph/graph.ts';
 import { goesRound, lanesOf, linkPath, socketPlace } from '../edits/geometry.ts';
 import type { End } from '../edits/wiring.ts';
 import { only } from '../reactive/tracked.ts';

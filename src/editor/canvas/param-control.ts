@@ -1,8 +1,8 @@
 import { css, html, type TemplateResult } from 'lit';
 import { customElement, property } from 'lit/decorators.js';
 import { registry } from '../../nodes/registry.ts';
-import { feedOf, type GraphNode, nodeIn, nodeOf, paramSocket, splitSocket } from '../../runtime/graph.ts';
-import { innermost, nodeAt } from '../../runtime/groups/inside.ts';
+import { feedOf, type GraphNode, nodeIn, nodeOf, paramSocket, splitSocket } from '../../runtime/graph/graph.ts';
+import { innermost, nodeAt } from '../../runtime/graph/groups/inside.ts';
 import { own, paramsOf, titleOf, withRole } from '../../runtime/node.ts';
 import { type FileRef, type Param, paramProblem, type ParamValue, valueLabel } from '../../runtime/params.ts';
 import { CompareDialog } from '../actions/compare-dialog.ts';

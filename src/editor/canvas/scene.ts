@@ -8,7 +8,7 @@ import { NodeEditor } from 'rete';
 import { AreaPlugin } from 'rete-area-plugin';
 import { ConnectionPlugin } from 'rete-connection-plugin';
 import { registry } from '../../nodes/registry.ts';
-import { type Graph, nodeIn, nodeOf, splitSocket } from '../../runtime/graph.ts';
+import { type Graph, nodeIn, nodeOf, splitSocket } from '../../runtime/graph/graph.ts';
 import { rectsOf } from '../edits/geometry.ts';
 import { minimapPlugin } from './minimap.ts';
 import type { SocketMounter } from './node-view.ts';

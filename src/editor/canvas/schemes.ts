@@ -1,7 +1,7 @@
 import { ClassicPreset, type GetSchemes } from 'rete';
 import type { Area2D, AreaPlugin, RenderSignal } from 'rete-area-plugin';
 import type { MinimapExtra } from 'rete-minimap-plugin';
-import type { Link } from '../../runtime/graph.ts';
+import type { Link } from '../../runtime/graph/graph.ts';
 
 /** Rete's stand-in for a node, a note or a frame. */
 export class Box extends ClassicPreset.Node {

@@ -1,7 +1,7 @@
 // Selecting and dragging with the pointer.
 
 import { registry } from '../../nodes/registry.ts';
-import type { Position } from '../../runtime/graph.ts';
+import type { Position } from '../../runtime/graph/graph.ts';
 import { overlap, type Rect, rectsOf } from '../edits/geometry.ts';
 import { moveBy, withFramed } from '../edits/nodes.ts';
 import { editor } from '../state/editor.ts';

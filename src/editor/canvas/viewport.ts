@@ -1,5 +1,5 @@
 import { Drag } from 'rete-area-plugin';
-import type { Position } from '../../runtime/graph.ts';
+import type { Position } from '../../runtime/graph/graph.ts';
 import type { Rect } from '../edits/geometry.ts';
 import { MARGIN } from '../state/room.ts';
 import type { Area } from './schemes.ts';

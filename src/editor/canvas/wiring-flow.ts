@@ -1,5 +1,5 @@
 import type { Flow, SocketData } from 'rete-connection-plugin';
-import { type Graph, nodeIn, nodeOf, type Socket } from '../../runtime/graph.ts';
+import { type Graph, nodeIn, nodeOf, type Socket } from '../../runtime/graph/graph.ts';
 import { linked } from '../actions/remedying.ts';
 import { portNames } from '../edits/geometry.ts';
 import { remove } from '../edits/nodes.ts';

@@ -1,7 +1,7 @@
 // Nodes travel through the clipboard as the text of a graph file, so they can go between tabs or into a message.
 
 import { registry } from '../../nodes/registry.ts';
-import { parseGraph, serializeGraph } from '../../runtime/graph-file.ts';
+import { parseGraph, serializeGraph } from '../../runtime/documents/graph-file.ts';
 import { canvas } from '../canvas/canvas.ts';
 import { extract, insert } from '../edits/copying.ts';
 import { isPiledUp, tidy } from '../edits/layout.ts';

@@ -1,7 +1,7 @@
 // All that the user can ask for by name. Menus, buttons, shortcuts and the help sheet are made from this.
 
 import { registry } from '../../nodes/registry.ts';
-import { EMPTY_GRAPH } from '../../runtime/graph.ts';
+import { EMPTY_GRAPH } from '../../runtime/graph/graph.ts';
 import { saveBundle, saveGraph } from '../actions/documents.ts';
 import { editGroup, groupSelection, selectedGroup, ungroup } from '../actions/grouping.ts';
 import { canvas } from '../canvas/canvas.ts';

@@ -1,8 +1,8 @@
 import { theDataSet } from '../../formats/data-set.ts';
 import { naming } from '../../formats/readers/reader.ts';
 import { isJsonData } from '../../formats/readers/surfaces/json.ts';
-import { carriesGraph } from '../../runtime/bundle.ts';
-import type { Position } from '../../runtime/graph.ts';
+import { carriesGraph } from '../../runtime/documents/bundle.ts';
+import type { Position } from '../../runtime/graph/graph.ts';
 import { loadFiles, readerAt, useFiles } from '../actions/data-files.ts';
 import { isDocument, openFile } from '../actions/documents.ts';
 import { canvas } from '../canvas/canvas.ts';

@@ -1,6 +1,6 @@
 // Keys, the clipboard, dropped files and the context menu, for the whole page.
 
-import { nodeIn, type Position } from '../../runtime/graph.ts';
+import { nodeIn, type Position } from '../../runtime/graph/graph.ts';
 import { CompareDialog } from '../actions/compare-dialog.ts';
 import { canvas, cardOf } from '../canvas/canvas.ts';
 import { gesture } from '../canvas/gesture.ts';

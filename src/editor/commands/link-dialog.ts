@@ -1,8 +1,8 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { customElement, state } from 'lit/decorators.js';
 import { registry } from '../../nodes/registry.ts';
-import { graphToFragment } from '../../runtime/bundle.ts';
-import { filesOf } from '../../runtime/files.ts';
+import { graphToFragment } from '../../runtime/documents/bundle.ts';
+import { filesOf } from '../../runtime/documents/files.ts';
 import { isBundled } from '../keeping/inputs.ts';
 import { editor } from '../state/editor.ts';
 import { Dialog } from '../widgets/dialog.ts';

@@ -2,7 +2,7 @@ import { css, html, nothing, type TemplateResult } from 'lit';
 import { customElement, state } from 'lit/decorators.js';
 import { messageOf } from '../../kernels/support/errors.ts';
 import { registry } from '../../nodes/registry.ts';
-import { filesOf } from '../../runtime/files.ts';
+import { filesOf } from '../../runtime/documents/files.ts';
 import { saveBundle } from '../actions/documents.ts';
 import { askToLast, lasting } from '../keeping/lasting.ts';
 import { deleteWorkspace, type Workspace } from '../keeping/library.ts';

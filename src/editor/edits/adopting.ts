@@ -1,5 +1,5 @@
-import type { Graph } from '../../runtime/graph.ts';
-import { flatten } from '../../runtime/groups/flatten.ts';
+import type { Graph } from '../../runtime/graph/graph.ts';
+import { flatten } from '../../runtime/graph/groups/flatten.ts';
 import { fileParamOf, paramsOf, type Registry } from '../../runtime/node.ts';
 import { type FileRef, paramProblem } from '../../runtime/params.ts';
 import { withParam } from './nodes.ts';

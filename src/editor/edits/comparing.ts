@@ -9,9 +9,9 @@ import {
   upstreamOf,
   varying,
   withParams,
-} from '../../runtime/graph.ts';
-import { typesOf } from '../../runtime/groups/types.ts';
-import { type List, MOST_VALUES, rangeFromText } from '../../runtime/lists.ts';
+} from '../../runtime/graph/graph.ts';
+import { typesOf } from '../../runtime/graph/groups/types.ts';
+import { type List, MOST_VALUES, rangeFromText } from '../../runtime/graph/lists.ts';
 import { own, paramsOf, type Registry, titleOf } from '../../runtime/node.ts';
 import { type Param, paramFromText, paramProblem, type ParamValue, sameValue } from '../../runtime/params.ts';
 import { remove, withoutAlternatives } from './nodes.ts';

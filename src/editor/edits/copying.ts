@@ -1,4 +1,4 @@
-import { serializeGraph } from '../../runtime/graph-file.ts';
+import { serializeGraph } from '../../runtime/documents/graph-file.ts';
 import {
   EMPTY_GRAPH,
   freshId,
@@ -10,9 +10,9 @@ import {
   type Position,
   type Socket,
   splitSocket,
-} from '../../runtime/graph.ts';
-import { groupsUsedBy } from '../../runtime/groups/prune.ts';
-import { groupType, typesOf } from '../../runtime/groups/types.ts';
+} from '../../runtime/graph/graph.ts';
+import { groupsUsedBy } from '../../runtime/graph/groups/prune.ts';
+import { groupType, typesOf } from '../../runtime/graph/groups/types.ts';
 import { defaultParams, type Registry } from '../../runtime/node.ts';
 import { type Grown, withFramed } from './nodes.ts';
 

@@ -1,6 +1,6 @@
 import { registry } from '../../nodes/registry.ts';
-import { expand, type Expansion } from '../../runtime/expand.ts';
-import type { Graph } from '../../runtime/graph.ts';
+import { expand, type Expansion } from '../../runtime/graph/expand.ts';
+import type { Graph } from '../../runtime/graph/graph.ts';
 
 const expansions = new WeakMap<Graph, Expansion>();
 

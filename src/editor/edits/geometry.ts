@@ -8,8 +8,8 @@ import {
   type Position,
   type Socket,
   splitSocket,
-} from '../../runtime/graph.ts';
-import { typesOf } from '../../runtime/groups/types.ts';
+} from '../../runtime/graph/graph.ts';
+import { typesOf } from '../../runtime/graph/groups/types.ts';
 import type { Registry } from '../../runtime/node.ts';
 import { paramsOnNode } from './nodes.ts';
 

@@ -16,10 +16,10 @@ import {
   splitSocket,
   varying,
   withReferences,
-} from '../../runtime/graph.ts';
-import { exposed, type Exposure, nodeAt, outerName, withGroup } from '../../runtime/groups/inside.ts';
-import { pruned } from '../../runtime/groups/prune.ts';
-import { groupOf, groupType, typesOf } from '../../runtime/groups/types.ts';
+} from '../../runtime/graph/graph.ts';
+import { exposed, type Exposure, nodeAt, outerName, withGroup } from '../../runtime/graph/groups/inside.ts';
+import { pruned } from '../../runtime/graph/groups/prune.ts';
+import { groupOf, groupType, typesOf } from '../../runtime/graph/groups/types.ts';
 import { own, paramsOf, type Registry } from '../../runtime/node.ts';
 import { type ParamValue, sameValue } from '../../runtime/params.ts';
 import { extract } from './copying.ts';

@@ -1,4 +1,4 @@
-import { type Graph, nodeOf, type Position, upstreamOf } from '../../runtime/graph.ts';
+import { type Graph, nodeOf, type Position, upstreamOf } from '../../runtime/graph/graph.ts';
 import type { Registry } from '../../runtime/node.ts';
 import { frameAround, GAP, overlap, type Rect, rectAround, rectsOf, SIZES } from './geometry.ts';
 import { type Grown, moveBy, placeAt } from './nodes.ts';

@@ -11,8 +11,8 @@ import {
   type Position,
   splitSocket,
   withParams,
-} from '../../runtime/graph.ts';
-import { editAt, innermost, nodeAt } from '../../runtime/groups/inside.ts';
+} from '../../runtime/graph/graph.ts';
+import { editAt, innermost, nodeAt } from '../../runtime/graph/groups/inside.ts';
 import { defaultParams, type NodeType, own, paramsOf, type Registry } from '../../runtime/node.ts';
 import { type Param, type ParamValue, type ParamValues, sameValue } from '../../runtime/params.ts';
 

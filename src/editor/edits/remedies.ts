@@ -2,14 +2,22 @@
 
 import { extensionsFor, kindsFor } from '../../formats/write.ts';
 import type { Kind } from '../../kernels/values.ts';
-import { feedOf, type Graph, type GraphNode, nodeIn, nodeOf, type Socket, splitSocket } from '../../runtime/graph.ts';
-import { flatten } from '../../runtime/groups/flatten.ts';
-import { nodeAt } from '../../runtime/groups/inside.ts';
-import { withInsertion } from '../../runtime/inserting.ts';
+import type { NodeState } from '../../runtime/executor/task.ts';
+import {
+  feedOf,
+  type Graph,
+  type GraphNode,
+  nodeIn,
+  nodeOf,
+  type Socket,
+  splitSocket,
+} from '../../runtime/graph/graph.ts';
+import { flatten } from '../../runtime/graph/groups/flatten.ts';
+import { nodeAt } from '../../runtime/graph/groups/inside.ts';
+import { withInsertion } from '../../runtime/graph/inserting.ts';
+import type { Offer } from '../../runtime/graph/offers.ts';
 import { fileParamOf, type NodeType, own, paramsOf, type Registry } from '../../runtime/node.ts';
-import type { Offer } from '../../runtime/offers.ts';
 import type { ParamValues } from '../../runtime/params.ts';
-import type { NodeState } from '../../runtime/task.ts';
 import { remove } from './nodes.ts';
 import { portOf } from './wiring.ts';
 

@@ -1,6 +1,6 @@
-import type { Graph, GraphNode } from '../../runtime/graph.ts';
-import { splitPath } from '../../runtime/groups/inside.ts';
-import { groupOf, typesOf } from '../../runtime/groups/types.ts';
+import type { Graph, GraphNode } from '../../runtime/graph/graph.ts';
+import { splitPath } from '../../runtime/graph/groups/inside.ts';
+import { groupOf, typesOf } from '../../runtime/graph/groups/types.ts';
 import { type NodeType, type Registry, titleOf } from '../../runtime/node.ts';
 
 /** The palette starts with these, in the order of a pipeline. Any other category follows them. */

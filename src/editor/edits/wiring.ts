@@ -11,9 +11,9 @@ import {
   type Socket,
   splitSocket,
   varying,
-} from '../../runtime/graph.ts';
-import { typesOf } from '../../runtime/groups/types.ts';
-import { linkProblem, portNamed, portsFit } from '../../runtime/links.ts';
+} from '../../runtime/graph/graph.ts';
+import { typesOf } from '../../runtime/graph/groups/types.ts';
+import { linkProblem, portNamed, portsFit } from '../../runtime/graph/links.ts';
 import type { NodeType, Port, Registry } from '../../runtime/node.ts';
 import { portNames, type Side } from './geometry.ts';
 import { paramsOnNode, withoutAlternatives } from './nodes.ts';

@@ -1,5 +1,5 @@
 import { InputError, messageOf } from '../../kernels/support/errors.ts';
-import { fileRefOf, type FileSource } from '../../runtime/files.ts';
+import { fileRefOf, type FileSource } from '../../runtime/documents/files.ts';
 import { hashBytes } from '../../runtime/hash.ts';
 import type { FileRef } from '../../runtime/params.ts';
 import { savedFile, saveFile } from './library.ts';

@@ -2,7 +2,7 @@
 
 import { type DBSchema, type IDBPDatabase, openDB } from 'idb';
 import { InputError } from '../../kernels/support/errors.ts';
-import { idbStore } from '../../runtime/cache/idb-store.ts';
+import { idbStore } from '../../runtime/executor/cache/idb-store.ts';
 import type { FileRef } from '../../runtime/params.ts';
 import { TrackedMap } from '../reactive/tracked.ts';
 import { dismiss, notify } from '../widgets/notices.ts';

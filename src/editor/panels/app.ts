@@ -7,7 +7,7 @@ import '../viewers/viewers.ts';
 import { css, html, type TemplateResult } from 'lit';
 import { customElement } from 'lit/decorators.js';
 import { keyed } from 'lit/directives/keyed.js';
-import type { Graph } from '../../runtime/graph.ts';
+import type { Graph } from '../../runtime/graph/graph.ts';
 import { applyRemedy } from '../actions/remedying.ts';
 import { canvas } from '../canvas/canvas.ts';
 import type { Remedy } from '../edits/remedies.ts';

@@ -2,8 +2,8 @@
 
 import { html, nothing, type TemplateResult } from 'lit';
 import { counted } from '../../kernels/support/text.ts';
-import { type Comparison, withParams } from '../../runtime/graph.ts';
-import type { List } from '../../runtime/lists.ts';
+import { type Comparison, withParams } from '../../runtime/graph/graph.ts';
+import type { List } from '../../runtime/graph/lists.ts';
 import { valueLabel } from '../../runtime/params.ts';
 import { readersIn, useFiles } from '../actions/data-files.ts';
 import { canvas } from '../canvas/canvas.ts';

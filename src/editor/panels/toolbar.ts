@@ -1,6 +1,6 @@
 import { css, html, nothing, type TemplateResult } from 'lit';
 import { customElement } from 'lit/decorators.js';
-import type { Position } from '../../runtime/graph.ts';
+import type { Position } from '../../runtime/graph/graph.ts';
 import { openExample } from '../actions/documents.ts';
 import { listExamples } from '../actions/examples.ts';
 import { commandButton } from '../commands/command-button.ts';

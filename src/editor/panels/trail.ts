@@ -1,6 +1,6 @@
 import { css, html, nothing } from 'lit';
 import { customElement } from 'lit/decorators.js';
-import { nodeAt, usesOf } from '../../runtime/groups/inside.ts';
+import { nodeAt, usesOf } from '../../runtime/graph/groups/inside.ts';
 import { titleOf } from '../../runtime/node.ts';
 import { editGroup } from '../actions/grouping.ts';
 import { Watcher } from '../reactive/watcher.ts';

@@ -1,6 +1,6 @@
 // When to paint during a run. Without a GPU, painting takes the cores that the run needs.
 
-import type { Executor } from '../../runtime/executor.ts';
+import type { Executor } from '../../runtime/executor/executor.ts';
 
 /** A new run has this long to give its first result, so that a quick one is drawn together with the edit. */
 export const HEAD_START_MS = 30;

@@ -1,7 +1,7 @@
 import { batch, type Signal, signal } from '@preact/signals-core';
-import { Executor } from '../../runtime/executor.ts';
+import { Executor } from '../../runtime/executor/executor.ts';
+import type { NodeState, Services } from '../../runtime/executor/task.ts';
 import type { Registry } from '../../runtime/node.ts';
-import type { NodeState, Services } from '../../runtime/task.ts';
 import { followRun } from './pacing.ts';
 
 /** Something that has been asked of the executor. */

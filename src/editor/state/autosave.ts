@@ -4,9 +4,9 @@
 import { signal } from '@preact/signals-core';
 import * as z from 'zod/mini';
 import { registry } from '../../nodes/registry.ts';
-import { filesOf } from '../../runtime/files.ts';
-import { parseGraph, serializeGraph } from '../../runtime/graph-file.ts';
-import type { Graph } from '../../runtime/graph.ts';
+import { filesOf } from '../../runtime/documents/files.ts';
+import { parseGraph, serializeGraph } from '../../runtime/documents/graph-file.ts';
+import type { Graph } from '../../runtime/graph/graph.ts';
 import { askOnceToLast } from '../keeping/lasting.ts';
 import {
   isStored,

@@ -1,11 +1,11 @@
 import { batch } from '@preact/signals-core';
 import { registry } from '../../nodes/registry.ts';
-import type { Expansion } from '../../runtime/expand.ts';
-import { parseGraph, serializeGraph } from '../../runtime/graph-file.ts';
-import { EMPTY_GRAPH, type Graph, type GraphNode, nodeIn } from '../../runtime/graph.ts';
-import { type Exposure, levelAt, nodeAt, outerName, withLevel } from '../../runtime/groups/inside.ts';
-import { pruned } from '../../runtime/groups/prune.ts';
-import { groupOf, typesOf } from '../../runtime/groups/types.ts';
+import { parseGraph, serializeGraph } from '../../runtime/documents/graph-file.ts';
+import type { Expansion } from '../../runtime/graph/expand.ts';
+import { EMPTY_GRAPH, type Graph, type GraphNode, nodeIn } from '../../runtime/graph/graph.ts';
+import { type Exposure, levelAt, nodeAt, outerName, withLevel } from '../../runtime/graph/groups/inside.ts';
+import { pruned } from '../../runtime/graph/groups/prune.ts';
+import { groupOf, typesOf } from '../../runtime/graph/groups/types.ts';
 import type { Registry } from '../../runtime/node.ts';
 import type { FileRef } from '../../runtime/params.ts';
 import { expansionOf } from '../edits/expansion.ts';

@@ -1,11 +1,11 @@
 import { registry } from '../../nodes/registry.ts';
-import { Cache } from '../../runtime/cache/cache.ts';
-import { idbStore } from '../../runtime/cache/idb-store.ts';
-import { Executor } from '../../runtime/executor.ts';
-import type { Graph } from '../../runtime/graph.ts';
-import { Pool } from '../../runtime/pool/pool.ts';
-import { browserWorkers } from '../../runtime/pool/spawn.browser.ts';
-import type { NodeState } from '../../runtime/task.ts';
+import { Cache } from '../../runtime/executor/cache/cache.ts';
+import { idbStore } from '../../runtime/executor/cache/idb-store.ts';
+import { Executor } from '../../runtime/executor/executor.ts';
+import { Pool } from '../../runtime/executor/pool/pool.ts';
+import { browserWorkers } from '../../runtime/executor/pool/spawn.browser.ts';
+import type { NodeState } from '../../runtime/executor/task.ts';
+import type { Graph } from '../../runtime/graph/graph.ts';
 import { expansionOf } from '../edits/expansion.ts';
 import { inputFiles } from '../keeping/inputs.ts';
 import { storageFault } from '../keeping/storage-fault.ts';

@@ -1,9 +1,9 @@
 import { figure } from '../../kernels/support/text.ts';
 import { registry } from '../../nodes/registry.ts';
-import type { GraphNode } from '../../runtime/graph.ts';
+import type { Status } from '../../runtime/executor/task.ts';
+import type { GraphNode } from '../../runtime/graph/graph.ts';
+import { standingWarnings } from '../../runtime/graph/offers.ts';
 import { titleOf } from '../../runtime/node.ts';
-import { standingWarnings } from '../../runtime/offers.ts';
-import type { Status } from '../../runtime/task.ts';
 import { type Remedy, remedyFor } from '../edits/remedies.ts';
 import { editor } from './editor.ts';
 import { executor } from './engine.ts';

@@ -1,9 +1,9 @@
 import { html, nothing, type PropertyValues, type TemplateResult } from 'lit';
 import { customElement, property, state } from 'lit/decorators.js';
 import type { Value } from '../../kernels/values.ts';
-import { EMPTY_GRAPH, type Graph, nodeIn, nodeOf, type Socket } from '../../runtime/graph.ts';
-import { innermost, nodeAt } from '../../runtime/groups/inside.ts';
-import { groupOf } from '../../runtime/groups/types.ts';
+import { EMPTY_GRAPH, type Graph, nodeIn, nodeOf, type Socket } from '../../runtime/graph/graph.ts';
+import { innermost, nodeAt } from '../../runtime/graph/groups/inside.ts';
+import { groupOf } from '../../runtime/graph/groups/types.ts';
 import type { TrackedExecutor } from '../reactive/tracked-executor.ts';
 import { Watcher } from '../reactive/watcher.ts';
 import { controlStyles } from '../widgets/controls.css.ts';

@@ -1,5 +1,5 @@
 import { css, type CSSResultGroup, html, type TemplateResult } from 'lit';
-import type { Position } from '../../runtime/graph.ts';
+import type { Position } from '../../runtime/graph/graph.ts';
 import { Watcher } from '../reactive/watcher.ts';
 import { controlStyles } from './controls.css.ts';
 import { iconButton } from './icons.ts';

@@ -1,6 +1,6 @@
 import { css, html, nothing, type TemplateResult } from 'lit';
 import { customElement } from 'lit/decorators.js';
-import type { Position } from '../../runtime/graph.ts';
+import type { Position } from '../../runtime/graph/graph.ts';
 import { Dialog } from './dialog.ts';
 import { attempt } from './notices.ts';
 

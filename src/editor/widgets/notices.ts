@@ -1,5 +1,5 @@
 import { messageOf } from '../../kernels/support/errors.ts';
-import { isCancellation } from '../../runtime/executor.ts';
+import { isCancellation } from '../../runtime/executor/executor.ts';
 import { TrackedMap } from '../reactive/tracked.ts';
 
 export interface Notice {

@@ -1,8 +1,8 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { registry } from '../../nodes/registry.ts';
-import { serializeGraph } from '../../runtime/graph-file.ts';
-import type { Graph } from '../../runtime/graph.ts';
-import { withOffer } from '../../runtime/offers.ts';
+import { serializeGraph } from '../../runtime/documents/graph-file.ts';
+import type { Graph } from '../../runtime/graph/graph.ts';
+import { withOffer } from '../../runtime/graph/offers.ts';
 import type { Remedy } from '../edits/remedies.ts';
 
 type Button = TemplateResult | typeof nothing;

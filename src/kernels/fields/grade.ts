@@ -5,7 +5,7 @@ import { countOf, latticeOver, positionOf } from '../geometry/lattice.ts';
 import { surfaceBoxOf } from '../geometry/meaning.ts';
 import { InputError } from '../support/errors.ts';
 import type { Progress } from '../support/progress.ts';
-import { figure } from '../support/text.ts';
+import { figure, placeText } from '../support/text.ts';
 import type { CoarseMap, Grid } from '../values.ts';
 
 const LEAST_FACTOR = 1e-3;
@@ -26,9 +26,8 @@ export function graded(grid: Grid, factor: Formula, progress: Progress): { grid:
   let [least, greatest] = [Infinity, 0];
   for (let i = 0; i < values.length; i++) {
     if (values[i] < LEAST_FACTOR) {
-      const place = positionOf(grid, i).map((coordinate) => figure(coordinate));
       throw new InputError(
-        `The factor is ${figure(values[i])} near (${place.join('; ')}) mm, which leaves no wall. Keep it above ${LEAST_FACTOR} everywhere.`,
+        `The factor is ${figure(values[i])} near ${placeText(positionOf(grid, i))} mm, which leaves no wall. Keep it above ${LEAST_FACTOR} everywhere.`,
       );
     }
     if (values[i] < least) least = values[i];

@@ -2,11 +2,10 @@
 
 import { countOf, stepsOf } from '../geometry/lattice.ts';
 import { isSheet } from '../geometry/meaning.ts';
-import { counted, figure, listed, percent } from '../support/text.ts';
+import { counted, figure, listed, percent, placeText } from '../support/text.ts';
 import { REASONS } from '../thickness/choose.ts';
 import { domainLevel } from '../thickness/search.ts';
 import type { Range, Vec3, Wish } from '../values.ts';
-import { placeText } from '../verdict/advice.ts';
 import { bettiText } from '../verdict/findings.ts';
 import { MISS } from './aim.ts';
 import { type Fault, isTrue, NARROW } from './faults.ts';

@@ -1,6 +1,6 @@
 // What is said of a print, in the editor and on the command line.
 
-import { counted, figure, listed } from '../support/text.ts';
+import { counted, figure, listed, placeText } from '../support/text.ts';
 import { bettiText } from '../verdict/findings.ts';
 import type { Print } from './check.ts';
 import { type Fault, type FaultKind, LARGE_CUP } from './survey.ts';
@@ -17,8 +17,8 @@ export function sizeText({ kind, area, volume }: Fault): string {
 }
 
 /** People count layers from 1, as the slice view does. */
-export function placeText({ layer, place }: Fault): string {
-  return `layer ${figure(layer + 1)} at (${place.map((length) => Number(length.toFixed(2))).join(', ')}) mm`;
+export function whereText({ layer, place }: Fault): string {
+  return `layer ${figure(layer + 1)} at ${placeText(place)} mm`;
 }
 
 export function countsText({ islands, traps, cups, largeCups }: Print): string {

@@ -3,7 +3,7 @@
 import { boundsOf } from '../geometry/lattice.ts';
 import { InputError } from '../support/errors.ts';
 import { part, type Progress } from '../support/progress.ts';
-import { figure } from '../support/text.ts';
+import { placeText } from '../support/text.ts';
 import { weldedMesh } from '../survey/complex.ts';
 import { surveyMesh } from '../survey/mesh.ts';
 import { Welder } from '../triangles/welder.ts';
@@ -13,7 +13,7 @@ import { type HalfEdges, halfEdgesOf, NONE } from './half-edges.ts';
 const REMEDY = 'Export it as it is, or pass it through DUDF and Mesh first, which give a manifold sheet.';
 
 function placeOf({ positions }: Mesh, vertex: number): string {
-  return `(${Array.from(positions.subarray(3 * vertex, 3 * vertex + 3), (x) => figure(x)).join(', ')})`;
+  return placeText(positions.subarray(3 * vertex, 3 * vertex + 3));
 }
 
 function withoutCollapsed({ positions, triangles }: Mesh): Mesh {

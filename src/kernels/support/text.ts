@@ -11,6 +11,11 @@ export function counted(count: number, one: string, many = `${one}s`): string {
   return `${figure(count)} ${count === 1 ? one : many}`;
 }
 
+/** "(12.5, -3, 0.125)". Its digits are decimals and not significant ones, since a part may lie far from the origin. */
+export function placeText(place: Iterable<number>): string {
+  return `(${Array.from(place, (at) => Number(at.toFixed(Math.abs(at) < 1 ? 3 : 2))).join(', ')})`;
+}
+
 export function percent(fraction: number): string {
   return `${(100 * fraction).toFixed(1)}%`;
 }

@@ -3,8 +3,8 @@
 import { greatestIn } from '../geometry/coarse-map.ts';
 import { longestSide, positionOf } from '../geometry/lattice.ts';
 import { medianOf, sortedWhere } from '../support/sorted.ts';
-import { figure, listed } from '../support/text.ts';
-import { type CloudSurvey, type Diagram, type Range, Role, type Vec3 } from '../values.ts';
+import { figure, listed, placeText } from '../support/text.ts';
+import { type CloudSurvey, type Diagram, type Range, Role } from '../values.ts';
 import { poreDeaths } from './faults.ts';
 import { coarsestStep } from './grain.ts';
 import { pairsWhere } from './stretches.ts';
@@ -14,10 +14,6 @@ const LATTICE_NAMES = { distance: 'the DUDF grid', control: 'the control grid', 
 const COMFORT = 0.6;
 /** Where the spacing is this many times the usual, the cloud has a sparse patch. */
 const SPARSE = 1.6;
-
-export function placeText(place: Vec3): string {
-  return `(${place.map((coordinate) => figure(Number(coordinate.toPrecision(3)))).join('; ')})`;
-}
 
 export interface FinerLattices {
   readonly names: readonly (keyof typeof LATTICE_NAMES)[];

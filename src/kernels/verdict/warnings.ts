@@ -2,9 +2,9 @@
 
 import { longestSide } from '../geometry/lattice.ts';
 import { medianOf } from '../support/sorted.ts';
-import { counted, figure } from '../support/text.ts';
+import { counted, figure, placeText } from '../support/text.ts';
 import type { Doubt, Range } from '../values.ts';
-import { cloudAdvice, finerGridAdvice, placeText, wantsSmoothing } from './advice.ts';
+import { cloudAdvice, finerGridAdvice, wantsSmoothing } from './advice.ts';
 import { poreDeaths } from './faults.ts';
 import { leastFeatureText, verdictOf } from './findings.ts';
 import { BUDGET, finerSizes, type Sizes, sizesText } from './finer-sizes.ts';

@@ -2,13 +2,13 @@
 
 import { fittingUps, type Printer, screenOf } from '../../formats/writers/printers.ts';
 import type { Checked, Print, Wishes } from '../../kernels/printing/check.ts';
-import { differenceText, placeText, remedyText, sizeText } from '../../kernels/printing/findings.ts';
+import { differenceText, whereText, remedyText, sizeText } from '../../kernels/printing/findings.ts';
 import { faultCount, type FaultKind, LARGE_CUP, NEAR_PLATFORM } from '../../kernels/printing/survey.ts';
 import { UPS } from '../../kernels/slicing/orientation.ts';
 import { counted, figure, listed } from '../../kernels/support/text.ts';
 import type { Slices } from '../../kernels/values.ts';
+import type { Offer } from '../../runtime/graph/offers.ts';
 import type { ParamValuesOf, Report, RunContext } from '../../runtime/node.ts';
-import type { Offer } from '../../runtime/offers.ts';
 import { param, type ParamValues } from '../../runtime/params.ts';
 import { isResin } from './printer-params.ts';
 
@@ -131,7 +131,7 @@ export function reportPrint(
     print.findings
       .filter((fault) => fault.kind === kind)
       .slice(0, 1)
-      .map((fault) => `The largest, of ${sizeText(fault)}, is in ${placeText(fault)}.`)
+      .map((fault) => `The largest, of ${sizeText(fault)}, is in ${whereText(fault)}.`)
       .join();
   const orTurn = params.up === 'best' ? '' : `, or turn the part (${SET_EXPORT}up=best)`;
   if (betti[0] === 0) warn(`The images of ${file} have no pixel that is half solid. Choose a thicker wall.`);

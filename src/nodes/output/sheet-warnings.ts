@@ -2,7 +2,7 @@ import { longestSide } from '../../kernels/geometry/lattice.ts';
 import { thinnestWall } from '../../kernels/geometry/meaning.ts';
 import { figure } from '../../kernels/support/text.ts';
 import type { Field } from '../../kernels/values.ts';
-import type { Offer } from '../../runtime/offers.ts';
+import type { Offer } from '../../runtime/graph/offers.ts';
 
 type Warning = readonly [text: string, offer?: Offer];
 

@@ -7,7 +7,7 @@ import { extentOf, scaled } from '../../kernels/geometry/scale.ts';
 import { InputError } from '../../kernels/support/errors.ts';
 import { counted, figure, listed } from '../../kernels/support/text.ts';
 import type { Mesh } from '../../kernels/values.ts';
-import { RemediableError } from '../../runtime/job.ts';
+import { RemediableError } from '../../runtime/executor/job.ts';
 import { defineNode, port, type RunContext } from '../../runtime/node.ts';
 import { beamDiameter } from './beams.ts';
 import { loadParams } from './load-params.ts';

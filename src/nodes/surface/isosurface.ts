@@ -3,7 +3,7 @@ import { closedAround, openAtMask } from '../../kernels/scans/scan-level.ts';
 import { phaseMask, type Survey } from '../../kernels/scans/threshold.ts';
 import { part } from '../../kernels/support/progress.ts';
 import { figure } from '../../kernels/support/text.ts';
-import { RemediableError } from '../../runtime/job.ts';
+import { RemediableError } from '../../runtime/executor/job.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
 import { examineScan, histogramTable } from './scan-view.ts';

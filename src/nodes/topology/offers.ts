@@ -2,7 +2,7 @@
 
 import type { FinerLattices } from '../../kernels/verdict/advice.ts';
 import type { Sizes } from '../../kernels/verdict/finer-sizes.ts';
-import type { Offer } from '../../runtime/offers.ts';
+import type { Offer } from '../../runtime/graph/offers.ts';
 
 const inserting = (label: string, type: string): Offer => ({ label, set: {}, insert: { type } });
 /** Hold Topology reports on its own solid. */

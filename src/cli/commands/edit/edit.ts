@@ -1,7 +1,7 @@
 import type { AddressInfo } from 'node:net';
 import { InputError, messageOf } from '../../../kernels/support/errors.ts';
 import { registry } from '../../../nodes/registry.ts';
-import { filesOf } from '../../../runtime/files.ts';
+import { filesOf } from '../../../runtime/documents/files.ts';
 import { bundleOf, EDITOR_FOLDER, locateFile, openGraph } from '../../files/documents.ts';
 import { LocalFiles } from '../../files/local-files.ts';
 import { codeOf } from '../../files/system-error.ts';

@@ -6,9 +6,9 @@ import { InputError } from '../../../kernels/support/errors.ts';
 import { listed } from '../../../kernels/support/text.ts';
 import type { Kind } from '../../../kernels/values.ts';
 import * as nodes from '../../../nodes/all.ts';
-import type { GraphBuilder, Output } from '../../../runtime/builder.ts';
-import type { Graph } from '../../../runtime/graph.ts';
-import { summarize } from '../../../runtime/summary.ts';
+import { summarize } from '../../../runtime/executor/summary.ts';
+import type { GraphBuilder, Output } from '../../../runtime/graph/builder.ts';
+import type { Graph } from '../../../runtime/graph/graph.ts';
 import type { Host } from '../../running/host.ts';
 import { type AskedFiles, writeAskedFiles } from '../../running/outputs.ts';
 

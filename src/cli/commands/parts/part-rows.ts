@@ -13,8 +13,8 @@ import {
   wholeNote,
 } from '../../../kernels/verdict/findings.ts';
 import { type Sizes, sizesText } from '../../../kernels/verdict/finer-sizes.ts';
+import type { Summary } from '../../../runtime/executor/summary.ts';
 import { factText } from '../../../runtime/fact-text.ts';
-import type { Summary } from '../../../runtime/summary.ts';
 
 interface Results {
   readonly facts: Summary['facts'];

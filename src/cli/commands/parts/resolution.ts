@@ -3,8 +3,8 @@
 import { BUDGET, finerSizes, type Sizes, sizesText } from '../../../kernels/verdict/finer-sizes.ts';
 import { verdictWarnings } from '../../../kernels/verdict/warnings.ts';
 import { sizesOffer, OFFERS } from '../../../nodes/topology/offers.ts';
-import { type Graph, nodeIn, nodeOf, upstreamOf } from '../../../runtime/graph.ts';
-import { withOffer } from '../../../runtime/offers.ts';
+import { type Graph, nodeIn, nodeOf, upstreamOf } from '../../../runtime/graph/graph.ts';
+import { withOffer } from '../../../runtime/graph/offers.ts';
 import type { Host } from '../../running/host.ts';
 import { checkOutcomes, type NodeOutcome, outcomesOf } from '../../running/outcomes.ts';
 import { runWithBars } from '../../running/run-graph.ts';

@@ -3,8 +3,8 @@ import { kindsFor } from '../../../formats/write.ts';
 import { InputError } from '../../../kernels/support/errors.ts';
 import type { Surface } from '../../../kernels/values.ts';
 import * as nodes from '../../../nodes/all.ts';
-import { GraphBuilder, type Output } from '../../../runtime/builder.ts';
-import { type Graph, withParams } from '../../../runtime/graph.ts';
+import { GraphBuilder, type Output } from '../../../runtime/graph/builder.ts';
+import { type Graph, withParams } from '../../../runtime/graph/graph.ts';
 import type { ParamValues } from '../../../runtime/params.ts';
 import { addExports, type OutputSettings } from './part-outputs.ts';
 

@@ -2,7 +2,7 @@
 
 import type { Property } from '../../../kernels/physics/study.ts';
 import { counted, figure, percent } from '../../../kernels/support/text.ts';
-import type { Executor } from '../../../runtime/executor.ts';
+import type { Executor } from '../../../runtime/executor/executor.ts';
 import { factText } from '../../../runtime/fact-text.ts';
 import type { Fact } from '../../../runtime/node.ts';
 import type { NodeOutcome } from '../../running/outcomes.ts';

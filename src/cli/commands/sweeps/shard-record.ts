@@ -2,8 +2,8 @@
 
 import * as z from 'zod/mini';
 import { InputError } from '../../../kernels/support/errors.ts';
-import type { Graph } from '../../../runtime/graph.ts';
-import { flatten } from '../../../runtime/groups/flatten.ts';
+import type { Graph } from '../../../runtime/graph/graph.ts';
+import { flatten } from '../../../runtime/graph/groups/flatten.ts';
 import { hashText } from '../../../runtime/hash.ts';
 import type { Registry } from '../../../runtime/node.ts';
 import { readBytes } from '../../files/local-files.ts';

@@ -1,9 +1,9 @@
 import { InputError } from '../../../kernels/support/errors.ts';
 import { figure } from '../../../kernels/support/text.ts';
-import { type Graph, nodeOf, upstreamOf } from '../../../runtime/graph.ts';
-import { flatten } from '../../../runtime/groups/flatten.ts';
-import { innermost } from '../../../runtime/groups/inside.ts';
-import { listsOf, rangeFromText } from '../../../runtime/lists.ts';
+import { type Graph, nodeOf, upstreamOf } from '../../../runtime/graph/graph.ts';
+import { flatten } from '../../../runtime/graph/groups/flatten.ts';
+import { innermost } from '../../../runtime/graph/groups/inside.ts';
+import { listsOf, rangeFromText } from '../../../runtime/graph/lists.ts';
 import type { Registry } from '../../../runtime/node.ts';
 import { valueLabel } from '../../../runtime/params.ts';
 import { parseSetting, type Setting } from '../../running/settings.ts';

@@ -1,6 +1,6 @@
 import type { Column, Table } from '../../../kernels/values.ts';
-import type { Graph } from '../../../runtime/graph.ts';
-import { flatten } from '../../../runtime/groups/flatten.ts';
+import type { Graph } from '../../../runtime/graph/graph.ts';
+import { flatten } from '../../../runtime/graph/groups/flatten.ts';
 import type { Fact, Registry } from '../../../runtime/node.ts';
 import { paramFromText } from '../../../runtime/params.ts';
 import { type NodeOutcome, warningsOf } from '../../running/outcomes.ts';

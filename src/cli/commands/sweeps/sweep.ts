@@ -1,10 +1,10 @@
 import { csvOf } from '../../../formats/writers/csv.ts';
 import { InputError, messageOf } from '../../../kernels/support/errors.ts';
 import { counted } from '../../../kernels/support/text.ts';
-import { filesOf } from '../../../runtime/files.ts';
-import type { Graph } from '../../../runtime/graph.ts';
-import { flatten } from '../../../runtime/groups/flatten.ts';
-import { nodeAt } from '../../../runtime/groups/inside.ts';
+import { filesOf } from '../../../runtime/documents/files.ts';
+import type { Graph } from '../../../runtime/graph/graph.ts';
+import { flatten } from '../../../runtime/graph/groups/flatten.ts';
+import { nodeAt } from '../../../runtime/graph/groups/inside.ts';
 import { hashText } from '../../../runtime/hash.ts';
 import { destinationOf } from '../../files/destination.ts';
 import { locateData, locateFile, type Opened, openGraph } from '../../files/documents.ts';

@@ -3,7 +3,7 @@
 import { html, nothing, type TemplateResult } from 'lit';
 import { figure } from '../../../kernels/support/text.ts';
 import type { Column, Table } from '../../../kernels/values.ts';
-import { MOST_SETTINGS_AT_ONCE } from '../../../runtime/expand.ts';
+import { MOST_SETTINGS_AT_ONCE } from '../../../runtime/graph/expand.ts';
 import { kept } from '../../reactive/kept.ts';
 import { scaleOfMeshes } from '../drawing/colour-scale.ts';
 import { seriesColour } from '../drawing/palette.ts';

@@ -1,11 +1,11 @@
 // The figures that compared pipelines report, as a table and as charts.
 
 import type { Column, Table } from '../../../kernels/values.ts';
-import { originalOf } from '../../../runtime/expand.ts';
+import { summarize } from '../../../runtime/executor/summary.ts';
 import { factText } from '../../../runtime/fact-text.ts';
-import { upstreamOf } from '../../../runtime/graph.ts';
+import { originalOf } from '../../../runtime/graph/expand.ts';
+import { upstreamOf } from '../../../runtime/graph/graph.ts';
 import { type Fact, type FactLabel, own } from '../../../runtime/node.ts';
-import { summarize } from '../../../runtime/summary.ts';
 import { type Context, holdupOf } from '../pipeline/subject.ts';
 import type { Chart } from '../plots/chart.ts';
 import type { Choices } from '../plots/plot-view.ts';

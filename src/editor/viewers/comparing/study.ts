@@ -1,8 +1,8 @@
 // What is compared: the settings of a graph's lists, or pipelines that were wired by hand.
 
 import type { Column } from '../../../kernels/values.ts';
-import { type Comparison, downstreamOf, nodeOf, upstreamOf } from '../../../runtime/graph.ts';
-import { innermost } from '../../../runtime/groups/inside.ts';
+import { type Comparison, downstreamOf, nodeOf, upstreamOf } from '../../../runtime/graph/graph.ts';
+import { innermost } from '../../../runtime/graph/groups/inside.ts';
 import { type Param, type ParamValue, sameValue, valueLabel } from '../../../runtime/params.ts';
 import { listLabel } from '../../edits/comparing.ts';
 import { Outline } from '../pipeline/outline.ts';

@@ -1,8 +1,8 @@
 // The file of a figure: the drawing, with its size on paper and the graph that made it.
 
 import { crc32 } from '../../../formats/crc32.ts';
-import { FIGURE_MARK, graphToFragment } from '../../../runtime/bundle.ts';
-import type { Graph } from '../../../runtime/graph.ts';
+import { FIGURE_MARK, graphToFragment } from '../../../runtime/documents/bundle.ts';
+import type { Graph } from '../../../runtime/graph/graph.ts';
 import type { Palette } from '../drawing/palette.ts';
 import { type Pen, penFor } from '../drawing/pen.ts';
 import { savedDensity, type Sheet } from './settings.ts';

@@ -4,7 +4,7 @@ import { signal } from '@preact/signals-core';
 import * as z from 'zod/mini';
 import { InputError } from '../../../kernels/support/errors.ts';
 import { figure } from '../../../kernels/support/text.ts';
-import { filterEntries } from '../../../runtime/graph.ts';
+import { filterEntries } from '../../../runtime/graph/graph.ts';
 import { defaultParams, own, type ParamValuesOf } from '../../../runtime/node.ts';
 import { param, type Param, paramProblem, type ParamValue, type ParamValues } from '../../../runtime/params.ts';
 import { storedValue } from '../../keeping/web-storage.ts';

@@ -1,6 +1,7 @@
 import type { Kind } from '../../../kernels/values.ts';
 import { registry } from '../../../nodes/registry.ts';
-import type { Expansion } from '../../../runtime/expand.ts';
+import { planGraph, type Planned, sourceOf } from '../../../runtime/executor/plan.ts';
+import type { Expansion } from '../../../runtime/graph/expand.ts';
 import {
   downstreamOf,
   type Graph,
@@ -10,11 +11,10 @@ import {
   type Socket,
   splitSocket,
   upstreamOf,
-} from '../../../runtime/graph.ts';
-import { typesOf } from '../../../runtime/groups/types.ts';
+} from '../../../runtime/graph/graph.ts';
+import { typesOf } from '../../../runtime/graph/groups/types.ts';
 import { type NodeType, own, paramsOf, type Port, type PortRole, withRole } from '../../../runtime/node.ts';
 import type { ParamValue } from '../../../runtime/params.ts';
-import { planGraph, type Planned, sourceOf } from '../../../runtime/plan.ts';
 import { expansionOf } from '../../edits/expansion.ts';
 import { paramsInUse } from '../../edits/nodes.ts';
 import { FIELD_KINDS } from './kinds.ts';

@@ -1,9 +1,9 @@
 import type { ReactiveController, ReactiveControllerHost } from 'lit';
 import { messageOf } from '../../../kernels/support/errors.ts';
 import type { Value } from '../../../kernels/values.ts';
-import { byteSizeOf } from '../../../runtime/arrays.ts';
-import { type Executor, isCancellation } from '../../../runtime/executor.ts';
-import { type Socket, splitSocket } from '../../../runtime/graph.ts';
+import { byteSizeOf } from '../../../runtime/executor/arrays.ts';
+import { type Executor, isCancellation } from '../../../runtime/executor/executor.ts';
+import { type Socket, splitSocket } from '../../../runtime/graph/graph.ts';
 
 /** Values that no view shows are kept up to this size, so that going back to a view is quick. */
 const SPARE_BYTES = 96 * 2 ** 20;

@@ -1,8 +1,8 @@
 // A pipeline with its values, as the views take it.
 
 import type { Field, Kind, Scalar, Slices, Table, ValueOf } from '../../../kernels/values.ts';
-import { type Graph, nodeOf, type Socket, upstreamOf } from '../../../runtime/graph.ts';
-import type { NodeState } from '../../../runtime/task.ts';
+import type { NodeState } from '../../../runtime/executor/task.ts';
+import { type Graph, nodeOf, type Socket, upstreamOf } from '../../../runtime/graph/graph.ts';
 import type { Remedy } from '../../edits/remedies.ts';
 import type { ColourScale } from '../drawing/colour-scale.ts';
 import type { Palette } from '../drawing/palette.ts';

@@ -1,7 +1,7 @@
 // What is drawn around a picture: axes, scale, colour bar and mark. Lengths here are in CSS pixels.
 
 import { vec3 } from '../../../kernels/geometry/lattice.ts';
-import { figure } from '../../../kernels/support/text.ts';
+import { figure, placeText } from '../../../kernels/support/text.ts';
 import type { Vec3 } from '../../../kernels/values.ts';
 import { basisOf, inRadii, pixelsPerRadius, project, radiusOf } from '../drawing/camera.ts';
 import type { ColourScale } from '../drawing/colour-scale.ts';
@@ -83,6 +83,6 @@ export function drawScene(pen: Pen, size: Size, picture: Picture, palette: Palet
   drawAxes(pen, size, picture, palette);
   drawScaleBar(pen, size, pixelsPerRadius(shot.camera, size) / radiusOf(bounds), palette);
   if (colours) drawColourBar(pen, size, colours, palette);
-  const notes = [mark && `Mark at (${mark.map((at) => figure(at)).join(', ')}) mm`, caveat];
+  const notes = [mark && `Mark at ${placeText(mark)} mm`, caveat];
   notes.filter((note) => note !== undefined).forEach((note, i) => label(pen, palette, note, 10, 12 + 14 * i, 'left'));
 }

@@ -2,12 +2,12 @@
 
 import { css, html, nothing, type TemplateResult } from 'lit';
 import type { Checked, Print } from '../../../kernels/printing/check.ts';
-import { countsText, FAULT_NAMES, placeText, remedyText, sizeText } from '../../../kernels/printing/findings.ts';
+import { countsText, FAULT_NAMES, whereText, remedyText, sizeText } from '../../../kernels/printing/findings.ts';
 import { type Fault, FAULT_KINDS, type FaultKind, MOST_LISTED } from '../../../kernels/printing/survey.ts';
 import { counted, figure } from '../../../kernels/support/text.ts';
 import { checkedIn, remediesFor } from '../../../nodes/output/print-check.ts';
 import { isResin } from '../../../nodes/output/printer-params.ts';
-import { type Graph, nodeOf, type Socket } from '../../../runtime/graph.ts';
+import { type Graph, nodeOf, type Socket } from '../../../runtime/graph/graph.ts';
 import { kept } from '../../reactive/kept.ts';
 import { offerButtons } from '../../widgets/offer-buttons.ts';
 import type { Context } from '../pipeline/subject.ts';
@@ -90,7 +90,7 @@ function findingButtons(
     html`<button
       class="quiet finding"
       aria-current=${fault === shown}
-      title="In ${placeText(fault)}"
+      title="In ${whereText(fault)}"
       @click=${() => show(fault)}
     >
       Layer ${figure(fault.layer + 1)}, ${sizeText(fault)}

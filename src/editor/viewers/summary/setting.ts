@@ -1,7 +1,7 @@
 // Which setting of a graph's lists is on show.
 
 import { html, nothing } from 'lit';
-import { type List, showing } from '../../../runtime/lists.ts';
+import { type List, showing } from '../../../runtime/graph/lists.ts';
 import { valueLabel } from '../../../runtime/params.ts';
 import { listLabel } from '../../edits/comparing.ts';
 import type { Context } from '../pipeline/subject.ts';

@@ -1,0 +1,50 @@
+import type { Registry, Report } from '../node.ts';
+import type { ParamValues } from '../params.ts';
+import { downstreamOf, type Graph, nodeIn, nodeOf, upstreamOf, withParams } from './graph.ts';
+import { flatten } from './groups/flatten.ts';
+import { editAt } from './groups/inside.ts';
+import { type Insertion, withInsertion } from './inserting.ts';
+
+/**
+ * What would answer a warning. A node knows no ids, so settings are listed by the type of node.
+ * The first type must be in the pipeline, and the others are changed where they are.
+ */
+export interface Offer {
+  /** What a button that applies it says. Ending in "…", it always asks first. */
+  readonly label: string;
+  readonly set: Readonly<Record<string, ParamValues>>;
+  /** A node to put into the pipeline. */
+  readonly insert?: Insertion;
+  /** The types of node that make the warning moot by following this one. */
+  readonly settledBy?: readonly string[];
+  /** Parameters of the offering node that only the user can fill in, each with any values to choose among. */
+  readonly ask?: Readonly<Record<string, readonly number[]>>;
+}
+
+/**
+ * The graph with the offer of node `id` applied to that node, and to those before and after it. The node may lie inside
+ * groups, as "outer/inner". An offer that inserts a node needs the registry.
+ */
+export function withOffer(graph: Graph, id: string, { set, insert }: Offer, registry?: Registry): Graph {
+  const flat = flatten(graph);
+  const inLine = new Set([...upstreamOf(flat, id), ...downstreamOf(flat, id)]);
+  const targets = flat.nodes.filter((node) => inLine.has(node.id) && Object.hasOwn(set, node.type));
+  const [first] = Object.keys(set);
+  if (first !== undefined && !targets.some(({ type }) => type === first)) return graph;
+  const changed = targets.reduce(
+    (before, node) => editAt(before, node.id, (level, inner) => withParams(level, inner, set[node.type])),
+    graph,
+  );
+  if (!insert) return changed;
+  if (!registry) throw new Error(`Inserting a node of type "${insert.type}" needs the registry.`);
+  return withInsertion(changed, registry, id, insert) ?? changed;
+}
+
+/** The warnings of a node of a flat graph, without those that are settled by every node that takes from it. */
+export function standingWarnings(graph: Graph, id: string, report: Report | undefined): readonly string[] {
+  const takers = graph.links.filter(({ from }) => nodeOf(from) === id).map(({ to }) => nodeIn(graph, nodeOf(to)));
+  const isSettled = ({ settledBy = [] }: Offer) =>
+    takers.length > 0 && takers.every((node) => node && !node.bypass && settledBy.includes(node.type));
+  const settled = report?.offers?.filter(isSettled).map(({ warning }) => warning) ?? [];
+  return report?.warnings.filter((warning) => !settled.includes(warning)) ?? [];
+}
