@@ -7,7 +7,7 @@ import * as esbuild from 'esbuild';
 
 /** The nodes with their kernels and libraries, and the code that stores a result. Comments do not count. */
 export async function codeHashOf(root, plugins = []) {
-  const contents = ['nodes/all', 'runtime/job', 'runtime/executor/cache/codec'].map(
+  const contents = ['nodes/all', 'runtime/executor/job', 'runtime/executor/cache/codec'].map(
     (name) => `export * from './${name}.ts';`,
   );
   const { outputFiles } = await esbuild.build({
