@@ -336,6 +336,8 @@ describe('a comparison', () => {
   it('tables what each branch reported, and saves that as CSV', async () => {
     const { viewers, factsOf } = await open(compare([MARKUP, 'slice'], ['=32', 'slice-2']));
     expect([titlesOf(viewers)[0], deep(viewers, 'img')]).to.deep.equal([MARKUP, undefined]);
+    // A plot is drawn once its library has loaded and its pane has a size.
+    await until(() => deep(viewers, '[aria-label="line"]'));
     const [curves, table] = deepAll(viewers, 'ps-plot');
     expect(deepAll(curves, '[aria-label="line"]').length).to.equal(2);
     const [names, first, second] = (await (await saved(table, 'CSV')).text())
