@@ -4,7 +4,7 @@ import { test } from 'node:test';
 import fc from 'fast-check';
 import { deflateSync, strToU8, unzipSync, zipSync } from 'fflate';
 import { InputError } from '../../src/kernels/support/errors.ts';
-import { load } from '../../src/nodes/all.ts';
+import { load, noise } from '../../src/nodes/all.ts';
 import { registry } from '../../src/nodes/registry.ts';
 import { graphFromFragment, graphToFragment, openDocument, packBundle } from '../../src/runtime/documents/bundle.ts';
 import { fileRefOf } from '../../src/runtime/documents/files.ts';
@@ -19,6 +19,17 @@ const builder = new GraphBuilder();
 builder.add(load, { params: { file: [file] } });
 const loading = builder.build('Two points');
 const edited = (change) => JSON.stringify({ ...JSON.parse(serializeGraph(chain())), ...change });
+
+test('a long pipeline that is built in code is set in rows, with no node on another', () => {
+  const long = new GraphBuilder();
+  let points = long.add(load).data;
+  for (let i = 0; i < 11; i++) {
+    long.add(noise, { inputs: { points } });
+    ({ points } = long.add(noise, { inputs: { points } }));
+  }
+  const places = long.build().nodes.map(({ position }) => position);
+  assert.deepEqual([new Set(places.map(String)).size, new Set(places.map(([x]) => x)).size], [23, 5]);
+});
 
 test('a graph with any text in it survives its file and its link', () => {
   const property = fc.property(fc.string({ unit: 'binary' }), (text) => {

@@ -15,14 +15,16 @@ type Fitting<Given, Taken> = Given extends Output<infer K> ? ([K & Taken] extend
 /** The names that a declaration was written with, without the index signature it has as a `NodeType`. */
 type Declared<T> = { [Name in keyof T as string extends Name ? never : Name]: T[Name] };
 
-const [COLUMN, ROW] = [280, 320];
+const [COLUMN, ROW] = [230, 320];
+/** A longer row would be too small to read in the editor. */
+const COLUMNS = 5;
 
 /** Builds a graph in code. A link between ports with no kind in common does not compile. */
 export class GraphBuilder {
   readonly #nodes: GraphNode[] = [];
   readonly #links: Link[] = [];
 
-  /** Adds a node to the right of those that feed it, and returns its outputs. The id defaults to the type. */
+  /** Adds a node after the last of those that feed it, and returns its outputs. The id defaults to the type. */
   add<I extends Ports, O extends Ports, P extends Params, Given extends Record<string, Output> = Record<never, Output>>(
     type: Typed<I, O, P> & Pick<NodeType, 'type'>,
     options: {
@@ -44,9 +46,10 @@ export class GraphBuilder {
       from: socket,
       to: `${id}.${name}`,
     }));
-    const feeders = this.#nodes.filter((node) => links.some(({ from }) => nodeOf(from) === node.id));
-    const x = Math.max(0, ...feeders.map(({ position }) => position[0] + COLUMN));
-    let y = feeders.length > 0 ? Math.max(...feeders.map(({ position }) => position[1])) : 0;
+    const last = this.#nodes.findLast((node) => links.some(({ from }) => nodeOf(from) === node.id))?.position;
+    const x = last ? (last[0] + COLUMN) % (COLUMNS * COLUMN) : 0;
+    let y = last?.[1] ?? 0;
+    if (last && x === 0) y += ROW;
     while (this.#nodes.some(({ position }) => position[0] === x && position[1] === y)) y += ROW;
     const given = Object.entries(options.params ?? {}).filter(([, value]) => value !== undefined);
     const params = { ...defaultParams(type), ...Object.fromEntries(given) } as GraphNode['params'];
