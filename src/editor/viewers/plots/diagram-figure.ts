@@ -39,12 +39,12 @@ function thresholdMarks(range: Range, { deaths }: Extent, { height }: Size, pale
   });
   const safe = safeLevels(range);
   // Each name stands where dots are fewest. The two upper lines often lie close, so theirs take opposite sides.
-  const nearTop = (at: number) => ((deaths[1] - at) / (deaths[1] - deaths[0])) * (height - 60) < 13;
+  const areClose = (low: number, high: number) => ((high - low) / (deaths[1] - deaths[0])) * (height - 60) < 13;
   const placeOf = (name: string, at: number): Plot.TextOptions => {
-    const isAtFoot = ((at - deaths[0]) / (deaths[1] - deaths[0])) * (height - 60) < 13;
-    if (name === 'cMin' && isAtFoot) return { dy: -9 };
+    if (name === 'cMin' && areClose(deaths[0], at)) return { dy: -9 };
+    if (name === 'cMax1' && areClose(range.cMin ?? -Infinity, at)) return { frameAnchor: 'right', dx: -4, dy: -9 };
     if (name !== 'cMax2') return { frameAnchor: 'right', dx: -4, dy: 8 };
-    return nearTop(at) ? { dy: 8 } : { frameAnchor: 'left', dx: 4, dy: -9 };
+    return areClose(at, deaths[1]) ? { dy: 8 } : { frameAnchor: 'left', dx: 4, dy: -9 };
   };
   const names = named.map(({ name, at }) =>
     Plot.text([at], { ...haloed(palette), ...placeOf(name, at), y: Number, text: () => `${name} ${figure(at, 3)}` }),

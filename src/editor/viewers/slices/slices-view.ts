@@ -25,6 +25,8 @@ import { drawPicture, layerPicture, standing, standingBox } from './print-layer.
 
 /** Layers are traced on the page's own thread, which at this resolution takes a few milliseconds. */
 const MOST_RESOLUTION = 800;
+/** In a narrower view the layer's height would run into the scale bar. */
+const NARROW = 210;
 
 /** The room kept above and below a layer, for its height and scale. */
 const CAPTION = 14;
@@ -150,7 +152,7 @@ export class SlicesView extends View {
       pen.fill();
       const [z, mark] = [cutHeight(slices, this.#layerOf(slices)), this.looking('mark')?.place];
       if (mark && Math.abs(mark[2] - z) <= slices.layerHeight) drawMark(pen, toView(mark), palette);
-      label(pen, palette, `z = ${figure(z)} mm`, 10, size.height - 10, 'left');
+      label(pen, palette, `z = ${figure(z)} mm`, 10, size.height - (size.width < NARROW ? 24 : 10), 'left');
       if (slices.resolution > MOST_RESOLUTION) caption(`Shown at resolution ${MOST_RESOLUTION}`);
     }
     drawScaleBar(pen, size, scale, palette);

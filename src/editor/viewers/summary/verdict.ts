@@ -47,7 +47,7 @@ function poreFinding({ chosen, held }: Subject, range: Range, c: number): Findin
   ].filter((fault) => fault !== false);
   // Too thin a wall has no pinholes only because it has not joined up yet.
   if (!own && faults.length === 0 && c < startOf(range)) faults.push('the wall is not yet whole');
-  const how = own ? `, by changing ${percent(own.changed)}` : ' at this wall';
+  const how = own?.changed ? `, by changing ${percent(own.changed)}` : ' at this wall';
   const sound = (range.pores > 0 ? 'all open' : 'no pinholes') + how;
   return {
     label: 'Pores',
