@@ -5,8 +5,8 @@ import { availableParallelism, cpus } from 'node:os';
 import { join } from 'node:path';
 import { needsShared, root, sharedPath } from '../test/support/shared.js';
 
-/** The cloud of the README: 6 × 6 × 6 cells in a cube of `GYROID_SIDE` mm. */
-export const GYROID = join(root, 'examples/gyroid.ply');
+export { GYROID } from '../test/support/cli.js';
+/** That cloud, the README's, has 6 × 6 × 6 cells in a cube of this many mm. */
 export const GYROID_SIDE = 30;
 
 /** The path of TauFactor's scan of an electrode. Without the file this gives null, and says how to get it. */

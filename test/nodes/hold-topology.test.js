@@ -17,7 +17,7 @@ import {
 import { cells, level, pointsOf } from '../support/design.js';
 import { assertClose, gridFrom } from '../support/fields.js';
 import { runNode } from '../support/nodes.js';
-import { verdictFor } from '../support/pipeline.js';
+import { rangeOfGrid, verdictFor } from '../support/pipeline.js';
 import { meshVolume } from '../support/solids.js';
 import { cloudOf, merged, meshOver, outside, plate, pointsOver, slitTube, sphere, torus } from '../support/surfaces.js';
 
@@ -150,7 +150,7 @@ test('on random fields, the reported topology is that of the mesh, and any short
     const grid = gridFrom([30, 26, 22], (x, y, z) =>
       Math.abs(waves.reduce((sum, [a, b, c, phase]) => sum + Math.sin(a * x + b * y + c * z + phase), 0)),
     );
-    const { range } = await runNode(cluster, { diagram: (await runNode(persistence, { grid })).diagram });
+    const { range } = await rangeOfGrid(grid);
     const { facts, shells, genus, said } = await hold({ grid, range }, { volume: seed / 8 + 0.15 });
     assert.deepEqual([shells, genus], [facts.betti[0] + facts.betti[2], facts.betti[1]]);
     assert.equal(/The held solid has/.test(said), genus !== range.pores, `seed ${seed}: ${said}`);

@@ -1,10 +1,10 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { Role } from '../../src/kernels/values.ts';
-import { cluster, grade, optimize, persistence, tidy } from '../../src/nodes/all.ts';
+import { grade, optimize, tidy } from '../../src/nodes/all.ts';
 import { assertClose } from '../support/fields.js';
 import { runNode } from '../support/nodes.js';
-import { rangeOf, verdictFor } from '../support/pipeline.js';
+import { rangeOf, rangeOfGrid, verdictFor } from '../support/pipeline.js';
 import {
   cloudOf,
   merged,
@@ -93,7 +93,7 @@ test('pieces that cross are named as the cause', async () => {
 });
 
 test('a graded mesh is still checked, and a tidied one is not held to what it was', async () => {
-  const rangeOn = async ({ grid }) => runNode(cluster, { diagram: (await runNode(persistence, { grid })).diagram });
+  const rangeOn = async ({ grid }) => rangeOfGrid(grid);
   const { grid } = await verdictFor(drilled(HOLES), 60);
   const graded = await rangeOn(await runNode(grade, { field: grid }, { factor: '0.2 + 0.2*u' }));
   assert.deepEqual([graded.facts.status, graded.facts.certainty, graded.facts.pores], ['clean', 'exact', 5]);

@@ -1,10 +1,10 @@
 import type { Graph, GraphNode } from '../../runtime/graph/graph.ts';
 import { splitPath } from '../../runtime/graph/groups/inside.ts';
 import { groupOf, typesOf } from '../../runtime/graph/groups/types.ts';
-import { type NodeType, type Registry, titleOf } from '../../runtime/node.ts';
+import { CATEGORIES, type NodeType, type Registry, titleOf } from '../../runtime/node.ts';
 
 /** The palette starts with these, in the order of a pipeline. Any other category follows them. */
-const FIRST_CATEGORIES = ['Group', 'Source', 'Surface', 'Field', 'Topology', 'Measure', 'Output'];
+const FIRST_CATEGORIES = ['Group', ...CATEGORIES];
 
 function relevance(type: NodeType, word: string): number {
   const title = type.title.toLowerCase();

@@ -6,8 +6,8 @@ import { computed, type Signal, signal } from '@preact/signals-core';
 export function tracked(prototype: object, name: string): void {
   const signals = new WeakMap<object, Signal<unknown>>();
   const signalOf = (owner: object): Signal<unknown> => {
-    const own = signals.get(owner) ?? signal<unknown>();
-    signals.set(owner, own);
+    let own = signals.get(owner);
+    if (!own) signals.set(owner, (own = signal<unknown>()));
     return own;
   };
   Object.defineProperty(prototype, name, {

@@ -44,7 +44,7 @@ export class Layer {
     this.index = index;
     this.regions = job[Slot.Regions];
     this.links = arena.view(Int32Array, job[Slot.Links] >>> 0, index === 0 ? 0 : 2 * job[Slot.LinkCount]);
-    this.bits = arena.view(Uint32Array, job[0] >>> 0, planeWords);
+    this.bits = arena.view(Uint32Array, job[Slot.Bits] >>> 0, planeWords);
     this.bitsBelow = arena.view(Uint32Array, this.bits.byteOffset - 4 * planeWords, planeWords);
     [, this.solidPixels, this.euler] = counts;
     this.#table = arena.view(Int32Array, job[Slot.Table] >>> 0, Row.Words * this.regions);

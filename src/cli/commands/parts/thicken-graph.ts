@@ -16,7 +16,6 @@ export interface ThickenSettings extends OutputSettings {
   readonly samples?: number;
   readonly solid?: boolean;
   readonly holdTopology?: boolean;
-  readonly set?: readonly string[];
 }
 
 /** Prepare Scan is there only when it has been given something to do. */
