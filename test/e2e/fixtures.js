@@ -127,3 +127,5 @@ export async function profile(context, { isolated, webgl = false, firefox = fals
 export async function open(context, graph = smallGraph(), options = {}) {
   return (await profile(context, options)).open({ fragment: fragmentOf(graph), prepare: options.prepare });
 }
+
+export const openWithWebgl = (context, graph, options) => open(context, graph, { ...options, webgl: true });

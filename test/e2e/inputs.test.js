@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { written } from '../support/data-sets.js';
 import { until } from './app.js';
-import { graphOf, open, write } from './fixtures.js';
+import { graphOf, openWithWebgl, write } from './fixtures.js';
 
 const [SCANS, SURFACES] = [written('scans'), written('surfaces')];
 const EMPTY = graphOf('Empty', [{ id: 'number', type: 'number', params: {} }]);
@@ -20,7 +20,7 @@ async function dropped(app, paths) {
 }
 
 test('a dropped folder, slices, a header with its data, a workbook and JSON each make one Load', async (t) => {
-  const app = await open(t, EMPTY);
+  const app = await openWithWebgl(t, EMPTY);
   const within = (folder) => readdirSync(folder).map((name) => join(folder, name));
   for (const [paths, names, fact] of [
     [[SCANS['png-16']], 's9.png s10.png s11.png'],
@@ -50,7 +50,7 @@ test('a dropped folder, slices, a header with its data, a workbook and JSON each
 });
 
 test('one click takes the voxel size that a scan states', async (t) => {
-  const app = await open(t, EMPTY);
+  const app = await openWithWebgl(t, EMPTY);
   const { id } = await dropped(app, [SCANS['sized-scaled.nii.gz']]);
   await app.select(id);
   await app.button('Use 20 × 30 × 40 µm', 'ps-inspector');

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { node, param, until } from './app.js';
-import { cloud, loadOf, open, paramsIn, PIPELINE, profile, run, smallGraph, write } from './fixtures.js';
+import { cloud, loadOf, openWithWebgl, paramsIn, PIPELINE, profile, run, smallGraph, write } from './fixtures.js';
 
 const from = (id) => PIPELINE.slice(PIPELINE.indexOf(id));
 
@@ -29,7 +29,7 @@ test('a first visit to a plain static host runs the full-size example, legibly, 
 });
 
 test('an edit recomputes only what follows it, and going back or reloading recomputes nothing expensive', async (t) => {
-  const app = await open(t);
+  const app = await openWithWebgl(t);
   assert.deepEqual(await app.computed(), PIPELINE);
   await app.set('optimize', 'volume', 0.45);
   assert.deepEqual(await app.computed(), from('optimize'));
@@ -50,7 +50,7 @@ test('an edit recomputes only what follows it, and going back or reloading recom
 });
 
 test('the cache panel shows the size, and clearing it keeps the work', async (t) => {
-  const app = await open(t);
+  const app = await openWithWebgl(t);
   await app.settled();
   assert.match(await app.stored(), /[kM]B$/);
   await app.button('Cache');
@@ -65,7 +65,7 @@ for (const isolated of [true, false]) {
     const endless = smallGraph();
     Object.assign(paramsIn(endless, 'lspia'), { size: 128, tolerance: 1e-9, maxIterations: 100_000 });
     paramsIn(endless, 'dudf').size = 128;
-    const app = await open(t, endless, { isolated });
+    const app = await openWithWebgl(t, endless, { isolated });
     await app.status('lspia', 'running');
     assert.equal((await app.statuses()).sample, 'queued');
     await app.button('Cancel');
@@ -82,7 +82,7 @@ for (const isolated of [true, false]) {
 }
 
 test('with Live off, nothing runs until it is asked to', async (t) => {
-  const app = await open(t);
+  const app = await openWithWebgl(t);
   await app.settled();
   await app.click('ps-toolbar > [type="checkbox"]');
   await app.set('sample', 'size', 40);
@@ -97,7 +97,7 @@ test('with Live off, nothing runs until it is asked to', async (t) => {
 });
 
 test('a value out of range is named on its node, and a thickness takes the place of V₀', async (t) => {
-  const app = await open(t);
+  const app = await openWithWebgl(t);
   await app.set('dudf', 'size', 2);
   await app.text(`${node('dudf')} > .error`, /Grid size.*from 4 to 2048, not 2/);
   assert.equal((await app.settled()).lspia, 'blocked');
@@ -112,7 +112,7 @@ test('a value out of range is named on its node, and a thickness takes the place
 
 test('a PLY dropped on Load comes out as the SLC that the command line writes', async (t) => {
   const [first, own] = await Promise.all([cloud('first.ply'), cloud('my part.PLY', 'P')]);
-  const app = await open(t, smallGraph({ type: 'load', params: {} }));
+  const app = await openWithWebgl(t, smallGraph({ type: 'load', params: {} }));
   await app.choose([first], () => app.click(param('load', 'file')));
   await app.status('export', 'computed');
 
@@ -133,7 +133,7 @@ test('a very large export shows its size first, and can be cancelled as it is wr
   paramsIn(graph, 'export').file = 'large.cli';
   // Without a save dialog, as in Firefox, the file goes to the downloads.
   const prepare = (page) => page.evaluateOnNewDocument(() => (window.showSaveFilePicker = undefined));
-  const app = await open(t, graph, { prepare });
+  const app = await openWithWebgl(t, graph, { prepare });
   await app.button('Download', node('export'));
   await app.text('ps-confirm > p', /large\.cli will take about [\d.]+ [MG]B/);
   await app.button('Save it');
@@ -148,7 +148,10 @@ test('a very large export shows its size first, and can be cancelled as it is wr
 });
 
 test('the finer sizes that a verdict needs are one click, and one step of undo', async (t) => {
-  const app = await open(t, smallGraph({ type: 'tpms', params: { cellsX: 8, cellsY: 1, cellsZ: 1, points: 6000 } }));
+  const app = await openWithWebgl(
+    t,
+    smallGraph({ type: 'tpms', params: { cellsX: 8, cellsY: 1, cellsZ: 1, points: 6000 } }),
+  );
   await app.text('ps-viewers > li', /Try grid \d+/);
   assert.deepEqual(await app.read('ps-viewers > .ok'), []);
   await app.button('Use these sizes', 'ps-viewers');
