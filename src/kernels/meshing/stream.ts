@@ -1,0 +1,27 @@
+// A mesh that is made a piece at a time, so that it need never be held whole.
+
+import { boundsOf } from '../geometry/lattice.ts';
+import type { Progress } from '../support/progress.ts';
+import type { Box, Mesh } from '../values.ts';
+
+/** Vertices are numbered on from those of the pieces before. A triangle names only those of its own piece and the last. */
+export type MeshPiece = Pick<Mesh, 'positions' | 'triangles'>;
+
+export interface MeshCounts {
+  readonly vertices: number;
+  readonly triangles: number;
+}
+
+export interface MeshStream {
+  /** No vertex lies outside it. */
+  readonly box: Box;
+  /** Where they are known before the pieces are made. */
+  readonly counts?: MeshCounts;
+  /** The same pieces at each call, rising in z when there are several. They may be kept, but not changed. */
+  pieces(progress: Progress): Iterable<MeshPiece>;
+}
+
+export function streamOf(mesh: Mesh): MeshStream {
+  const counts = { vertices: mesh.positions.length / 3, triangles: mesh.triangles.length / 3 };
+  return { box: boundsOf(mesh.positions), counts, pieces: () => [mesh] };
+}
