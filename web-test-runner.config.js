@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { chromeLauncher } from '@web/test-runner-chrome';
 import { build } from 'esbuild';
-import { chromiumOptions } from './test/support/chromium.js';
+import { bareChromiumOptions } from './test/support/chromium.js';
 import { root } from './test/support/shared.js';
 
 /** Scripts that the editor expects beside its bundle. */
@@ -24,8 +24,10 @@ export default {
   files: 'test/browser/**/*.test.js',
   hostname: '127.0.0.1',
   concurrency: 1,
-  browsers: [chromeLauncher({ launchOptions: await chromiumOptions() })],
+  browsers: [chromeLauncher({ launchOptions: await bareChromiumOptions() })],
   plugins: [bundles],
+  testRunnerHtml: (framework) =>
+    `<!doctype html><html><head><link rel="stylesheet" href="/src/editor/styles.css" /></head><body><script type="module" src="${framework}"></script></body></html>`,
   testFramework: { config: { timeout: 60_000 } },
   testsFinishTimeout: 300_000,
 };

@@ -1,10 +1,10 @@
 // A NAME.wasm.ts is AssemblyScript. Each that no other imports is compiled to NAME.generated.ts: its bytes and signatures.
 // With `--checked`, those that assert invariants get a second module in which the assertions trap, for the tests.
 
-import { existsSync, readdirSync, readFileSync, renameSync, statSync, writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { posix, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import './embed-laz.js';
+import { generate, versionOf } from './generate.js';
 
 const kernels = fileURLToPath(new URL('../src/kernels/', import.meta.url));
 const FLAGS =
@@ -36,7 +36,7 @@ async function inlined(bytes) {
   return module.emitBinary();
 }
 
-async function compile(file, target) {
+async function compile(file) {
   const { default: asc } = await import('assemblyscript/asc');
   const written = new Map();
   const flags = `${FLAGS} ${MEMORY}${isChecked ? '' : ' --noAssert'} --bindings raw -o out.wasm`.split(' ');
@@ -45,16 +45,14 @@ async function compile(file, target) {
     writeFile: (name, contents) => void written.set(name, contents),
   });
   if (error) throw new Error(`${file} does not compile.`);
-  const text = [
+  return [
     `import { WasmModule } from '${'../'.repeat(file.split('/').length - 1)}wasm/module.ts';`,
     `export interface Exports {`,
     ...signatures(written.get('out.d.ts').replaceAll(/^\s*export function/gm, 'export declare function')),
     `}`,
     `const bytes = '${Buffer.from(await inlined(written.get('out.wasm'))).toString('base64')}';`,
     `export default new WasmModule<Exports>(bytes);`,
-  ];
-  writeFileSync(`${target}.${process.pid}`, text.join('\n'));
-  renameSync(`${target}.${process.pid}`, target);
+  ].join('\n');
 }
 
 const sources = readdirSync(kernels, { recursive: true })
@@ -66,9 +64,8 @@ for (const file of sources.filter((source) => !parts.has(source))) {
   const target = kernels + file.replace('.wasm.ts', isChecked ? '.checked.generated.ts' : '.generated.ts');
   const files = filesOf(file);
   if (isChecked && !files.some((own) => textOf(own).includes('assert('))) continue;
-  const lastChange = Math.max(...files.map((own) => statSync(kernels + own).mtimeMs));
-  if (existsSync(target) && statSync(target).mtimeMs > lastChange) continue;
-  await compile(file, target).catch((error) => {
+  const ingredients = [versionOf('assemblyscript'), isChecked, ...files, ...files.map(textOf)];
+  await generate(target, import.meta.url, ingredients, () => compile(file)).catch((error) => {
     console.error(error.message);
     process.exitCode = 1;
   });

@@ -7,6 +7,8 @@ import { parseArgs } from 'node:util';
 import * as esbuild from 'esbuild';
 import './build-wasm.js';
 import { writeCodeHash } from './code-hash.js';
+import './embed-font.js';
+import './embed-laz.js';
 import { licencesOf } from './licences.js';
 import { escapeToAscii, nodesInOneChunk } from './quick-start.js';
 
@@ -15,8 +17,8 @@ const { values } = parseArgs({ options: { out: { type: 'string' }, only: { type:
 const out = resolve(values.out ?? join(root, 'dist'));
 const common = { absWorkingDir: root, bundle: true, format: 'esm', target: 'es2022', logLevel: 'warning' };
 
-// LAZ support enters through a generated file, so the bundler does not see its package.
-const inputs = ['node_modules/laz-perf'];
+// These enter through generated files, so the bundler does not see their packages.
+const inputs = ['node_modules/inter-ui', 'node_modules/laz-perf'];
 
 async function build(options) {
   const { metafile } = await esbuild.build({ ...common, ...options, metafile: true });

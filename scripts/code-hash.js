@@ -1,9 +1,9 @@
 // Hashes all that a built-in node's cached result depends on, so that no result outlives the code that made it.
 
 import { createHash } from 'node:crypto';
-import { renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import * as esbuild from 'esbuild';
+import { writeWhole } from './generate.js';
 
 /** The nodes with their kernels and libraries, and the code that stores a result. Comments do not count. */
 export async function codeHashOf(root, plugins = []) {
@@ -26,6 +26,5 @@ export async function codeHashOf(root, plugins = []) {
 
 export async function writeCodeHash(root) {
   const target = join(root, 'src/nodes/code-hash.generated.ts');
-  writeFileSync(`${target}.${process.pid}`, `export const CODE_HASH: string = '${await codeHashOf(root)}';\n`);
-  renameSync(`${target}.${process.pid}`, target);
+  writeWhole(target, `export const CODE_HASH: string = '${await codeHashOf(root)}';\n`);
 }

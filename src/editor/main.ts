@@ -9,6 +9,7 @@ import { storedValue } from './keeping/web-storage.ts';
 import { App } from './panels/app.ts';
 import { openAsWorkspace, resume, saveState } from './state/autosave.ts';
 import { editor } from './state/editor.ts';
+import { loadFont } from './viewers/drawing/font.ts';
 import { attempt, notify } from './widgets/notices.ts';
 
 /** Opens the graph that `porosheet edit GRAPH` serves, unless this tab has opened it before and may have edited it. */
@@ -36,6 +37,7 @@ async function openFirst(): Promise<void> {
   await openAsWorkspace(EMPTY_GRAPH);
 }
 
+await loadFont();
 const app = new App();
 document.body.append(app);
 await app.updateComplete;

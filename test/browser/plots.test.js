@@ -173,6 +173,22 @@ describe('curves and tables', () => {
     expect([...curvesOf([sourceOf('', range)]).keys()][0]).to.equal('Pinholes and pores');
   });
 
+  it('saves an SVG that carries the font in which its labels were measured', async () => {
+    const view = await mount('ps-diagram', { value: rangeOf(LOOPS) }, 420, 360);
+    const file = new Blob([await saved(view, 'SVG')], { type: 'image/svg+xml' });
+    const frame = Object.assign(document.createElement('iframe'), { src: URL.createObjectURL(file) });
+    await new Promise((resolve) => document.body.appendChild(frame).addEventListener('load', resolve));
+    await frame.contentDocument.fonts.load('11px Inter');
+    const label = frame.contentDocument.querySelector('text');
+    label.textContent = 'β₁ ≤ 10⁻⁴ µm';
+    label.setAttribute('font-size', 2048);
+    Object.assign(label.style, { fontKerning: 'none', fontVariant: 'normal' });
+    const width = label.getComputedTextLength();
+    frame.remove();
+    // The sum of these characters' advances in Inter's own file, whose em is 2,048.
+    expect(width).to.be.closeTo(11866, 20);
+  });
+
   it('lays branches over each other, and keeps their names as text in the page and the SVG', async () => {
     const choices = curvesOf([sourceOf(MARKUP, rangeOf(LOOPS)), sourceOf('=1+1', rangeOf(LOOPS.slice(1)))]);
     const view = await mount('ps-plot', { choices }, 520);

@@ -328,9 +328,14 @@ describe('a comparison', () => {
     const { viewers } = await open({ ...graph, nodes }, 656, 680);
     await until(() => deepAll(viewers, 'ps-scene').length === 4);
     const titles = deepAll(viewers, 'ps-scene > h3');
-    expect(titles.map((title) => [textOf(title), title.scrollWidth <= title.clientWidth])).to.deep.equal(
-      [0.3, 0.35, 0.4, 0.45].map((volume) => [`Volume ratio V₀ ${volume}`, true]),
-    );
+    const isWhole = (title) => title.scrollWidth <= title.clientWidth && title.scrollHeight <= title.clientHeight;
+    // The second is among the widest that a browser may put in the editor's place.
+    for (const family of ['', '"DejaVu Serif", Verdana']) {
+      viewers.style.fontFamily = family;
+      expect(titles.map((title) => [textOf(title), isWhole(title)])).to.deep.equal(
+        [0.3, 0.35, 0.4, 0.45].map((volume) => [`Volume ratio V₀ ${volume}`, true]),
+      );
+    }
   });
 
   it('tables what each branch reported, and saves that as CSV', async () => {

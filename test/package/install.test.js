@@ -8,6 +8,7 @@ import { delimiter, dirname, join } from 'node:path';
 import { test } from 'node:test';
 import { pathToFileURL } from 'node:url';
 import puppeteer from 'puppeteer-core';
+import { BUILD_CACHE } from '../../scripts/generate.js';
 import { until } from '../e2e/app.js';
 import { chromiumOptions } from '../support/chromium.js';
 import { SMALL, TORUS } from '../support/cli.js';
@@ -18,6 +19,8 @@ import { root } from '../support/shared.js';
 const env = Object.fromEntries(
   Object.entries(process.env).filter(([name]) => !/^npm_(config_local_prefix|package_|lifecycle_)/i.test(name)),
 );
+// An install from git builds a clone, which need not compile the kernels again.
+env.POROSHEET_BUILD_CACHE = BUILD_CACHE;
 // On Windows npm and the programs in .bin are batch files, which cannot be spawned. So Node is given their scripts.
 const node = (cwd, ...args) => execFileSync(process.execPath, args, { cwd, env, encoding: 'utf8', stdio: 'pipe' });
 

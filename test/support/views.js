@@ -1,6 +1,9 @@
 // For browser tests of the viewers.
 
+import { loadFont } from '../../src/editor/viewers/drawing/font.ts';
 import { countOf, positionOf } from '../../src/kernels/geometry/lattice.ts';
+
+await loadFont();
 
 /** All that match, in shadow roots too. */
 export function deepAll(root, selector) {

@@ -211,16 +211,16 @@ export const viewersStyles = css`
     text-align: center;
   }
   h3 {
+    display: -webkit-box;
     flex: 1 1 auto;
-    max-width: 100%;
-    padding: 3px 4px 3px 0;
     min-width: 2em;
-    margin: 0;
+    margin: 3px 4px 3px 0;
     overflow: hidden;
+    overflow-wrap: anywhere;
     font-size: 12px;
     font-weight: 600;
-    text-overflow: ellipsis;
-    white-space: nowrap;
+    -webkit-box-orient: vertical;
+    -webkit-line-clamp: 2;
   }
   h3 i {
     display: inline-block;

@@ -4,6 +4,7 @@ import * as Plot from '@observablehq/plot';
 import { csvOf } from '../../../formats/writers/csv.ts';
 import { figure } from '../../../kernels/support/text.ts';
 import type { Table } from '../../../kernels/values.ts';
+import { FONT_FACE_CSS } from '../drawing/font.ts';
 import { FIGURE_FONT, type Palette, TYPE_UNITS } from '../drawing/palette.ts';
 import type { Size } from '../drawing/pen.ts';
 
@@ -36,7 +37,7 @@ const DASH: Plot.VectorShapeImplementation = {
 const ruler = document.createElement('canvas').getContext('2d');
 
 function widthOf(text: string): number {
-  if (ruler) ruler.font = `${TYPE_UNITS}px ${FIGURE_FONT}`;
+  if (ruler) Object.assign(ruler, { font: `${TYPE_UNITS}px ${FIGURE_FONT}`, textRendering: 'geometricPrecision' });
   return ruler?.measureText(text).width ?? 7 * text.length;
 }
 
@@ -139,6 +140,7 @@ export function svgElement(name: string, attributes: Readonly<Record<string, str
 export function svgFile(drawn: Figure, palette: Palette): Blob {
   drawn.querySelector('style')?.remove();
   drawn.prepend(svgElement('rect', { width: '100%', height: '100%', fill: palette.paper }));
+  drawn.append(Object.assign(svgElement('style', {}), { textContent: FONT_FACE_CSS }));
   // Drawing programs read attributes more surely than styles.
   drawn.removeAttribute('style');
   for (const [key, value] of Object.entries({
