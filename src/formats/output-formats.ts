@@ -1,21 +1,22 @@
 // Every format that is written: its extension, the kinds that it holds, and its writer. A new one is a row of `FORMATS`.
 
-import { boundsOf, longestSide, vec3 } from '../kernels/geometry/lattice.ts';
+import { longestSide, vec3 } from '../kernels/geometry/lattice.ts';
 import { trianglesFor } from '../kernels/geometry/parts.ts';
+import { type MeshStream, streamOf } from '../kernels/meshing/stream.ts';
 import type { Specimen, SpecimenMesh } from '../kernels/physics/specimen.ts';
 import type { Setup } from '../kernels/printing/stack.ts';
 import { InputError } from '../kernels/support/errors.ts';
 import { counted, extensionOf, figure } from '../kernels/support/text.ts';
 import { diagramTable } from '../kernels/topology/diagram-table.ts';
 import { unpairedSides } from '../kernels/triangles/manifold.ts';
-import type { Kind, Mesh, Points, Slices, Table, ValueOf, Vec3 } from '../kernels/values.ts';
+import type { Box, Kind, Points, Slices, Table, ValueOf, Vec3 } from '../kernels/values.ts';
 import { splineChunks } from './spline-file.ts';
 import { commonLayerFile } from './writers/common-layer.ts';
 import { type Content, lengthOf } from './writers/content.ts';
 import { csvFile } from './writers/csv.ts';
 import { inpFile } from './writers/inp.ts';
 import { npyChunks } from './writers/npy.ts';
-import { plyFile } from './writers/ply.ts';
+import { plyFile, pointsPlyFile } from './writers/ply.ts';
 import { checkDetail, checkFirmware, type Printer } from './writers/printers.ts';
 import { pngZipFile, sl1File } from './writers/resin.ts';
 import { slcFile } from './writers/slc.ts';
@@ -63,48 +64,66 @@ function format<K extends Writable['kind']>(kinds: readonly K[], prepare: Prepar
 /** Past this many times its own size from the origin, float32 no longer keeps a part's vertices apart. */
 const SAFE_REACH = 8;
 
-/** A print format with coordinates. */
-function placed<K extends 'slices' | 'mesh'>(
-  kind: K,
-  write: (value: ValueOf<K>, shift: Vec3, settings: WriteSettings) => Content,
+/** A print file with coordinates, of a part in this box. */
+function placed(box: Box, { keepCoordinates, warn }: WriteSettings, write: (shift: Vec3) => Content): Prepared {
+  const reach = Math.max(...[...box.min, ...box.max].map(Math.abs));
+  if (keepCoordinates && reach > SAFE_REACH * longestSide(box)) {
+    warn(
+      `The part lies ${figure(reach)} mm from the origin, where print software rounds coordinates by up to ${figure(reach * 2 ** -24, 2)} mm and may merge vertices. Turn off Keep coordinates.`,
+    );
+  }
+  const shift = vec3((axis) => (keepCoordinates ? 0 : 0 - box.min[axis]));
+  return { ...write(shift), shift };
+}
+
+/** A print format of contours. */
+function layered(write: (slices: Slices, shift: Vec3, settings: WriteSettings) => Content): Format {
+  return format(
+    ['slices'],
+    (slices, settings) => placed(slices.box, settings, (shift) => write(slices, shift, settings)),
+    'placed',
+  );
+}
+
+/** The kinds that are written as triangles. */
+const MESHED = ['mesh'] as const;
+type Meshed = ValueOf<(typeof MESHED)[number]>;
+
+/** The one place where a value becomes the triangles of a file. */
+function meshStreamOf(value: Meshed): MeshStream {
+  return streamOf(value);
+}
+
+/** A print format of triangles. `check` sees only a mesh that is held. */
+function faceted(
+  write: (stream: MeshStream, shift: Vec3) => Content,
+  check?: (mesh: ValueOf<'mesh'>, settings: WriteSettings) => void,
 ): Format {
   return format(
-    [kind],
+    MESHED,
     (value, settings) => {
-      const part: Slices | Mesh = value;
-      const box = part.kind === 'slices' ? part.box : boundsOf(part.positions);
-      const reach = Math.max(...[...box.min, ...box.max].map(Math.abs));
-      if (settings.keepCoordinates && reach > SAFE_REACH * longestSide(box)) {
-        settings.warn(
-          `The part lies ${figure(reach)} mm from the origin, where print software rounds coordinates by up to ${figure(reach * 2 ** -24, 2)} mm and may merge vertices. Turn off Keep coordinates.`,
-        );
-      }
-      const shift = vec3((axis) => (settings.keepCoordinates ? 0 : 0 - box.min[axis]));
-      return { ...write(value, shift, settings), shift };
+      const user = `A ${extensionOf(settings.file)} file`;
+      const part = value.kind === 'mesh' ? trianglesFor(user, value, settings.warn) : value;
+      const stream = meshStreamOf(part);
+      const file = placed(stream.box, settings, (shift) => write(stream, shift));
+      if (part.kind === 'mesh') check?.(part, settings);
+      return file;
     },
     'placed',
   );
 }
 
-/** A print format of triangles. */
-function faceted(write: (mesh: Mesh, shift: Vec3, settings: WriteSettings) => Content): Format {
-  const { prepare } = placed('mesh', write);
-  return format(
-    ['mesh'],
-    (mesh, settings) => prepare(trianglesFor(`A ${extensionOf(settings.file)} file`, mesh, settings.warn), settings),
-    'placed',
-  );
-}
-
-const threeMf = faceted((mesh, shift, { warn }) => {
+const threeMf = faceted(threeMfFile, (mesh, { warn }) => {
   const unpaired = unpairedSides(mesh);
-  if (unpaired > 0) {
-    warn(
-      `A 3MF model must be closed and manifold, and this mesh is not along ${counted(unpaired, 'side')} of its triangles, so print software may refuse it. Give it a wall first, or write .ply or .stl.`,
-    );
-  }
-  return threeMfFile(mesh, shift);
+  if (unpaired === 0) return;
+  warn(
+    `A 3MF model must be closed and manifold, and this mesh is not along ${counted(unpaired, 'side')} of its triangles, so print software may refuse it. Give it a wall first, or write .ply or .stl.`,
+  );
 });
+
+const ply = format([...MESHED, 'points'], (value) =>
+  value.kind === 'points' ? pointsPlyFile(value) : plyFile(meshStreamOf(value), value.kind === 'mesh' ? value : {}),
+);
 
 const THICKEST_RESIN_LAYER = 0.1;
 
@@ -156,15 +175,15 @@ function hexahedral(write: (specimen: Specimen) => Content): Format {
 }
 
 export const FORMATS = new Map<string, Format>([
-  ['.slc', placed('slices', slcFile)],
-  ['.cli', placed('slices', (slices, shift, { binary }) => commonLayerFile(slices, shift, binary))],
-  ['.svg', placed('slices', svgFile)],
+  ['.slc', layered(slcFile)],
+  ['.cli', layered((slices, shift, { binary }) => commonLayerFile(slices, shift, binary))],
+  ['.svg', layered(svgFile)],
   ['.zip', pngZip],
   ['.sl1', sl1],
   ['.sl1s', sl1],
   ['.stl', faceted(stlFile)],
   ['.3mf', threeMf],
-  ['.ply', format(['mesh', 'points'], plyFile)],
+  ['.ply', ply],
   ['.inp', hexahedral(inpFile)],
   ['.vtu', hexahedral(vtuFile)],
   ['.spline', format(['spline'], (spline) => contentOf(() => splineChunks(spline)))],

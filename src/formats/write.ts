@@ -12,6 +12,7 @@ import {
   type Writable,
   type WriteSettings,
 } from './output-formats.ts';
+import { NO_TRIANGLES } from './writers/passes.ts';
 
 export type { Prepared, Writable };
 
@@ -70,7 +71,7 @@ export function prepareFile(value: Writable, settings: WriteSettings): Prepared 
     );
   }
   if (value.kind === 'mesh' && value.triangles.length + strutCount(value) === 0) {
-    throw new InputError('The mesh has no triangles, so there is nothing to write. Check the step that made it.');
+    throw new InputError(NO_TRIANGLES);
   }
   return chosen.prepare(value, settings);
 }

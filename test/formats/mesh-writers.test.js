@@ -4,7 +4,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { decimalWriter } from '../../src/formats/writers/digits.ts';
+import { decimalWriter, OVERSHOOT } from '../../src/formats/writers/digits.ts';
 import { meshSheet } from '../../src/kernels/meshing/mesh.ts';
 import { assertClose, gridFrom } from '../support/fields.js';
 import { exported, needsTool, read3mf, readPly, readStl } from '../support/print-readers.js';
@@ -108,9 +108,9 @@ test('decimals written as bytes read back within half their last digit', () => {
   const numbers = fc.tuple(fc.double({ min: -10, max: 10, noNaN: true }), fc.integer({ min: -12, max: 22 }));
   fc.assert(
     fc.property(numbers, fc.integer({ min: 0, max: 40 }), ([digits, power], decimals) => {
-      const [value, bytes] = [digits * 10 ** power, Buffer.alloc(decimals + 25)];
-      const end = decimalWriter(decimals)(bytes, 0, value);
-      assert.ok(end <= bytes.length);
+      const [value, bytes] = [digits * 10 ** power, Buffer.alloc(decimals + 25 + OVERSHOOT)];
+      const end = decimalWriter(decimals)(new DataView(bytes.buffer), 0, value);
+      assert.ok(end <= decimals + 25);
       const error = Math.abs(Number(bytes.toString('latin1', 0, end)) - value);
       assert.ok(error <= 0.5 * 10 ** -decimals + 1e-15 * Math.abs(value), bytes.toString());
     }),

@@ -6,11 +6,14 @@ import { utf8 } from '../encoding.ts';
 export interface Content {
   /** The length in bytes. Where only writing tells, an estimate. */
   size(): number;
-  pieces(): Iterable<Uint8Array>;
+  /** `making` is told how much of a value has been made, by content that makes its value as it goes. */
+  pieces(making?: Progress): Iterable<Uint8Array>;
 }
 
 const CHUNK_BYTES = 2 ** 20;
-const ITEMS_A_BLOCK = 2048;
+export const ITEMS_A_BLOCK = 2048;
+/** Of the time for a value that is made as it is written. */
+const MAKING_SHARE = 0.75;
 const SAMPLED_ITEMS = 8;
 const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 
@@ -50,22 +53,23 @@ export function series(count: number, encode: (items: readonly number[]) => Iter
   };
 }
 
-/** Many small items, encoded a block at a time. */
-export function blocks(count: number, encode: (from: number, to: number) => Uint8Array): Content {
+/** Lines of text, each with its own line end. */
+export function lines(count: number, lineAt: (index: number) => string): Content {
   const total = Math.ceil(count / ITEMS_A_BLOCK);
   const startOf = (block: number) => Math.round((block * count) / total);
   return series(total, function* (wanted) {
-    for (const block of wanted) yield encode(startOf(block), startOf(block + 1));
+    for (const block of wanted) {
+      let text = '';
+      for (let i = startOf(block), end = startOf(block + 1); i < end; i++) text += lineAt(i);
+      yield utf8(text);
+    }
   });
 }
 
-/** Lines of text, each with its own line end. */
-export function lines(count: number, lineAt: (index: number) => string): Content {
-  return blocks(count, (from, to) => {
-    let text = '';
-    for (let i = from; i < to; i++) text += lineAt(i);
-    return utf8(text);
-  });
+/** Vertices or triangles, a block at a time. */
+export function* inBlocks<Triples extends Float64Array | Uint32Array>(triples: Triples): Generator<Triples> {
+  for (let i = 0; i < triples.length; i += 3 * ITEMS_A_BLOCK)
+    yield triples.subarray(i, i + 3 * ITEMS_A_BLOCK) as Triples;
 }
 
 /** Puts little-endian numbers one after another. */
@@ -125,23 +129,43 @@ export function records(count: number, bytesEach: number, put: (packer: Packer, 
   };
 }
 
-/** The bytes in fresh chunks of one mebibyte, the last one shorter. */
-export function* chunksOf(content: Content, progress: Progress): Generator<Uint8Array> {
-  const expected = content.size();
-  let chunk = new Uint8Array(CHUNK_BYTES);
-  let written = 0;
-  for (let piece of content.pieces()) {
+/** The same bytes in the chunks that `nextChunk` gives, each full but the last. */
+export function* regrouped(pieces: Iterable<Uint8Array>, nextChunk: () => Uint8Array): Generator<Uint8Array> {
+  let [chunk, filled] = [nextChunk(), 0];
+  for (let piece of pieces) {
     while (piece.length > 0) {
-      const filled = written % CHUNK_BYTES;
-      const taken = Math.min(piece.length, CHUNK_BYTES - filled);
+      const taken = Math.min(piece.length, chunk.length - filled);
       chunk.set(piece.subarray(0, taken), filled);
       piece = piece.subarray(taken);
-      written += taken;
-      progress(Math.min(1, written / expected));
-      if (filled + taken < CHUNK_BYTES) break;
+      filled += taken;
+      if (filled < chunk.length) break;
       yield chunk;
-      chunk = new Uint8Array(CHUNK_BYTES);
+      [chunk, filled] = [nextChunk(), 0];
     }
   }
-  if (written % CHUNK_BYTES) yield chunk.slice(0, written % CHUNK_BYTES);
+  if (filled > 0) yield chunk.slice(0, filled);
+}
+
+/** The bytes in fresh chunks of one mebibyte, the last one shorter. */
+export function chunksOf(content: Content, progress: Progress): Generator<Uint8Array> {
+  const expected = content.size();
+  let [written, done] = [0, 0];
+  let made: number | undefined;
+  function report(): void {
+    const share = Math.min(1, written / (expected || 1));
+    done = Math.max(done, made === undefined ? share : MAKING_SHARE * made + (1 - MAKING_SHARE) * share);
+    progress(done);
+  }
+  function* pieces(): Generator<Uint8Array> {
+    const making: Progress = (fraction) => {
+      made = fraction;
+      report();
+    };
+    for (const piece of content.pieces(making)) {
+      written += piece.length;
+      report();
+      yield piece;
+    }
+  }
+  return regrouped(pieces(), () => new Uint8Array(CHUNK_BYTES));
 }

@@ -1,8 +1,8 @@
 // Layers as 8-bit grey PNG. A general encoder would spend most of an export searching four million pixels a layer
 // for matches, so the pixels are coded as runs instead.
 
+import { deflateRuns } from '../../kernels/deflating/runs.ts';
 import type { Stack } from '../../kernels/printing/stack.ts';
-import { deflateRuns } from '../../kernels/slicing/deflate-runs.ts';
 import type { Screen } from '../../kernels/slicing/raster.ts';
 import { batchSize } from '../../kernels/slicing/section.ts';
 import { withArena } from '../../kernels/wasm/arena.ts';

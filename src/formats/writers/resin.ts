@@ -6,14 +6,23 @@ import { slicedVolume } from '../../kernels/slicing/slice.ts';
 import { InputError } from '../../kernels/support/errors.ts';
 import { counted, figure } from '../../kernels/support/text.ts';
 import type { Slices } from '../../kernels/values.ts';
-import { utf8 } from '../encoding.ts';
 import { type Content, series } from './content.ts';
 import { layerPngs } from './png.ts';
 import type { Printer } from './printers.ts';
-import { checkZipBytes, entryOverhead, MOST_ZIP_ENTRIES, type ZipEntry, zipPieces } from './zip.ts';
+import { entryOverhead, storedEntry, textEntry, type ZipEntry, zipPieces } from './zip.ts';
 
 /** The layers over which the exposure falls from that of the first layers to that of the rest. */
 const FADE_LAYERS = 10;
+/** What a zip holds without its 64-bit extension, which printers do not read. */
+const MOST_ZIP_ENTRIES = 0xffff;
+const MOST_ZIP_BYTES = 0xffffffff;
+
+function checkZipBytes(bytes: number): void {
+  if (bytes < MOST_ZIP_BYTES) return;
+  throw new InputError(
+    'The archive would hold more than 4 GiB, the most that a printer reads. Use fewer layers, or another format.',
+  );
+}
 
 function imageArchive(stack: Stack, screen: Screen, prefix: string, texts: Record<string, string>): Content {
   const { layers } = stack;
@@ -26,9 +35,9 @@ function imageArchive(stack: Stack, screen: Screen, prefix: string, texts: Recor
   const images = series(layers, (wanted) => layerPngs(stack, screen, wanted));
   const nameOf = (layer: number) => `${prefix}${String(layer).padStart(5, '0')}.png`;
   function* entries(): Generator<ZipEntry> {
-    for (const [name, text] of Object.entries(texts)) yield { name, pieces: [utf8(text)] };
+    for (const [name, text] of Object.entries(texts)) yield textEntry(name, text);
     let layer = 0;
-    for (const png of images.pieces()) yield { name: nameOf(layer++), pieces: [png], stored: true };
+    for (const png of images.pieces()) yield storedEntry(nameOf(layer++), png);
   }
   return {
     size() {
@@ -36,7 +45,13 @@ function imageArchive(stack: Stack, screen: Screen, prefix: string, texts: Recor
       checkZipBytes(bytes);
       return bytes;
     },
-    pieces: () => zipPieces(entries()),
+    *pieces() {
+      let written = 0;
+      for (const piece of zipPieces(entries())) {
+        checkZipBytes((written += piece.length));
+        yield piece;
+      }
+    },
   };
 }
 

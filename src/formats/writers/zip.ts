@@ -1,18 +1,44 @@
-import { Zip, ZipDeflate, ZipPassThrough } from 'fflate';
-import { InputError } from '../../kernels/support/errors.ts';
-import { lengthOf } from './content.ts';
+// Zips, written in one pass. An entry or an archive past 4 GiB gets the 64-bit extension, and no other does.
 
-/** What a zip holds without its 64-bit extension, which printers do not read. */
-export const MOST_ZIP_ENTRIES = 0xffff;
-const MOST_BYTES = 0xffffffff;
+import { deflateSync, Zip, type ZipInputFile } from 'fflate';
+import { deflateBlocks, LAST_BLOCK } from '../../kernels/deflating/matches.ts';
+import { crc32 } from '../crc32.ts';
+import { utf8 } from '../encoding.ts';
+import { regrouped } from './content.ts';
+
 /** One date for all entries, so that the same part gives the same file. */
 const MODIFIED = new Date(2000, 0, 1);
+const [STORED, DEFLATED] = [0, 8];
+const BATCH_BYTES = 2 ** 22;
 
-export interface ZipEntry {
-  readonly name: string;
-  readonly pieces: Iterable<Uint8Array>;
-  /** For data that is compressed already. */
-  readonly stored?: boolean;
+/** `size` and `crc` are of the unpacked data, and are read after the last of `packed`. */
+export interface ZipEntry extends Pick<ZipInputFile, 'filename' | 'compression' | 'size' | 'crc'> {
+  readonly packed: Iterable<Uint8Array>;
+}
+
+/** For data that is compressed already. */
+export function storedEntry(filename: string, bytes: Uint8Array): ZipEntry {
+  return { filename, compression: STORED, size: bytes.length, crc: crc32(bytes), packed: [bytes] };
+}
+
+export function textEntry(filename: string, text: string): ZipEntry {
+  const bytes = utf8(text);
+  return { ...storedEntry(filename, bytes), compression: DEFLATED, packed: [deflateSync(bytes, { level: 1, mem: 3 })] };
+}
+
+/** For data of any length. */
+export function streamedEntry(filename: string, pieces: Iterable<Uint8Array>): ZipEntry {
+  function* packed(): Generator<Uint8Array> {
+    const batch = new Uint8Array(BATCH_BYTES);
+    for (const bytes of regrouped(pieces, () => batch)) {
+      entry.size += bytes.length;
+      entry.crc = crc32(bytes, entry.crc);
+      yield* deflateBlocks(bytes);
+    }
+    yield LAST_BLOCK;
+  }
+  const entry = { filename, compression: DEFLATED, size: 0, crc: 0, packed: packed() };
+  return entry;
 }
 
 /** About what an entry adds to a zip beside its data. */
@@ -20,38 +46,28 @@ export function entryOverhead(name: string): number {
   return 92 + 2 * name.length;
 }
 
-/** Refuses a zip, or an entry of one, that is too long for the format. */
-export function checkZipBytes(bytes: number): void {
-  if (bytes < MOST_BYTES) return;
-  throw new InputError(
-    'The archive would hold more than 4 GiB, the most that a zip can. Use fewer layers or triangles, or another format.',
-  );
-}
-
-/** Streams a zip of the entries. */
 export function* zipPieces(entries: Iterable<ZipEntry>): Generator<Uint8Array> {
   const ready: Uint8Array[] = [];
   const zip = new Zip((error, piece) => {
     if (error) throw error;
     ready.push(piece);
   });
-  let written = 0;
-  const drain = () => {
-    written += lengthOf(ready);
-    checkZipBytes(written);
-    return ready.splice(0);
-  };
-  for (const { name, pieces, stored } of entries) {
-    const file = stored ? new ZipPassThrough(name) : new ZipDeflate(name, { level: 1, mem: 3 });
-    file.mtime = MODIFIED;
+  for (const entry of entries) {
+    // The zip keeps this to its end, so it must not hold the data.
+    const file: ZipInputFile = {
+      filename: entry.filename,
+      compression: entry.compression,
+      mtime: MODIFIED,
+      size: 0,
+      crc: 0,
+    };
     zip.add(file);
-    for (const piece of pieces) {
-      file.push(piece);
-      checkZipBytes(file.size);
-      yield* drain();
+    for (const piece of entry.packed) {
+      file.ondata?.(null, piece as Uint8Array<ArrayBuffer>, false);
+      yield* ready.splice(0);
     }
-    file.push(new Uint8Array(), true);
+    Object.assign(file, { size: entry.size, crc: entry.crc }).ondata?.(null, new Uint8Array(), true);
   }
   zip.end();
-  yield* drain();
+  yield* ready;
 }

@@ -17,6 +17,8 @@ export interface MeshStream {
   readonly box: Box;
   /** Where they are known before the pieces are made. */
   readonly counts?: MeshCounts;
+  /** Where they are not: about how many, for the size of a file. */
+  readonly estimate?: MeshCounts;
   /** The same pieces at each call, rising in z when there are several. They may be kept, but not changed. */
   pieces(progress: Progress): Iterable<MeshPiece>;
 }

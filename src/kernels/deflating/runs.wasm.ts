@@ -2,25 +2,13 @@
 // `codes` holds each literal and then each run length: its bits, with their count in the top byte.
 
 import { getI32, setI32 } from '../wasm/memory.wasm';
+import { emit, endBits, startBits } from './bits.wasm';
 
 const ADLER_MODULUS: u64 = 65521;
 const LONGEST_RUN = 258;
 /** After the two bytes of the zlib header come the bits for "last block" and "fixed codes". */
 const OPENING = 0x030178 | (19 << 24);
 const END_OF_BLOCK = 7 << 24;
-
-let out: usize = 0;
-let pending: u64 = 0;
-let pendingBits: u64 = 0;
-
-function emit(code: i32): void {
-  pending |= u64(code & 0xffffff) << pendingBits;
-  pendingBits += u64(code >> 24);
-  store<u64>(out, pending);
-  out += usize(pendingBits >> 3);
-  pending >>= pendingBits & ~7;
-  pendingBits &= 7;
-}
 
 /** The address after the run that starts at `from`. */
 function endOfRun(from: usize, end: usize): usize {
@@ -44,9 +32,7 @@ export function deflateBlock(
   sizes: usize,
 ): void {
   const stream = streams + usize(block) * streamSpacing;
-  out = stream;
-  pending = 0;
-  pendingBits = 0;
+  startBits(stream);
   emit(OPENING);
   let sum: u64 = 1;
   let sumOfSums: u64 = 0;
@@ -66,7 +52,7 @@ export function deflateBlock(
     for (; left > 0; left--) emit(getI32(codes, value));
   }
   emit(END_OF_BLOCK);
-  if (pendingBits) out++;
+  const out = endBits();
   store<u32>(out, bswap<u32>((u32(sumOfSums % ADLER_MODULUS) << 16) | u32(sum % ADLER_MODULUS)));
   setI32(sizes, block, i32(out + 4 - stream));
 }
