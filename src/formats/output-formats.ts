@@ -8,7 +8,7 @@ import type { Setup } from '../kernels/printing/stack.ts';
 import { InputError } from '../kernels/support/errors.ts';
 import { counted, extensionOf, figure } from '../kernels/support/text.ts';
 import { diagramTable } from '../kernels/topology/diagram-table.ts';
-import { unpairedSides } from '../kernels/triangles/manifold.ts';
+import { unpairedSides } from '../kernels/triangles/edges.ts';
 import type { Box, Kind, Points, Slices, Table, ValueOf, Vec3 } from '../kernels/values.ts';
 import { splineChunks } from './spline-file.ts';
 import { commonLayerFile } from './writers/common-layer.ts';

@@ -6,7 +6,7 @@ import { readDataFile, writeDataFile } from '../../src/cli/library/data-files.ts
 import { extensionsFor } from '../../src/formats/write.ts';
 import { distancesToMesh } from '../../src/kernels/distance/triangle-distance.ts';
 import { seededRandom } from '../../src/kernels/support/random.ts';
-import { unpairedSides } from '../../src/kernels/triangles/manifold.ts';
+import { unpairedSides } from '../../src/kernels/triangles/edges.ts';
 import { clip, hausdorff, measure, merge, sampleSurface, transform } from '../../src/nodes/all.ts';
 import { assertClose, voxelsFrom } from '../support/fields.js';
 import { TETRAHEDRON } from '../support/input-files.js';

@@ -1,9 +1,8 @@
 // A solid with the wanted topology, to start from.
 
-import { type Components, componentsOf, smallerThan } from '../solid/components.ts';
+import { type Components, componentsOf, rootAt, smallerThan } from '../solid/components.ts';
 import { levelled } from '../solid/crossing.ts';
 import { part, type Progress } from '../support/progress.ts';
-import { countAtMost } from '../support/sorted.ts';
 import { mend, neighboursIn } from './mending.ts';
 import type { Mend, Plan } from './plan.ts';
 import { type Phase, type Solid } from './solid.ts';
@@ -24,28 +23,29 @@ export interface Mended {
   readonly unmended: readonly Mend[];
 }
 
-function partsOf(solid: Solid, phase: Phase, progress: Progress): Components & { rootAt(sample: number): number } {
+function partsOf(solid: Solid, phase: Phase, progress: Progress): Components {
   const { states, shape } = solid;
   const mask = new Uint8Array(states.length);
   for (let i = 0; i < mask.length; i++) mask[i] = states[i] & SOLID;
-  const parts = componentsOf(mask, phase, shape, solid.isDiagonal(phase), progress);
-  const rootAt = (sample: number) => (mask[sample] === phase ? parts.roots[countAtMost(parts.starts, sample) - 1] : -1);
-  return { ...parts, rootAt };
+  return componentsOf(mask, phase, shape, solid.isDiagonal(phase), progress);
 }
 
 /** Removes the crumbs, or with `only` those that hold one of some samples. Returns how many went. */
 function removeCrumbs(solid: Solid, share: number, only: readonly number[] | null, progress: Progress): number {
   const pieces = partsOf(solid, SOLID, progress);
-  const { starts, ends, roots, rootAt } = pieces;
-  const crumbs = new Set((only?.map(rootAt) ?? Array.from(roots)).filter(smallerThan(pieces, share)));
+  const { starts, ends, roots } = pieces;
+  const crumbs = new Set(
+    (only?.map((sample) => rootAt(pieces, sample)) ?? Array.from(roots)).filter(smallerThan(pieces, share)),
+  );
   roots.forEach((root, run) => crumbs.has(root) && solid.states.fill(VOID, starts[run], ends[run]));
   return crumbs.size;
 }
 
 /** Fills the cavities that hold none of some samples, for good. Returns how many. */
 function fillCavities(solid: Solid, values: Float32Array, kept: readonly number[], progress: Progress): number {
-  const { starts, ends, roots, rootAt } = partsOf(solid, VOID, progress);
-  const open = new Set([0, ...kept].map(rootAt));
+  const voids = partsOf(solid, VOID, progress);
+  const { starts, ends, roots } = voids;
+  const open = new Set([0, ...kept].map((sample) => rootAt(voids, sample)));
   const filled: number[] = [];
   roots.forEach((root, run) => {
     for (let i = starts[run]; i < ends[run] && !open.has(root); i++) filled.push(i);

@@ -1,5 +1,6 @@
 // Follows the pieces and the hollows of a print as it grows. Only those that reach the newest layer are held.
 
+import { DisjointSets } from '../support/disjoint-sets.ts';
 import type { Layer, Patch } from './regions.ts';
 
 /** A connected part of one phase, in the layers so far. */
@@ -10,8 +11,6 @@ export interface Body {
   voxels: number;
   /** Its largest region in any layer. */
   widest: Patch & { readonly layer: number };
-  /** The body that it has become part of. */
-  into?: Body;
 }
 
 /**
@@ -20,11 +19,6 @@ export interface Body {
  */
 export type Ending = 'piece' | 'trap' | 'cup';
 
-function rootOf(body: Body): Body {
-  while (body.into) body = body.into = body.into.into ?? body.into;
-  return body;
-}
-
 function newBody(isSolid: boolean, layer: number): Body {
   return { isSolid, first: layer, last: layer, voxels: 0, widest: { layer, area: 0, x: 0, y: 0 } };
 }
@@ -32,8 +26,9 @@ function newBody(isSolid: boolean, layer: number): Body {
 export class Bodies {
   readonly #outside = newBody(false, 0);
   readonly #end: (ending: Ending, body: Body) => void;
-  /** For each region of the newest layer. */
-  #bodies: Body[] = [];
+  /** Those that reach the newest layer, the outside first, and for each of its regions the number of its body. */
+  #bodies = [this.#outside];
+  #numbers = new Int32Array();
 
   constructor(end: (ending: Ending, body: Body) => void) {
     this.#end = end;
@@ -41,35 +36,36 @@ export class Bodies {
 
   add(layer: Layer): void {
     const { index, links } = layer;
-    const [outside, below] = [this.#outside, this.#bodies];
-    const reached = Array.from<Body | undefined>({ length: layer.regions });
-    reached[0] = outside;
-    const goingOn = new Set<Body>();
+    const below = this.#bodies;
+    // Each set of bodies goes on as its head.
+    const [sets, heads] = [new DisjointSets(below.length), [...below]];
+    const [reached, goesOn] = [new Int32Array(layer.regions).fill(-1, 1), new Uint8Array(below.length)];
     for (let i = 0; i < links.length; i += 2) {
-      const body = below[links[i + 1]];
-      goingOn.add(body);
-      const [own, other] = [rootOf((reached[links[i]] ??= body)), rootOf(body)];
-      if (own === other) continue;
-      if (own === outside) other.into = own;
-      else own.into = other;
+      const body = this.#numbers[links[i + 1]];
+      goesOn[body] = 1;
+      if (reached[links[i]] < 0) reached[links[i]] = body;
+      const [own, other] = [sets.rootOf(reached[links[i]]), sets.rootOf(body)];
+      if (sets.join(own, other) && own > 0) heads[Math.min(own, other)] = heads[other];
     }
-    for (const body of new Set(below)) {
-      if (!goingOn.has(body)) this.#end(body.isSolid ? 'piece' : body.first > 0 ? 'trap' : 'cup', body);
-      else if (body.into) this.#merge(body, rootOf(body));
+    for (const [number, body] of below.entries()) {
+      const head = heads[sets.rootOf(number)];
+      if (head !== body) this.#merge(body, head);
+      else if (number > 0 && !goesOn[number]) this.#end(body.isSolid ? 'piece' : body.first > 0 ? 'trap' : 'cup', body);
     }
-    this.#bodies = reached.map((known, region) => {
-      const body = known ? rootOf(known) : newBody(layer.isSolid(region), index);
+    const numbers = new Map<Body, number>();
+    this.#numbers = reached.map((known, region) => {
+      const body = known < 0 ? newBody(layer.isSolid(region), index) : heads[sets.rootOf(known)];
       const area = layer.areaOf(region);
       body.last = index;
       body.voxels += area;
       if (area > body.widest.area) body.widest = { ...layer.patchOf(region), layer: index };
-      return body;
+      return numbers.get(body) ?? numbers.set(body, numbers.size).size - 1;
     });
+    this.#bodies = [...numbers.keys()];
   }
 
   finish(): void {
-    for (const body of new Set(this.#bodies))
-      if (body !== this.#outside) this.#end(body.isSolid ? 'piece' : 'cup', body);
+    for (const body of this.#bodies.slice(1)) this.#end(body.isSolid ? 'piece' : 'cup', body);
   }
 
   #merge(body: Body, root: Body): void {

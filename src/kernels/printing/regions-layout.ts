@@ -1,17 +1,9 @@
 // What regions.ts and regions.wasm.ts must agree on.
 
-/** The words of a layer's job. */
+/** The words of a layer. Its regions are the parts of its void, and then those of its solid. */
 export enum Slot {
-  Bits,
-  /** For each row, its first run. */
-  FirstRuns,
-  /** For each run, the pixel after its last. */
-  Ends,
-  /** For each run, its region. */
-  Labels,
-  /** Pairs of solid regions that meet at a corner. */
-  Corners,
-  CornerCount,
+  /** The job that labelled its void. That of its solid comes next. */
+  Jobs,
   Regions,
   /** A `Row` for each region. */
   Table,
@@ -25,7 +17,6 @@ export enum Slot {
 
 /** The words of a region. */
 export enum Row {
-  IsSolid,
   Area,
   /** The middle of its longest run. */
   Pixel,

@@ -1,8 +1,7 @@
-// The regions of layers, and which of them touch from one layer to the next. Solid is joined by faces, and void by
-// edges and corners too. A row's runs are void and solid by turns, from void to void, so one walk along two rows
-// meets both phases.
+// The sizes of the regions of layers, and which of them touch from one layer to the next. Solid is joined by faces, and
+// void by edges and corners too.
 
-import { changesIn, join, numberParts } from '../solid/run-labels.wasm';
+import { Job } from '../solid/runs-layout';
 import { bitRowBytes } from '../solid/solid-bits.wasm';
 import { at, getI32, setI32 } from '../wasm/memory.wasm';
 import { Row, Slot } from './regions-layout';
@@ -30,118 +29,72 @@ export function markImage(
   }
 }
 
-function joinToRowBefore(job: usize, before: i32, first: i32, last: i32): void {
-  const ends: usize = getI32(job, Slot.Ends);
-  const labels: usize = getI32(job, Slot.Labels);
-  for (let a = first, b = before; a < last;) {
-    const endA = getI32(ends, a);
-    const endB = getI32(ends, b);
-    const differ = (a - first + b - before) & 1;
-    if (!differ) {
-      const own = getI32(labels, a);
-      const other = getI32(labels, b);
-      if (own === a) setI32(labels, a, other);
-      else if (own !== other) join(labels, a, b);
-    } else if (endA === endB) {
-      const isSolid = (a - first) & 1;
-      const corner = at(getI32(job, Slot.Corners), 2 * getI32(job, Slot.CornerCount));
-      join(labels, a + isSolid, b + 1 - isSolid);
-      setI32(corner, 0, a + 1 - isSolid);
-      setI32(corner, 1, b + isSolid);
-      setI32(job, Slot.CornerCount, getI32(job, Slot.CornerCount) + 1);
-    }
-    a += i32(endA <= endB);
-    b += i32(endA >= endB);
-  }
+function jobOf(layer: usize, isSolid: i32): usize {
+  return at(getI32(layer, Slot.Jobs), isSolid * Job.Words);
 }
 
-/** The void round the part gets the label 0. */
-export function labelLayer(layer: i32, _seat: i32, jobs: usize, nx: i32, ny: i32): void {
-  const job = at(jobs, layer * Slot.Words);
-  const firstRuns: usize = getI32(job, Slot.FirstRuns);
-  const ends: usize = getI32(job, Slot.Ends);
-  const labels: usize = getI32(job, Slot.Labels);
-  let runs = 0;
-  for (let y = 0; y < ny; y++) {
-    const bits = usize(getI32(job, Slot.Bits)) + bitRowBytes(nx) * y;
-    const first = runs;
-    setI32(firstRuns, y, first);
-    for (let x = 0, before: u32 = 0; x < nx; x += 32) {
-      const word = load<u32>(bits + (x >> 3));
-      for (let changes = changesIn(word, before); changes; changes &= changes - 1) {
-        setI32(labels, runs, runs);
-        setI32(ends, runs++, x + ctz(changes));
-      }
-      before = word;
-    }
-    setI32(labels, runs, runs);
-    setI32(ends, runs++, nx);
-    if (y > 0) joinToRowBefore(job, getI32(firstRuns, y - 1), first, runs);
-  }
-  setI32(firstRuns, ny, runs);
-  setI32(job, Slot.Regions, numberParts(labels, runs));
-  const corners: usize = getI32(job, Slot.Corners);
-  for (let i = 0; i < 2 * getI32(job, Slot.CornerCount); i++) setI32(corners, i, getI32(labels, getI32(corners, i)));
+function firstRegionOf(layer: usize, isSolid: i32): i32 {
+  return isSolid * getI32(jobOf(layer, 0), Job.Parts);
 }
 
-function rowOf(job: usize, region: i32): usize {
-  return at(getI32(job, Slot.Table), region * Row.Words);
+function rowOf(layer: usize, region: i32): usize {
+  return at(getI32(layer, Slot.Table), region * Row.Words);
 }
 
-/** The table starts as zeros. */
-export function measureLayer(layer: i32, _seat: i32, jobs: usize, nx: i32, ny: i32): void {
-  const job = at(jobs, layer * Slot.Words);
-  const firstRuns: usize = getI32(job, Slot.FirstRuns);
-  const ends: usize = getI32(job, Slot.Ends);
-  const labels: usize = getI32(job, Slot.Labels);
-  for (let y = 0; y < ny; y++) {
-    const first = getI32(firstRuns, y);
-    for (let run = first, start = 0, last = getI32(firstRuns, y + 1); run < last; start = getI32(ends, run++)) {
-      const row = rowOf(job, getI32(labels, run));
-      const length = getI32(ends, run) - start;
+/** For the void and then the solid of each layer. The table starts as zeros. */
+export function measurePhase(phase: i32, _seat: i32, layers: usize, nx: i32, ny: i32): void {
+  const layer = at(layers, (phase >> 1) * Slot.Words);
+  const job = jobOf(layer, phase & 1);
+  const table = rowOf(layer, firstRegionOf(layer, phase & 1));
+  const spans: usize = getI32(job, Job.Spans);
+  const labels: usize = getI32(job, Job.Labels);
+  for (let y = 0, run = 0; y < ny; y++) {
+    for (const last = getI32(getI32(job, Job.FirstRuns), y + 1); run < last; run++) {
+      const row = at(table, getI32(labels, run) * Row.Words);
+      const length = getI32(spans, 2 * run + 1) - getI32(spans, 2 * run);
       setI32(row, Row.Area, getI32(row, Row.Area) + length);
       if (length <= getI32(row, Row.LongestRun)) continue;
-      setI32(row, Row.IsSolid, (run - first) & 1);
       setI32(row, Row.LongestRun, length);
-      setI32(row, Row.Pixel, y * nx + start + (length >> 1));
+      setI32(row, Row.Pixel, y * nx + getI32(spans, 2 * run) + (length >> 1));
     }
   }
 }
 
-function link(job: usize, below: usize, region: i32, other: i32): void {
-  const upper = rowOf(job, region);
+function link(layer: usize, below: usize, region: i32, other: i32): void {
+  const upper = rowOf(layer, region);
   const lower = rowOf(below, other);
   if (getI32(upper, Row.Below) === other + 1 || getI32(lower, Row.Above) === region + 1) return;
   setI32(upper, Row.Below, other + 1);
   setI32(lower, Row.Above, region + 1);
-  const count = getI32(job, Slot.LinkCount);
-  setI32(job, Slot.LinkCount, count + 1);
-  if (count >= getI32(job, Slot.LinkRoom)) return;
-  setI32(getI32(job, Slot.Links), 2 * count, region);
-  setI32(getI32(job, Slot.Links), 2 * count + 1, other);
+  const count = getI32(layer, Slot.LinkCount);
+  setI32(layer, Slot.LinkCount, count + 1);
+  if (count >= getI32(layer, Slot.LinkRoom)) return;
+  setI32(getI32(layer, Slot.Links), 2 * count, region);
+  setI32(getI32(layer, Slot.Links), 2 * count + 1, other);
 }
 
-function linkRows(job: usize, below: usize, y: i32, yBelow: i32): void {
-  const endsA: usize = getI32(job, Slot.Ends);
-  const endsB: usize = getI32(below, Slot.Ends);
-  const labelsA: usize = getI32(job, Slot.Labels);
-  const labelsB: usize = getI32(below, Slot.Labels);
-  const firstA = getI32(getI32(job, Slot.FirstRuns), y);
-  const firstB = getI32(getI32(below, Slot.FirstRuns), yBelow);
-  const lastA = getI32(getI32(job, Slot.FirstRuns), y + 1);
-  const table: usize = getI32(job, Slot.Table);
-  const onlyVoid = i32(y !== yBelow);
-  for (let a = firstA, b = firstB; a < lastA;) {
-    const endA = getI32(endsA, a);
-    const endB = getI32(endsB, b);
-    const isSolid = (a - firstA) & 1;
-    const differ = isSolid ^ ((b - firstB) & 1);
-    const region = getI32(labelsA, a);
-    const other = getI32(labelsB, b);
-    // Both tests are seldom true, and without a branch inside them they are seldom mispredicted.
-    const isNew = i32(getI32(table, region * Row.Words + Row.Below) !== other + 1);
-    if (isNew & ~(differ | (isSolid & onlyVoid))) link(job, below, region, other);
-    if (differ & i32(endA === endB)) link(job, below, getI32(labelsA, a + isSolid), getI32(labelsB, b + 1 - isSolid));
+function linkRows(layer: usize, below: usize, isSolid: i32, y: i32, yBelow: i32): void {
+  const jobA = jobOf(layer, isSolid);
+  const jobB = jobOf(below, isSolid);
+  const spansA: usize = getI32(jobA, Job.Spans);
+  const spansB: usize = getI32(jobB, Job.Spans);
+  const labelsA: usize = getI32(jobA, Job.Labels);
+  const labelsB: usize = getI32(jobB, Job.Labels);
+  const firstA = firstRegionOf(layer, isSolid);
+  const firstB = firstRegionOf(below, isSolid);
+  const runsA = at(getI32(jobA, Job.FirstRuns), y);
+  const runsB = at(getI32(jobB, Job.FirstRuns), yBelow);
+  const table: usize = getI32(layer, Slot.Table);
+  const lastA = getI32(runsA, 1);
+  const lastB = getI32(runsB, 1);
+  for (let a = getI32(runsA, 0), b = getI32(runsB, 0); a < lastA && b < lastB;) {
+    const endA = getI32(spansA, 2 * a + 1);
+    const endB = getI32(spansB, 2 * b + 1);
+    const region = firstA + getI32(labelsA, a);
+    const other = firstB + getI32(labelsB, b);
+    // The whole test is seldom true, and without a branch inside it is seldom mispredicted.
+    const touch = i32(min(endA, endB) - max(getI32(spansA, 2 * a), getI32(spansB, 2 * b)) >= isSolid);
+    if (touch & i32(getI32(table, region * Row.Words + Row.Below) !== other + 1)) link(layer, below, region, other);
     a += i32(endA <= endB);
     b += i32(endA >= endB);
   }
@@ -168,18 +121,19 @@ function swapsPhases(row: usize, rowBelow: usize, rowBytes: usize): bool {
 }
 
 /** Links the layer after `layerBelow` to it. */
-export function linkLayer(layerBelow: i32, _seat: i32, jobs: usize, nx: i32, ny: i32): void {
-  const below = at(jobs, layerBelow * Slot.Words);
-  const job = at(below, Slot.Words);
+export function linkLayer(layerBelow: i32, _seat: i32, layers: usize, nx: i32, ny: i32): void {
+  const below = at(layers, layerBelow * Slot.Words);
+  const layer = at(below, Slot.Words);
   const rowBytes = bitRowBytes(nx);
-  setI32(job, Slot.LinkCount, 0);
-  for (let region = 0; region < getI32(job, Slot.Regions); region++) setI32(rowOf(job, region), Row.Below, 0);
+  setI32(layer, Slot.LinkCount, 0);
+  for (let region = 0; region < getI32(layer, Slot.Regions); region++) setI32(rowOf(layer, region), Row.Below, 0);
   for (let region = 0; region < getI32(below, Slot.Regions); region++) setI32(rowOf(below, region), Row.Above, 0);
   for (let y = 0; y < ny - 1; y++) {
-    linkRows(job, below, y, y);
-    const row = rowBytes * y;
-    if (!swapsPhases(usize(getI32(job, Slot.Bits)) + row, usize(getI32(below, Slot.Bits)) + row, rowBytes)) continue;
-    linkRows(job, below, y, y + 1);
-    linkRows(job, below, y + 1, y);
+    linkRows(layer, below, 0, y, y);
+    linkRows(layer, below, 1, y, y);
+    const row = usize(getI32(jobOf(layer, 0), Job.Bits)) + rowBytes * y;
+    if (!swapsPhases(row, row - rowBytes * ny, rowBytes)) continue;
+    linkRows(layer, below, 0, y, y + 1);
+    linkRows(layer, below, 0, y + 1, y);
   }
 }

@@ -7,9 +7,11 @@ import type { Progress } from '../support/progress.ts';
 import type { Vec3 } from '../values.ts';
 import { type Arena, withArena } from '../wasm/arena.ts';
 import kernels from './census.generated.ts';
+import { Job } from './runs-layout.ts';
 
-const JOB_WORDS = 7;
 const PLANES_A_SLAB = 8;
+
+type Phase = 'solid' | 'void';
 
 /** One phase of a slab whose first plane is the last of the slab before. */
 export interface Labelled {
@@ -51,32 +53,60 @@ export function countPlanes(arena: Arena, bits: number, [nx, ny, nz]: Vec3): Int
   return counts;
 }
 
-/** Labels planes that lie in the arena, on all threads. Also gives what those after the first add to χ and to the solid. */
-export function labelPlanes(arena: Arena, bits: number, [nx, ny, nz]: Vec3, phases: readonly ('solid' | 'void')[]) {
-  const planeBytes = 4 * rowWords(nx) * ny;
-  const counts = countPlanes(arena, bits, [nx, ny, nz]);
-  const sum = (field: number, from: number, to: number) =>
-    counts.subarray(3 * from, 3 * to).reduce((total, count, i) => total + (i % 3 === field ? count : 0), 0);
+/** Some planes of one phase, to be labelled together. */
+interface Slab {
+  readonly phase: Phase;
+  readonly from: number;
+  readonly to: number;
+}
+
+interface Labelling {
+  /** The phase that edges and corners join too. */
+  readonly diagonal?: Phase;
+  /** Whether to list where the other phase meets only at a corner, for slabs of one plane. */
+  readonly findsCorners?: boolean;
+  readonly progress?: Progress;
+}
+
+const sumOf = (counts: Int32Array, field: number, from: number, to: number): number =>
+  counts.subarray(3 * from, 3 * to).reduce((total, count, i) => total + (i % 3 === field ? count : 0), 0);
+
+/** Labels slabs of the planes that `countPlanes` has counted, on all threads. Their jobs lie one after another. */
+export function labelSlabs(
+  arena: Arena,
+  bits: number,
+  [nx, ny]: Vec3,
+  counts: Int32Array,
+  slabs: readonly Slab[],
+  { diagonal = 'void', findsCorners, progress }: Labelling,
+) {
   const ints = (length: number) => arena.view(Int32Array, arena.allocate(4 * length), length);
+  const jobs = ints(Job.Words * slabs.length).fill(0);
+  const labelled = slabs.map(({ phase, from, to }, i) => {
+    const [rows, isVoid, reach] = [(to - from) * ny, Number(phase === 'void'), Number(phase === diagonal)];
+    const runs = sumOf(counts, 0, from, to) + isVoid * rows;
+    const [firstRuns, spans, labels] = [ints(rows + 1), ints(2 * runs), ints(runs)];
+    const corners = findsCorners && !reach ? arena.allocate(16 * runs) : 0;
+    const arrays = [firstRuns, spans, labels].map(({ byteOffset }) => byteOffset);
+    const job = jobs.subarray(Job.Words * i, Job.Words * (i + 1));
+    job.set([bits + 4 * rowWords(nx) * ny * from, rows, runs, isVoid, reach, ...arrays, corners]);
+    return { phase, row: from * ny, job, firstRuns, spans, labels };
+  });
+  arena.each(kernels, 'labelSlab', slabs.length, [jobs.byteOffset, nx, ny], progress);
+  return labelled.map((slab) => ({ ...slab, parts: slab.job[Job.Parts] }));
+}
+
+/** Labels planes that lie in the arena, in slabs. Also gives what those after the first add to χ and to the solid. */
+export function labelPlanes(arena: Arena, bits: number, shape: Vec3, phases: readonly Phase[], how: Labelling = {}) {
+  const [nz, counts] = [shape[2], countPlanes(arena, bits, shape)];
   const starts = Array.from({ length: Math.ceil((nz - 1) / PLANES_A_SLAB) }, (_, slab) => slab * PLANES_A_SLAB);
   const slabs = phases.flatMap((phase) =>
-    starts.map((from) => {
-      const to = Math.min(nz, from + PLANES_A_SLAB + 1);
-      const rows = (to - from) * ny;
-      const runs = sum(0, from, to) + (phase === 'void' ? rows : 0);
-      return { phase, from, rows, firstRuns: ints(rows + 1), spans: ints(2 * runs), labels: ints(runs) };
-    }),
+    starts.map((from) => ({ phase, from, to: Math.min(nz, from + PLANES_A_SLAB + 1) })),
   );
-  const jobs = ints(JOB_WORDS * slabs.length);
-  slabs.forEach(({ phase, from, rows, firstRuns, spans, labels }, i) => {
-    const arrays = [firstRuns, spans, labels].map(({ byteOffset }) => byteOffset);
-    jobs.set([bits + from * planeBytes, rows, Number(phase === 'void'), ...arrays], JOB_WORDS * i);
-  });
-  arena.each(kernels, 'labelSlab', slabs.length, [jobs.byteOffset, nx, ny]);
   return {
-    slabs: slabs.map((slab, i) => ({ ...slab, row: slab.from * ny, parts: jobs[JOB_WORDS * (i + 1) - 1] })),
-    samples: sum(1, 1, nz),
-    euler: sum(2, 1, nz),
+    slabs: labelSlabs(arena, bits, shape, counts, slabs, how),
+    samples: sumOf(counts, 1, 1, nz),
+    euler: sumOf(counts, 2, 1, nz),
   };
 }
 

@@ -1,6 +1,9 @@
-import { DisjointSets } from '../support/disjoint-sets.ts';
+import { rowWords } from '../geometry/lattice.ts';
 import { part, type Progress } from '../support/progress.ts';
+import { countAtMost } from '../support/sorted.ts';
 import type { Vec3 } from '../values.ts';
+import { withArena } from '../wasm/arena.ts';
+import { labelPlanes, Parts } from './census.ts';
 
 /** The connected parts of a set of samples, held as runs along x. */
 export interface Components {
@@ -11,27 +14,12 @@ export interface Components {
   readonly roots: Int32Array;
 }
 
-function runsOf(mask: Uint8Array, wanted: number, nx: number, progress: Progress) {
-  const rows = mask.length / nx;
-  const firstRuns = new Int32Array(rows + 1);
-  for (let row = 0, count = 0; row < rows; row++) {
-    if (row % 1024 === 0) progress(row / rows / 2);
-    for (let i = row * nx, before = -1; i < (row + 1) * nx; before = mask[i++]) {
-      if (mask[i] === wanted && before !== wanted) count++;
-    }
-    firstRuns[row + 1] = count;
+function markRow(mask: Uint8Array, wanted: number, start: number, nx: number, bits: Int32Array, at: number): void {
+  for (let x = 0; x < nx; x += 32) {
+    let word = 0;
+    for (let i = Math.min(nx, x + 32) - 1; i >= x; i--) word = (word << 1) | (((mask[start + i] ^ wanted) - 1) >>> 31);
+    bits[at + (x >> 5)] = word;
   }
-  const [starts, ends] = [new Int32Array(firstRuns[rows]), new Int32Array(firstRuns[rows])];
-  for (let row = 0; row < rows; row++) {
-    if (row % 1024 === 0) progress(0.5 + row / rows / 2);
-    for (let run = firstRuns[row], i = row * nx; run < firstRuns[row + 1]; run++) {
-      while (mask[i] !== wanted) i++;
-      starts[run] = i;
-      while (i < (row + 1) * nx && mask[i] === wanted) i++;
-      ends[run] = i;
-    }
-  }
-  return { firstRuns, starts, ends };
 }
 
 /** Groups the samples where `mask` is `wanted`: by faces alone, or by edges and corners too when `diagonal`. */
@@ -42,28 +30,45 @@ export function componentsOf(
   diagonal: boolean,
   progress: Progress,
 ): Components {
-  const { firstRuns, starts, ends } = runsOf(mask, wanted, nx, part(progress, 0, 0.7));
-  const sets = new DisjointSets(starts.length);
-  const reach = diagonal ? 1 : 0;
-  const join = (row: number, earlier: number): void => {
-    const shift = (row - earlier) * nx;
-    for (let a = firstRuns[row], b = firstRuns[earlier]; a < firstRuns[row + 1] && b < firstRuns[earlier + 1];) {
-      if (starts[a] < ends[b] + shift + reach && starts[b] + shift < ends[a] + reach) sets.join(a, b);
-      if (ends[a] < ends[b] + shift) a++;
-      else b++;
+  return withArena((arena) => {
+    // An empty bit ends each row, and an empty plane comes first.
+    const words = rowWords(nx + 1);
+    const bits = arena.view(Int32Array, arena.zeros(4 * words * ny * (nz + 1)), words * ny * (nz + 1));
+    for (let row = 0; row < ny * nz; row++) {
+      if (row % ny === 0) progress((0.4 * row) / (ny * nz));
+      markRow(mask, wanted, row * nx, nx, bits, (row + ny) * words);
     }
-  };
-  for (let z = 0; z < nz; z++) {
-    progress(0.7 + (0.3 * z) / nz);
-    for (let y = 0; y < ny; y++) {
-      if (y > 0) join(z * ny + y, z * ny + y - 1);
-      if (z === 0) continue;
-      for (let near = Math.max(0, y - reach); near <= Math.min(ny - 1, y + reach); near++) {
-        join(z * ny + y, (z - 1) * ny + near);
+    const options = { diagonal: diagonal ? 'solid' : 'void', progress: part(progress, 0.4, 0.8) } as const;
+    const { slabs } = labelPlanes(arena, bits.byteOffset, [nx + 1, ny, nz + 1], ['solid'], options);
+    const total = slabs.reduce((sum, { firstRuns, labels }) => sum + labels.length - firstRuns[ny], 0);
+    const [starts, ends, roots] = [new Int32Array(total), new Int32Array(total), new Int32Array(total)];
+    const parts = new Parts();
+    const firsts = slabs.map((slab) => parts.add(slab, ny));
+    const firstRunOf = new Map<number, number>();
+    let count = 0;
+    slabs.forEach(({ row: firstRow, firstRuns, spans, labels, parts: own }, slab) => {
+      progress(0.8 + (0.2 * count) / (total || 1));
+      const known = new Int32Array(own).fill(-1);
+      for (let row = ny; row + 1 < firstRuns.length; row++) {
+        for (let run = firstRuns[row], start = (firstRow + row - ny) * nx; run < firstRuns[row + 1]; run++, count++) {
+          if (known[labels[run]] < 0) {
+            const root = parts.rootOf(firsts[slab] + labels[run]);
+            firstRunOf.set(root, (known[labels[run]] = firstRunOf.get(root) ?? count));
+          }
+          starts[count] = start + spans[2 * run];
+          ends[count] = start + spans[2 * run + 1];
+          roots[count] = known[labels[run]];
+        }
       }
-    }
-  }
-  return { starts, ends, roots: starts.map((_, run) => sets.rootOf(run)) };
+    });
+    return { starts, ends, roots };
+  });
+}
+
+/** The root of the part that holds a sample, or −1. */
+export function rootAt({ starts, ends, roots }: Components, sample: number): number {
+  const run = countAtMost(starts, sample) - 1;
+  return run >= 0 && sample < ends[run] ? roots[run] : -1;
 }
 
 /** Whether a part, named by its root, has less than a share of the largest one's samples. */

@@ -2,6 +2,7 @@
 // outside, and union-find over those arcs gives the pairs. Extrema are numbered by age: 0 is the oldest.
 
 import { at, getI32, setI32 } from '../wasm/memory.wasm';
+import { join } from '../wasm/unions.wasm';
 import {
   bind,
   cellsOf,
@@ -109,22 +110,8 @@ export function traceArcs(
   }
 }
 
-// `elders` holds how much older each extremum's parent is, so zeros are a forest of roots.
-function rootOf(elders: usize, extremum: i32): i32 {
-  for (let gap = getI32(elders, extremum); gap; gap = getI32(elders, extremum)) {
-    gap += getI32(elders, extremum - gap);
-    setI32(elders, extremum, gap);
-    extremum -= gap;
-  }
-  return extremum;
-}
-
 /** Joins the ends of `count` saddles from `first`, by `step`. Each gets the extremum that it kills, or 0 for none. */
 export function joinArcs(ends: usize, elders: usize, first: i32, count: i32, step: i32, killed: usize): void {
-  for (let rank = first; count > 0; count--, rank += step) {
-    const a = rootOf(elders, getI32(ends, 2 * rank));
-    const b = rootOf(elders, getI32(ends, 2 * rank + 1));
-    setI32(elders, max(a, b), abs(a - b));
-    setI32(killed, rank, a === b ? 0 : max(a, b));
-  }
+  for (let rank = first; count > 0; count--, rank += step)
+    setI32(killed, rank, join(elders, getI32(ends, 2 * rank), getI32(ends, 2 * rank + 1)));
 }

@@ -1,7 +1,7 @@
 // The steps of network.ts. Those on a layer take the fine nodes of one coarse layer, which `layers` bounds.
 
 import { getF32, getI32, setF32, setI32 } from '../../wasm/memory.wasm';
-import { join } from '../solver/unions.wasm';
+import { join, parentOf } from '../../wasm/unions.wasm';
 
 function firstLink(starts: usize, node: i32): i32 {
   return starts ? getI32(starts, node) : 6 * node;
@@ -96,11 +96,11 @@ export function numberLayer(
   lasts: usize,
 ): void {
   for (let node = getI32(layers, z), end = getI32(layers, z + 1), count = getI32(firsts, z); node < end; node++) {
-    const earlier = getI32(sets, node);
-    const parent = earlier ? getI32(parents, earlier - 1) : count++;
+    const earlier = parentOf(sets, node);
+    const parent = earlier < node ? getI32(parents, earlier) : count++;
     setI32(parents, node, parent);
     setI32(cells, parent, getI32(homes, node));
-    if (earlier) setI32(sets, node, getI32(lasts, parent) + 1);
+    if (earlier < node) setI32(sets, node, getI32(lasts, parent) + 1);
     setI32(lasts, parent, node);
   }
 }
