@@ -3,14 +3,7 @@ import { test } from 'node:test';
 import fc from 'fast-check';
 import { distancesToMesh } from '../../src/kernels/distance/triangle-distance.ts';
 import { meshLevelSet, meshSheet } from '../../src/kernels/meshing/mesh.ts';
-import { crossingTriangles } from '../../src/kernels/simplifying/crossings.ts';
-import { strayingOf } from '../../src/kernels/simplifying/deviation.ts';
-import { halfEdgesOf } from '../../src/kernels/simplifying/half-edges.ts';
-import { ShrinkingMesh } from '../../src/kernels/simplifying/shrinking-mesh.ts';
 import { simplified } from '../../src/kernels/simplifying/simplify.ts';
-import { checkSoundness } from '../../src/kernels/simplifying/soundness.ts';
-import { Thinning } from '../../src/kernels/simplifying/thinning.ts';
-import { silent } from '../../src/kernels/support/progress.ts';
 import { seededRandom } from '../../src/kernels/support/random.ts';
 import { surveyMesh } from '../../src/kernels/survey/mesh.ts';
 import { sampleSurface } from '../../src/kernels/triangles/sample.ts';
@@ -36,9 +29,10 @@ const areaOf = (list) => list.reduce((sum, [a, b, c]) => sum + Math.hypot(...cro
 const ball = (radius, grid, centre = [0, 0, 0]) =>
   meshOver((u, v) => sphere(u % 1, (1 - Math.cos(Math.PI * v)) / 2).map((x, k) => centre[k] + radius * x), grid);
 
-/** From random points, which the simplifier's own lattice of points does not share. */
+/** From the vertices, and from random points. */
 function distanceBetween(one, other, count = 20_000) {
-  const from = (a, b) => greatest(distancesToMesh(b, sampleSurface(a, count, 7)));
+  const from = (a, b) =>
+    Math.max(...[sampleSurface(a, count, 7), a.positions].map((points) => greatest(distancesToMesh(b, points))));
   return Math.max(from(one, other), from(other, one));
 }
 
@@ -52,13 +46,6 @@ function hit(origin, direction, [a, b, c]) {
 
 function goesThrough(one, other) {
   return one.some((from, k) => Math.abs(hit(from, minus(one[(k + 1) % 3], from), other) - 0.5) < 0.5 - 1e-9);
-}
-
-/** What the moves alone leave, before any check mends it. */
-function unmended(mesh, tolerance) {
-  const thinning = new Thinning(halfEdgesOf(mesh, silent), tolerance, silent);
-  thinning.run(silent);
-  return { ...mesh, triangles: thinning.remainder().triangles };
 }
 
 function indexed(mesh) {
@@ -105,27 +92,20 @@ test('any sheet, however tangled, keeps its shells and genus and stays within an
   fc.assert(property, { seed: 1, numRuns: 12 });
 });
 
-test('moves at random, held back by the link condition alone, keep a torus a torus and a hole a hole', () => {
-  const ring = meshOver((u, v) => torus(u % 1, v % 1), [8, 6]);
-  const washer = meshOver(plate, [7, 7], outside([[0.5, 0.5, 0.2]]));
+test('at any tolerance, a torus stays a torus and a hole a hole', () => {
   for (let seed = 1; seed <= 20; seed++) {
-    const [given, betti] = seed % 2 ? [ring, [1, 2, 1]] : [washer, [1, 1, 0]];
-    const [mesh, random] = [new ShrinkingMesh(halfEdgesOf(indexed(given), silent)), seededRandom(seed)];
-    for (let tries = 0; tries < 2000; tries++) {
-      if (!mesh.take(Math.floor(random() * mesh.leaving.length))) continue;
-      const target = mesh.ring[Math.floor(random() * (mesh.fanSize + 1))];
-      if (mesh.keepsTopology(target)) mesh.moveOnto(target);
-    }
-    const left = {
-      positions: mesh.positions,
-      triangles: mesh.corners.filter((_, at) => !mesh.isRemoved[Math.floor(at / 3)]),
-    };
-    assert.ok(countOf(left) <= 20);
-    assert.deepEqual(surveyMesh(left).betti, betti);
+    const random = seededRandom(seed);
+    const grid = [0, 1].map(() => 7 + Math.floor(9 * random()));
+    const ring = meshOver((u, v) => torus(u % 1, v % 1), grid);
+    const [given, betti] =
+      seed % 2 ? [ring, [1, 2, 1]] : [meshOver(plate, grid, outside([[0.5, 0.5, 0.2]])), [1, 1, 0]];
+    const { mesh } = simplified(indexed(given), 1000);
+    assert.ok(countOf(mesh) < countOf(given) / 2, `seed ${seed}: ${countOf(mesh)} of ${countOf(given)}`);
+    assert.deepEqual(surveyMesh(mesh).betti, betti);
   }
 });
 
-test('the moves alone hold the tolerance on rough and trimmed sheets, open or closed', () => {
+test('the tolerance holds on rough and trimmed sheets, open or closed', () => {
   const box = { min: [-5.53, -5.53, -5.53], max: [5.5, 5.5, 5.5] };
   const gyroid = (x, y, z) => Math.sin(x) * Math.cos(y) + Math.sin(y) * Math.cos(z) + Math.sin(z) * Math.cos(x);
   // These have jagged edges, where bumps and folds escape a simpler test of a move.
@@ -141,14 +121,10 @@ test('the moves alone hold the tolerance on rough and trimmed sheets, open or cl
       );
     const grid = gridFrom([size, size, size], field, box);
     const sheet = isOpen ? meshLevelSet(grid, 0) : meshSheet(grid, 0, 'vertex');
-    const mesh = unmended(sheet, tolerance);
+    const { mesh, deviation } = simplified(sheet, tolerance);
     assert.ok(countOf(mesh) < 0.7 * countOf(sheet));
     assert.deepEqual(surveyMesh(mesh).betti, surveyMesh(sheet).betti);
-    for (const [from, to, parts] of [
-      [sheet, mesh, 3],
-      [mesh, sheet, 5],
-    ])
-      assert.deepEqual(strayingOf(from, to, 1.0005 * tolerance, () => parts, silent).beyond, [], `seed ${seed}`);
+    assert.ok(distanceBetween(sheet, mesh, 20_000) <= deviation + 1e-5 && deviation <= tolerance, `seed ${seed}`);
   }
 });
 
@@ -219,7 +195,6 @@ test('the two sides of a wall thinner than the tolerance do not cross, and the r
   const hollow = indexed(merged(ball(1, [40, 20]), ball(0.7, [36, 18], [0.28, 0.01, 0.02])));
   const crosses = (mesh) =>
     facets(mesh).some((one, _, all) => one[0][0] > 0.3 && all.some((other) => goesThrough(one, other)));
-  assert.ok(crosses(unmended(hollow, 0.15)));
   const { mesh } = simplified(hollow, 0.15);
   assert.ok(!crosses(mesh));
   assert.ok(countOf(mesh) < countOf(hollow) / 3, `${countOf(mesh)} of ${countOf(hollow)}`);
@@ -232,25 +207,9 @@ test('cavities just under the surface stay inside it', () => {
   const part = indexed(merged(ball(1, [60, 30]), ...centres.map((centre) => ball(0.002, [4, 2], centre))));
   const enclosed = (mesh) =>
     centres.filter((centre) => facets(mesh).some((facet) => hit(centre, centre, facet) > 0.005)).length;
-  assert.ok(enclosed(unmended(part, 0.2)) < 4);
   const { mesh } = simplified(part, 0.2);
   assert.equal(enclosed(mesh), 4);
   assert.ok(countOf(mesh) < 0.7 * countOf(part), `${countOf(mesh)} of ${countOf(part)}`);
-});
-
-test('the triangles that cross are those that a test of every pair finds', () => {
-  for (let seed = 1; seed <= 10; seed++) {
-    const random = seededRandom(seed);
-    const points = Array.from({ length: 7 * seed }, () => [random(), random(), random()]).flatMap((centre) =>
-      [0, 1, 2].map(() => centre.map((x) => x + 0.4 * random())),
-    );
-    const soup = meshOf(points, [...points.keys()]);
-    const all = facets(soup);
-    const expected = [...all.keys()].filter((t) =>
-      all.some((other) => other !== all[t] && (goesThrough(all[t], other) || goesThrough(other, all[t]))),
-    );
-    assert.deepEqual(new Set(crossingTriangles(soup, new Uint8Array(all.length), silent)), new Set(expected));
-  }
 });
 
 test('a mesh that crosses itself already is simplified away from the crossing', () => {
@@ -258,28 +217,6 @@ test('a mesh that crosses itself already is simplified away from the crossing', 
   const { mesh } = simplified(pair, 0.03);
   assert.ok(countOf(mesh) < countOf(pair) / 2);
   assert.deepEqual(closedManifold(mesh), { euler: 4, shells: 2 });
-});
-
-test('the measurement finds a stray between vertices, in one slab or several', () => {
-  const flat = meshOver((u, v) => [8 * u, v, 0], [1, 1]);
-  const tent = meshOver((u, v) => [8 * u, v, u === 0.5 ? 3 : 0], [2, 1]);
-  for (const slabs of [1, 2, 7]) {
-    // From the middle of the floor to either slope of a 3-4-5 triangle.
-    const up = strayingOf(flat, tent, 2.3, () => 4, silent, slabs);
-    assertClose(up.greatest, 2.4, 1e-5);
-    assert.deepEqual(new Set(up.beyond), new Set([0, 1]));
-    assertClose(strayingOf(tent, flat, 4, () => 1, silent, slabs).greatest, 3, 1e-5);
-  }
-  // The nearest triangles lie in other slabs than the points.
-  const post = meshOver((u, v) => [0, u, v], [1, 1]);
-  assertClose(strayingOf(flat, post, 9, () => 4, silent, 7).greatest, 8, 1e-5);
-});
-
-test('a result that is not manifold, or has another topology, is refused', () => {
-  const [ring, round] = [meshOver((u, v) => torus(u % 1, v % 1), [8, 6]), ball(1, [8, 6])].map(indexed);
-  assert.throws(() => checkSoundness(round, ring, silent), /from 1, 2, 1 to 1, 0, 1/);
-  const flipped = { ...ring, triangles: ring.triangles.with(0, ring.triangles[1]).with(1, ring.triangles[0]) };
-  assert.throws(() => checkSoundness(flipped, ring, silent), /not manifold at/);
 });
 
 test('bad input is refused with its cause and its place', () => {

@@ -1,89 +1,102 @@
 import { boundsOf, longestSide } from '../geometry/lattice.ts';
-import { compactMesh } from '../geometry/parts.ts';
+import type { MeshStream } from '../meshing/stream.ts';
 import { InputError } from '../support/errors.ts';
 import { part, type Progress, silent } from '../support/progress.ts';
-import { counted, figure } from '../support/text.ts';
-import { triangleAreas } from '../triangles/area.ts';
-import type { Mesh } from '../values.ts';
-import { crossingTriangles } from './crossings.ts';
-import { strayingOf } from './deviation.ts';
-import { cornersOf, NONE } from './half-edges.ts';
-import { displacedShells, trianglesNear } from './nesting.ts';
-import { checkSoundness, manifoldOf } from './soundness.ts';
-import { Thinning } from './thinning.ts';
+import { figure, placeText } from '../support/text.ts';
+import { weldedMesh } from '../survey/complex.ts';
+import { Welder } from '../triangles/welder.ts';
+import type { Box, Mesh } from '../values.ts';
+import { withArena } from '../wasm/arena.ts';
+import { Draft, ROUNDING } from './draft.ts';
+import { Kind } from './layout.ts';
+import { settle, thinnedPieces } from './window.ts';
 
-/** The share of a mesh's size that is left for float32 to round by, in the measurement and in a file. */
-const ROUNDING = 1e-6;
-const MOST_MENDINGS = 20;
-/** A coarser mesh is measured as finely as one of this many triangles. */
-const FEWEST_PLACES = 10_000;
+const REMEDY = 'Export it as it is, or pass it through DUDF and Mesh first, which give a manifold sheet.';
+const WINDOW_TRIANGLES = 4_000_000;
 
 export interface Simplified {
   readonly mesh: Mesh;
-  /** The greatest distance measured from either mesh to the other, in mm. */
+  /** A bound on the distance from either mesh to the other, in mm. */
   readonly deviation: number;
 }
 
-/** The tolerance that is left to work with. */
-function allowanceOf(mesh: Mesh, tolerance: number): number {
-  if (mesh.triangles.length === 0 || mesh.struts?.length)
-    throw new InputError('Only a mesh of triangles, without struts, can be simplified. Give the output of Mesh.');
-  const size = longestSide(boundsOf(mesh.positions));
-  if (!(tolerance >= 2 * ROUNDING * size && tolerance > 0 && tolerance < Infinity)) {
-    throw new InputError(
-      `A tolerance of ${figure(tolerance)} mm cannot be checked on a mesh ${figure(size)} mm across. Give one of ${figure(3 * ROUNDING * size, 2)} mm or more.`,
-    );
-  }
-  return tolerance - ROUNDING * size;
-}
-
-/** Into how many parts to divide a triangle's sides for measuring: two for one of the original's usual size. */
-function divisionsOn(mesh: Mesh, original: Mesh): (triangle: number) => number {
-  const areas = triangleAreas(mesh);
-  const usual =
-    areas.reduce((sum, area) => sum + area, 0) / Math.max(FEWEST_PLACES, original.triangles.length / 3) || 1;
-  return (triangle) => Math.max(2, Math.round(2 * Math.sqrt(areas[triangle] / usual)));
-}
-
-/** Thins the mesh, and puts the original back where the result crosses itself, passes a shell or lies too far off. */
-function thinned(mesh: Mesh, tolerance: number, progress: Progress): Simplified {
-  const allowance = allowanceOf(mesh, tolerance);
-  const { linked, triangles: welded } = manifoldOf(mesh, part(progress, 0, 0.02));
-  const thinning = new Thinning(linked, allowance, part(progress, 0.02, 0.05));
-  const isClosed = !linked.twins.includes(NONE);
-  thinning.run(part(progress, 0.05, 0.7));
-  for (let round = 0; round <= MOST_MENDINGS; round++) {
-    // How many rounds it takes is not known, so each reports a share of what is left.
-    const step = part(progress, 1 - 0.3 * 0.3 ** round, 1 - 0.3 * 0.3 ** (round + 1));
-    const { triangles, isOriginal } = thinning.remainder();
-    const result = compactMesh(linked.positions, triangles);
-    let faulty: readonly number[] = crossingTriangles(result, isOriginal, part(step, 0, 0.1));
-    if (faulty.length === 0 && isClosed) {
-      const displaced = displacedShells(linked, triangles, part(step, 0.1, 0.2));
-      faulty = trianglesNear(linked.positions, triangles, displaced, tolerance, part(step, 0.2, 0.2));
-    }
-    if (faulty.length === 0) {
-      const out = strayingOf(result, mesh, tolerance, divisionsOn(result, mesh), part(step, 0.2, 0.6));
-      const back = strayingOf(mesh, result, tolerance, divisionsOn(mesh, mesh), part(step, 0.6, 0.95));
-      const deviation = Math.max(out.greatest, back.greatest);
-      if (deviation <= tolerance) return { mesh: result, deviation };
-      faulty = out.beyond;
-      for (const triangle of back.beyond) thinning.pin(cornersOf(welded, triangle));
-    }
-    for (const triangle of faulty) if (!isOriginal[triangle]) thinning.pinUnder(cornersOf(triangles, triangle));
-    thinning.replay(part(step, 0.95, 1));
-  }
+function checkTolerance(box: Box, tolerance: number): void {
+  const size = longestSide(box);
+  if (tolerance >= 2 * ROUNDING * size && tolerance > 0 && tolerance < Infinity) return;
   throw new InputError(
-    `After ${counted(MOST_MENDINGS, 'repair')}, the simplified mesh still crosses itself or strays more than ${figure(tolerance)} mm. Try another tolerance, or export the mesh as it is.`,
+    `A tolerance of ${figure(tolerance)} mm cannot be checked on a mesh ${figure(size)} mm across. Give one of ${figure(3 * ROUNDING * size, 2)} mm or more.`,
   );
 }
 
+function placeOf({ positions }: Mesh, vertex: number): string {
+  return placeText(positions.subarray(3 * vertex, 3 * vertex + 3));
+}
+
+/** Throws if an STL reader would weld two vertices, with the mesh placed at the origin as Export places it. */
+function checkInFloat32(mesh: Mesh, progress: Progress): void {
+  const [p, [x, y, z], welder] = [mesh.positions, boundsOf(mesh.positions).min, new Welder()];
+  for (let at = 0; at < p.length; at += 3) {
+    if (at % 2 ** 15 === 0) progress(at / p.length);
+    const vertex = welder.vertexAt(Math.fround(p[at] - x), Math.fround(p[at + 1] - y), Math.fround(p[at + 2] - z));
+    if (3 * vertex === at) continue;
+    throw new InputError(
+      `The mesh cannot be simplified, since it touches itself at ${placeOf(mesh, vertex)}, and would not be manifold in an STL file. ${REMEDY}`,
+    );
+  }
+}
+
+/** Before it is welded, a mesh is thinned only if it is closed as it is. */
+function thinned(mesh: Mesh, box: Box, tolerance: number, isWelded: boolean, progress: Progress): Simplified {
+  const result = withArena((arena) => {
+    const setting = { box, tolerance, isCut: false, firstVertex: 0, spareVertices: 0, spareTriangles: 0 };
+    const draft = new Draft(arena, [mesh], 0, setting, part(progress, 0, 0.05));
+    const fault = draft.kinds.findIndex((kind) => (kind & (isWelded ? Kind.Broken : Kind.Broken | Kind.Rim)) > 0);
+    if (fault >= 0 && !isWelded) return undefined;
+    if (fault >= 0) {
+      throw new InputError(
+        `The mesh cannot be simplified, since it is not manifold at ${placeOf(mesh, fault)}: sheets meet there, or triangles face opposite ways. ${REMEDY}`,
+      );
+    }
+    if (draft.triangleCount === 0)
+      throw new InputError(
+        'The mesh has no triangle with three distinct corners to simplify. Check the step that made it.',
+      );
+    const deviation = draft.thin(-Infinity, Infinity, part(progress, 0.05, 1));
+    return { mesh: { kind: 'mesh' as const, ...settle(draft, Infinity, 0, progress) }, deviation };
+  });
+  return result ?? thinned(weldedMesh(mesh, part(progress, 0.05, 0.1)), box, tolerance, true, part(progress, 0.1, 1));
+}
+
 /**
- * A mesh of fewer triangles on some of the same vertices. It is checked to lie within `tolerance` both ways, to be
- * manifold, to have the same topology, and to cross itself only where the given one does.
+ * A mesh of fewer triangles, within `tolerance` both ways. It has the same topology and volume, and crosses itself only
+ * where the given one does.
  */
 export function simplified(mesh: Mesh, tolerance: number, progress: Progress = silent): Simplified {
-  const result = thinned(mesh, tolerance, part(progress, 0, 0.92));
-  checkSoundness(result.mesh, mesh, part(progress, 0.92, 1));
+  if (mesh.triangles.length === 0 || mesh.struts?.length)
+    throw new InputError('Only a mesh of triangles, without struts, can be simplified. Give the output of Mesh.');
+  const box = boundsOf(mesh.positions);
+  checkTolerance(box, tolerance);
+  const result = thinned(mesh, box, tolerance, false, part(progress, 0, 0.97));
+  checkInFloat32(result.mesh, part(progress, 0.97, 1));
   return result;
+}
+
+/** The same for a closed, oriented manifold in slabs. `deviation` is known once the pieces have been gone through. */
+export function simplifiedStream(
+  source: MeshStream,
+  tolerance: number,
+  windowTriangles = WINDOW_TRIANGLES,
+): MeshStream & { readonly deviation: number } {
+  checkTolerance(source.box, tolerance);
+  const stream = {
+    box: source.box,
+    deviation: 0,
+    *pieces(progress: Progress) {
+      for (const { piece, deviation } of thinnedPieces(source, tolerance, windowTriangles, progress)) {
+        stream.deviation = Math.max(stream.deviation, deviation);
+        yield piece;
+      }
+    },
+  };
+  return stream;
 }
