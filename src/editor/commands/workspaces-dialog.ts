@@ -10,7 +10,6 @@ import { onPossibleLoss, openWorkspaces } from '../keeping/tabs.ts';
 import { isOpen, reopen, savedWorkspaces } from '../state/autosave.ts';
 import { editor } from '../state/editor.ts';
 import { Dialog } from '../widgets/dialog.ts';
-import { attempt } from '../widgets/notices.ts';
 
 @customElement('ps-workspaces')
 export class WorkspacesDialog extends Dialog {
@@ -123,10 +122,7 @@ export class WorkspacesDialog extends Dialog {
   #row(workspace: Workspace): TemplateResult {
     const { id, savedAt } = workspace;
     const title = workspace.title || 'Untitled';
-    const open = () => {
-      this.close();
-      attempt(() => reopen(workspace));
-    };
+    const open = () => this.closeAnd(() => reopen(workspace));
     const remove = html`<button
       class=${this.doomed === id ? 'danger' : 'quiet'}
       aria-label="Delete ${title}"

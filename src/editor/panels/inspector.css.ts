@@ -41,12 +41,6 @@ export const inspectorStyles = css`
     min-width: 5em;
     margin-left: -7px;
     padding: 0 6px;
-    border-color: transparent;
-    background: none;
-    text-overflow: ellipsis;
-  }
-  input.title:hover {
-    border-color: var(--border);
   }
   header input.title {
     font-size: 13px;

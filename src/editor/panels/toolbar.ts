@@ -86,14 +86,8 @@ export class Toolbar extends Watcher {
         width: 0;
         min-width: 60px;
         height: 30px;
-        border-color: transparent;
-        background: none;
         font-weight: 500;
         text-align: center;
-        text-overflow: ellipsis;
-      }
-      input.title:hover {
-        border-color: var(--border);
       }
       .save {
         flex: none;

@@ -1,7 +1,6 @@
 import { html, type TemplateResult } from 'lit';
 import { customElement } from 'lit/decorators.js';
 import { Dialog } from './dialog.ts';
-import { attempt } from './notices.ts';
 
 @customElement('ps-confirm')
 export class ConfirmDialog extends Dialog {
@@ -14,10 +13,7 @@ export class ConfirmDialog extends Dialog {
   }
 
   protected content(): TemplateResult {
-    const confirm = () => {
-      this.close();
-      attempt(() => this.action.run());
-    };
+    const confirm = () => this.closeAnd(() => this.action.run());
     return html`<p>${this.text}</p>
       <footer>
         <button @click=${() => this.close()}>Cancel</button>

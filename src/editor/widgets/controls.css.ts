@@ -37,6 +37,13 @@ export const controlStyles = css`
     padding: 0 3px;
     text-overflow: ellipsis;
   }
+  input.title {
+    background: none;
+    text-overflow: ellipsis;
+  }
+  input.title:not(:hover) {
+    border-color: transparent;
+  }
   ::placeholder {
     color: var(--muted);
     opacity: 0.85;

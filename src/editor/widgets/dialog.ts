@@ -3,6 +3,7 @@ import type { Position } from '../../runtime/graph/graph.ts';
 import { Watcher } from '../reactive/watcher.ts';
 import { controlStyles } from './controls.css.ts';
 import { iconButton } from './icons.ts';
+import { attempt } from './notices.ts';
 
 /** A modal box, gone once closed. Escape or a click outside closes it, and the focus returns to where it was. */
 export abstract class Dialog extends Watcher {
@@ -93,6 +94,11 @@ export abstract class Dialog extends Watcher {
   close(): void {
     this.renderRoot.querySelector('dialog')?.close();
     this.remove();
+  }
+
+  protected closeAnd(action: () => unknown): void {
+    this.close();
+    attempt(action);
   }
 
   protected override firstUpdated(): void {

@@ -2,7 +2,6 @@ import { css, html, nothing, type TemplateResult } from 'lit';
 import { customElement } from 'lit/decorators.js';
 import type { Position } from '../../runtime/graph/graph.ts';
 import { Dialog } from './dialog.ts';
-import { attempt } from './notices.ts';
 
 export interface MenuItem {
   readonly label: string;
@@ -74,10 +73,7 @@ export class Menu extends Dialog {
   }
 
   #item(item: MenuItem): TemplateResult {
-    const choose = () => {
-      this.close();
-      attempt(() => item.run());
-    };
+    const choose = () => this.closeAnd(() => item.run());
     const focus = (event: Event) => (event.currentTarget as HTMLElement).focus();
     return html`<button class="quiet" role="menuitem" ?disabled=${item.disabled} @click=${choose} @pointermove=${focus}>
       <span>${item.label}</span

@@ -2,14 +2,13 @@ import { css, html, nothing, type TemplateResult } from 'lit';
 import { customElement, state } from 'lit/decorators.js';
 import type { Position } from '../../runtime/graph/graph.ts';
 import { Dialog } from './dialog.ts';
-import { attempt } from './notices.ts';
 
 export interface Entry {
   readonly title: string;
   /** Beside the title. */
   readonly detail: string;
   readonly help?: string;
-  choose(): unknown;
+  readonly choose: () => unknown;
 }
 
 /** A searchable list: of node types to add, or of nodes to go to. */
@@ -70,17 +69,12 @@ export class Palette extends Dialog {
     this.anchor = anchor;
   }
 
-  #choose(entry: Entry): void {
-    this.close();
-    attempt(() => entry.choose());
-  }
-
   #onKey(event: KeyboardEvent, found: readonly Entry[]): void {
     const step = { ArrowDown: 1, ArrowUp: -1, Enter: 0 }[event.key];
     if (step === undefined || found.length === 0) return;
     event.preventDefault();
     this.active = (this.active + step + found.length) % found.length;
-    if (step === 0) this.#choose(found[this.active]);
+    if (step === 0) this.closeAnd(found[this.active].choose);
     else this.renderRoot.querySelector(`#option-${this.active}`)?.scrollIntoView({ block: 'nearest' });
   }
 
@@ -98,7 +92,7 @@ export class Palette extends Dialog {
         role="option"
         aria-selected=${index === this.active}
         @pointermove=${() => (this.active = index)}
-        @click=${() => this.#choose(entry)}
+        @click=${() => this.closeAnd(entry.choose)}
       >
         ${entry.title}<span>${entry.detail}</span>
       </li>`;

@@ -1,3 +1,4 @@
+import { squaredApart } from '../clouds/point-tree.ts';
 import { joined } from '../geometry/arrange.ts';
 import { keptPoints } from '../geometry/kept-points.ts';
 import { compactMesh, meshOf } from '../geometry/parts.ts';
@@ -78,10 +79,8 @@ function refined(whole: Mesh, boundary: Boundary, progress: Progress): [Mesh, ou
     const [p, middles] = [mesh.positions, new EdgeVertices(mesh.positions)];
     // It depends on the edge alone, so the triangles on both sides agree.
     const middleOf = (a: number, b: number): number => {
-      const squared =
-        (p[3 * a] - p[3 * b]) ** 2 + (p[3 * a + 1] - p[3 * b + 1]) ** 2 + (p[3 * a + 2] - p[3 * b + 2]) ** 2;
       const clearance = Math.min(Math.abs(outside[a]), Math.abs(outside[b]));
-      return squared > Math.max(boundary.edge, clearance) ** 2 ? middles.between(a, b, 0.5) : -1;
+      return squaredApart(p, a, b) > Math.max(boundary.edge, clearance) ** 2 ? middles.between(a, b, 0.5) : -1;
     };
     const triangles = rebuilt(mesh, waiting, (a, b, c, put) => {
       putSplit(a, b, c, middleOf(a, b), middleOf(b, c), middleOf(c, a), put);

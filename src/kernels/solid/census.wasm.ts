@@ -103,5 +103,5 @@ export function labelSlab(slab: i32, _seat: i32, jobs: usize, nx: i32, ny: i32):
     if (row < ny) continue;
     for (let near = max(0, y - reach); near <= min(ny - 1, y + reach); near++) joinRows(job, row, row - ny - y + near);
   }
-  setI32(job, Job.Parts, numberSets(labels, 0, ends >> 1, 0, labels));
+  setI32(job, Job.Parts, numberSets(0, ends >> 1, 0, labels, labels));
 }

@@ -24,7 +24,7 @@ export function join(sets: usize, a: i32, b: i32): i32 {
 }
 
 /** Numbers the sets of a stretch of members on from `count`, in the order that they begin. `numbers` may be `sets`. */
-export function numberSets(sets: usize, from: i32, to: i32, count: i32, numbers: usize): i32 {
+export function numberSets(from: i32, to: i32, count: i32, sets: usize, numbers: usize): i32 {
   for (let member = from; member < to; member++) {
     const parent = parentOf(sets, member);
     setI32(numbers, member, parent === member ? count++ : getI32(numbers, parent));

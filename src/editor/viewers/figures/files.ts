@@ -1,6 +1,7 @@
 // The file of a figure: the drawing, with its size on paper and the graph that made it.
 
-import { crc32 } from '../../../formats/crc32.ts';
+import { utf8 } from '../../../formats/encoding.ts';
+import { densityChunk, pngChunk } from '../../../formats/png-chunks.ts';
 import { FIGURE_MARK, graphToFragment } from '../../../runtime/documents/bundle.ts';
 import type { Graph } from '../../../runtime/graph/graph.ts';
 import type { Palette } from '../drawing/palette.ts';
@@ -28,29 +29,11 @@ export function pngOf(sheet: Sheet, palette: Palette, draw: (pen: Pen) => void):
 /** The signature and the header chunk. */
 const PNG_HEAD = 33;
 
-function pngChunk(type: string, data: Uint8Array): Uint8Array<ArrayBuffer> {
-  const chunk = new Uint8Array(data.length + 12);
-  const view = new DataView(chunk.buffer);
-  view.setUint32(0, data.length);
-  chunk.set(new TextEncoder().encode(type), 4);
-  chunk.set(data, 8);
-  view.setUint32(data.length + 8, crc32(chunk.subarray(4, -4)));
-  return chunk;
-}
-
 export async function finishedPng(png: Blob, sheet: Sheet, graph?: Graph): Promise<Blob> {
-  const pixelsPerMetre = Math.round((savedDensity(sheet) * sheet.unitsPerInch) / 0.0254);
-  const physical = new DataView(new ArrayBuffer(9));
-  for (const at of [0, 4]) physical.setUint32(at, pixelsPerMetre);
-  physical.setUint8(8, 1);
-  const text = graph ? [pngChunk('tEXt', new TextEncoder().encode(`${FIGURE_MARK}\0${graphToFragment(graph)}\n`))] : [];
-  const parts = [
-    png.slice(0, PNG_HEAD),
-    pngChunk('pHYs', new Uint8Array(physical.buffer)),
-    ...text,
-    png.slice(PNG_HEAD),
-  ];
-  return new Blob(parts, { type: 'image/png' });
+  const pixelsPerMetre = (savedDensity(sheet) * sheet.unitsPerInch) / 0.0254;
+  const density = densityChunk([pixelsPerMetre, pixelsPerMetre]);
+  const text = graph ? [pngChunk('tEXt', utf8(`${FIGURE_MARK}\0${graphToFragment(graph)}\n`))] : [];
+  return new Blob([png.slice(0, PNG_HEAD), density, ...text, png.slice(PNG_HEAD)], { type: 'image/png' });
 }
 
 export async function finishedSvg(svg: Blob, sheet: Sheet, graph?: Graph): Promise<Blob> {

@@ -12,7 +12,7 @@ import { changeLook, marking, unmarking } from '../view/look.ts';
 import { chooser, resetViewButton, View } from '../view/view.ts';
 import { areaOf, drawDiagram, type Extent, placingOf, type Span, wholeExtent } from './diagram-figure.ts';
 import { csvFile, type Figure, svgFile } from './figure.ts';
-import { type Area, groupsOf, pairAt, pairPaths, stampPairs } from './pair-cloud.ts';
+import { type Area, type Cloud, groupsOf, pairAt, pairPaths, stampPairs } from './pair-cloud.ts';
 
 const DIMENSIONS: Readonly<Record<string, readonly number[]>> = {
   Loops: [1],
@@ -77,6 +77,11 @@ export class DiagramView extends View {
     return this.value && diagramIn(this.value);
   }
 
+  get #cloud(): Cloud | undefined {
+    const [diagram, placing] = [this.#diagram, this.#placing.value];
+    return diagram && placing && { diagram, groups: this.#groups.value, placing };
+  }
+
   get #picked(): number | undefined {
     const mark = this.looking('mark');
     return mark?.diagram === this.#diagram ? mark?.pair : undefined;
@@ -92,11 +97,10 @@ export class DiagramView extends View {
   }
 
   protected override paint(): void {
-    const [diagram, placing] = [this.#diagram, this.#placing.value];
-    if (!diagram || !placing) return;
+    if (!this.#cloud) return;
     const pen = penFor(this.shadowed('canvas'), this.size);
     const image = new ImageData(pen.canvas.width, pen.canvas.height);
-    stampPairs(image, devicePixelRatio, diagram, this.#groups.value, placing, this.palette);
+    stampPairs(image, devicePixelRatio, this.#cloud, this.palette);
     pen.putImageData(image, 0, 0);
   }
 
@@ -105,10 +109,7 @@ export class DiagramView extends View {
       drag: (dx, dy) => this.#move(1, 0, 0, dx, dy),
       zoom: (factor, x, y) => this.#move(factor, x, y, 0, 0),
       reset: () => (this.moved = undefined),
-      tap: (x, y) => {
-        const [diagram, placing] = [this.#diagram, this.#placing.value];
-        if (diagram && placing) this.#pick(pairAt(diagram, this.#groups.value, placing, x, y));
-      },
+      tap: (x, y) => this.#pick(this.#cloud && pairAt(this.#cloud, x, y)),
     });
   }
 
@@ -149,7 +150,8 @@ export class DiagramView extends View {
 
   #svg(value: Diagram | Range, size: Size, palette: Palette): Blob {
     const drawn = this.#draw(value, size, palette);
-    drawn.prepend(...pairPaths(diagramIn(value), this.#groups.value, placingOf(areaOf(drawn), this.#extent), palette));
+    const placing = placingOf(areaOf(drawn), this.#extent);
+    drawn.prepend(...pairPaths({ diagram: diagramIn(value), groups: this.#groups.value, placing }, palette));
     return svgFile(drawn, palette);
   }
 

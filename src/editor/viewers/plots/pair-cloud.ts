@@ -28,6 +28,15 @@ export interface Placing extends Area {
   y(death: number): number;
 }
 
+/** The pairs on show, and where they lie. */
+export interface Cloud {
+  readonly diagram: Diagram;
+  readonly groups: readonly Group[];
+  readonly placing: Placing;
+}
+
+type Visit = (x: number, y: number, value: number) => void;
+
 const OPACITY = 0.7;
 
 /** The pairs by what they stand for, the most telling last so that they are drawn on top. */
@@ -62,12 +71,8 @@ export function groupsOf(value: Diagram | Range): Group[] {
   ];
 }
 
-function eachInView(
-  { birth, death }: Diagram,
-  { pairs }: Group,
-  placing: Placing,
-  visit: (x: number, y: number, pair: number) => void,
-): void {
+/** Visits the place and the number of each pair. */
+function eachInView({ diagram: { birth, death }, placing }: Cloud, { pairs }: Group, visit: Visit): void {
   const { left, right, top, bottom } = placing;
   for (const pair of pairs) {
     const x = placing.x(birth[pair]);
@@ -77,36 +82,22 @@ function eachInView(
 }
 
 /** Counts the pairs on each cell of a raster with `density` cells to a pixel, and visits the cells that have any. */
-function eachCell(
-  diagram: Diagram,
-  group: Group,
-  placing: Placing,
-  density: number,
-  visit: (column: number, row: number, count: number) => void,
-): void {
-  const width = Math.ceil(placing.right * density) + 1;
+function eachCell(cloud: Cloud, group: Group, density: number, visit: Visit): void {
+  const width = Math.ceil(cloud.placing.right * density) + 1;
   const counts = new Map<number, number>();
-  eachInView(diagram, group, placing, (x, y) => {
+  eachInView(cloud, group, (x, y) => {
     const cell = Math.floor(y * density) * width + Math.floor(x * density);
     counts.set(cell, (counts.get(cell) ?? 0) + 1);
   });
   counts.forEach((count, cell) => visit(cell % width, Math.floor(cell / width), count));
 }
 
-export function stampPairs(
-  image: ImageData,
-  density: number,
-  diagram: Diagram,
-  groups: readonly Group[],
-  placing: Placing,
-  palette: Palette,
-): void {
-  const { data, width, height } = image;
-  for (const group of groups) {
+export function stampPairs({ data, width, height }: ImageData, density: number, cloud: Cloud, palette: Palette): void {
+  for (const group of cloud.groups) {
     const [red, green, blue] = rgbOf(palette[group.colour]);
     const radius = group.radius * density;
     const reach = Math.floor(radius + 0.5);
-    eachCell(diagram, group, placing, density, (column, row, count) => {
+    eachCell(cloud, group, density, (column, row, count) => {
       const opacity = count > 1 ? 0.95 : OPACITY;
       for (let y = Math.max(0, row - reach); y <= Math.min(height - 1, row + reach); y++) {
         for (let x = Math.max(0, column - reach); x <= Math.min(width - 1, column + reach); x++) {
@@ -126,32 +117,21 @@ export function stampPairs(
 }
 
 /** The dots as one vector path a group. Dots within half a pixel of each other are written once. */
-export function pairPaths(
-  diagram: Diagram,
-  groups: readonly Group[],
-  placing: Placing,
-  palette: Palette,
-): SVGElement[] {
-  return groups.map((group) => {
+export function pairPaths(cloud: Cloud, palette: Palette): SVGElement[] {
+  return cloud.groups.map((group) => {
     let d = '';
-    eachCell(diagram, group, placing, 2, (column, row) => (d += `M${(column + 0.5) / 2} ${(row + 0.5) / 2}h.01`));
+    eachCell(cloud, group, 2, (column, row) => (d += `M${(column + 0.5) / 2} ${(row + 0.5) / 2}h.01`));
     const stroke = { stroke: palette[group.colour], 'stroke-width': 2 * group.radius, 'stroke-linecap': 'round' };
     return svgElement('path', { 'aria-label': group.name, fill: 'none', ...stroke, 'stroke-opacity': 0.85, d });
   });
 }
 
 /** The pair nearest to a place on the page, if any is near enough to be meant. */
-export function pairAt(
-  diagram: Diagram,
-  groups: readonly Group[],
-  placing: Placing,
-  x: number,
-  y: number,
-): number | undefined {
+export function pairAt(cloud: Cloud, x: number, y: number): number | undefined {
   let nearest: number | undefined;
   let least = 14 ** 2;
-  for (const group of groups) {
-    eachInView(diagram, group, placing, (px, py, pair) => {
+  for (const group of cloud.groups) {
+    eachInView(cloud, group, (px, py, pair) => {
       const squared = (px - x) ** 2 + (py - y) ** 2;
       if (squared <= least) [least, nearest] = [squared, pair];
     });

@@ -121,7 +121,7 @@ export function coarsenMesh(
     const [seen, joined, corners] = [2 * nodes, 8 * count, 8 * count].map((length) => space.integers(length));
     const owned = space.bytes(elements);
     space.inTurn(steps.joinCorners, elements, [fine.corners, parents, places, starts, sources, seen, joined, owned]);
-    const faces = space.bytes(space.counting(steps.numberCorners, corners.length, [joined, corners]));
+    const faces = space.bytes(space.counting(steps.numberSets, corners.length, [joined, corners]));
     space.inTurn(steps.inheritFaces, elements, [
       fine.corners,
       fine.faces,

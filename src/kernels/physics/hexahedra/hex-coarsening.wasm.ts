@@ -2,7 +2,9 @@
 // numbers things takes and returns their count. In a list, an entry is one more than the next item, and 0 ends it.
 
 import { getI32, setI32 } from '../../wasm/memory.wasm';
-import { join, numberSets, rootOf } from '../../wasm/unions.wasm';
+import { join, rootOf } from '../../wasm/unions.wasm';
+
+export { numberSets } from '../../wasm/unions.wasm';
 
 /** Puts each element on the list of its coarse cell. */
 export function listElements(from: i32, to: i32, homes: usize, heads: usize, nexts: usize): void {
@@ -128,11 +130,6 @@ export function joinCorners(
     }
     store<u8>(owned + element, own);
   }
-}
-
-/** A node for each set of corners. */
-export function numberCorners(from: i32, to: i32, count: i32, sets: usize, corners: usize): i32 {
-  return numberSets(sets, from, to, count, corners);
 }
 
 /** A coarse node lies on a face, and may be held there, wherever a fine node that takes from it does. */

@@ -1,6 +1,7 @@
 // How the cells of a grid of any shape are paired into those of the next coarser one.
 
 import { vec3 } from '../../geometry/lattice.ts';
+import { countAtMost } from '../../support/sorted.ts';
 import type { Vec3 } from '../../values.ts';
 import type { Workspace } from '../solver/workspace.ts';
 import kernels from './network-coarsening.generated.ts';
@@ -79,13 +80,5 @@ export function parentCells(space: Workspace, cells: Int32Array, { widths, paren
 /** Of items in the order of their cells' layers: the first in each layer, and the count of all. */
 export function layersOf(cells: Int32Array, widths: Widths): Int32Array {
   const [nx, ny, nz] = shapeOf(widths);
-  return Int32Array.from({ length: nz + 1 }, (_, z) => {
-    let [low, high] = [0, cells.length];
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (cells[middle] < z * nx * ny) low = middle + 1;
-      else high = middle;
-    }
-    return low;
-  });
+  return Int32Array.from({ length: nz + 1 }, (_, z) => countAtMost(cells, z * nx * ny - 1));
 }
