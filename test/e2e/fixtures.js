@@ -66,10 +66,10 @@ after(async () => {
 /** Each profile would otherwise start a second renderer, for a page that never comes. */
 const FLAGS = [...SOFTWARE_PAINTING, '--disable-features=SpareRendererForSitePerProcess'];
 
-/** Writes text or JSON into a new folder, or beside another file. */
+/** Writes text, bytes or JSON into a new folder, or beside another file. */
 export function write(name, content, beside) {
   const path = join(beside ? dirname(beside) : scratchFolder(), name);
-  writeFileSync(path, typeof content === 'string' ? content : JSON.stringify(content));
+  writeFileSync(path, typeof content === 'string' || content instanceof Uint8Array ? content : JSON.stringify(content));
   return path;
 }
 

@@ -4,10 +4,12 @@ import { join } from 'node:path';
 import { test } from 'node:test';
 import { build } from 'esbuild';
 import { root } from '../support/shared.js';
-import { node, until } from './app.js';
+import { node, param, until } from './app.js';
 import { fragmentOf, graphOf, open, profile, write } from './fixtures.js';
 
 const loading = (title) => graphOf(title, [{ id: 'load', type: 'load', params: {} }]);
+const numbered = (title) => graphOf(title, [{ id: 'number', type: 'number', params: { value: 1 } }]);
+const valueIn = async (app) => (await app.graph()).nodes[0].params.value;
 const points = (count) => Array.from({ length: count }, (_, i) => `${i % 5} ${i % 7} ${i % 11}\n`).join('');
 const before = (script) => ({ prepare: (page) => page.evaluateOnNewDocument(script) });
 
@@ -46,10 +48,17 @@ async function switchTo(app, title) {
   await app.saved();
 }
 
-async function remove(app, title) {
-  await app.button(`Delete ${title}`);
-  await app.text('ps-workspaces > button', /for good/);
-  await app.button(`Delete ${title}`);
+async function leaveAndReopen(app, title) {
+  await app.menu('File', 'New graph');
+  await app.titled('');
+  await app.menu('File', 'Workspaces');
+  await app.text('ps-workspaces > li', new RegExp(`${title}.*Not saved`));
+  await app.button(`Open ${title}`);
+}
+
+async function emptyBin(app) {
+  await app.button('Empty the bin');
+  await app.button('Erase for good');
 }
 
 test('a workspace cannot be deleted while another tab has it, even one that only looks at it', async (t) => {
@@ -66,9 +75,8 @@ test('a workspace cannot be deleted while another tab has it, even one that only
   );
   await first.press('Escape');
   await first.menu('File', 'Workspaces');
-  await first.button('Delete Shared');
-  await first.text('ps-workspaces > button', /for good/);
-  // As if a tab had opened it between the two clicks.
+  await first.centre('ps-workspaces > button', 'Delete Shared');
+  // As if a tab had opened it since the list was drawn.
   await first.page.evaluate(() => {
     const { id } = deep('ps-workspaces')[0].workspaces.find(({ title }) => title === 'Shared');
     const hold = (held) => () => new Promise((release) => held((window.release = release) && true));
@@ -89,7 +97,7 @@ test('without locks, as on plain HTTP, the tab that has a deleted workspace stor
     (await second.read('ps-workspaces', 'workspaces'))[0].find(({ title }) => title === 'Shared')?.savedAt;
   await second.menu('File', 'Workspaces');
   const earlier = await until('the list', savedAt);
-  await remove(second, 'Shared');
+  await second.button('Delete Shared');
   await until('it to come back', async () => {
     await second.page.evaluate(() => dispatchEvent(new Event('focus')));
     return (await savedAt()) > earlier;
@@ -97,31 +105,140 @@ test('without locks, as on plain HTTP, the tab that has a deleted workspace stor
   await untilStored(second, { titles: ['Own', 'Shared'], files: [points(20)] });
 });
 
-test("undo brings back a file that another tab's deletion swept away", async (t) => {
+test('emptying the bin spares the files that undo leads to, and undo stores again one that has gone', async (t) => {
   const first = await open(t, loading('Work'));
   await load(first, 20);
   await first.reload();
   await load(first, 30);
   const second = await first.profile.open({ fragment: fragmentOf(loading('Spare')) });
+  await load(second, 40);
   await switchTo(second, 'Own');
   await second.menu('File', 'Workspaces');
-  await remove(second, 'Spare');
-  await untilStored(second, { titles: ['Own', 'Work'], files: [points(30)] });
+  await second.button('Delete Spare');
+  await emptyBin(second);
+  await second.text('ps-workspaces > p', /bin is empty/);
+  const { titles, files } = await storedIn(second);
+  assert.deepEqual(
+    [titles, files.sort()],
+    [
+      ['Own', 'Work'],
+      [points(20), points(30)],
+    ],
+  );
+  await second.page.evaluate(async () => {
+    const request = indexedDB.open('porosheet-work');
+    await new Promise((resolve) => (request.onsuccess = resolve));
+    const change = request.result.transaction('files', 'readwrite');
+    change.objectStore('files').clear();
+    await new Promise((resolve) => (change.oncomplete = resolve));
+    request.result.close();
+  });
   await first.page.bringToFront();
   await first.button('Undo');
   await first.saved();
-  assert.deepEqual((await storedIn(first)).files.sort(), [points(20), points(30)]);
+  assert.ok((await storedIn(first)).files.includes(points(20)));
+});
+
+test('a tab with no changes of its own takes up the newest state, and undo and redo outlast a reload', async (t) => {
+  const first = await open(t, numbered('Work'));
+  const second = await first.profile.open();
+  const change = async (value) => {
+    await first.page.bringToFront();
+    await first.set('number', 'value', value);
+    await first.saved();
+  };
+  await change(2);
+  await second.page.bringToFront();
+  await second.page.evaluate(() => dispatchEvent(new Event('focus')));
+  await second.notice(/changed in another tab/);
+  assert.equal(await valueIn(second), 2);
+  await second.page.goto(`${second.profile.url}icon.svg`);
+  await change(3);
+  await first.page.close();
+  await second.page.goto(second.profile.url);
+  await second.saved();
+  assert.equal(await valueIn(second), 3);
+
+  await second.button('Undo');
+  await second.saved();
+  await second.reload();
+  const values = [await valueIn(second)];
+  for (const step of ['Undo', 'Redo', 'Redo']) values.push(await second.button(step).then(() => valueIn(second)));
+  assert.deepEqual([values, (await storedIn(second)).titles], [[2, 1, 2, 3], ['Work']]);
+});
+
+test('copies are told apart, and a double click on Delete destroys nothing', async (t) => {
+  const app = await open(t, numbered('Work'));
+  for (const value of [2, 3]) {
+    await app.set('number', 'value', value);
+    await app.page.goto(app.profile.url + fragmentOf(numbered('Work')));
+    await until('a fresh copy', async () => (await valueIn(app)) === 1);
+  }
+  await app.menu('File', 'Workspaces');
+  const rows = async () => (await app.read('ps-workspaces > li')).map((row) => /^.*Value \d/.exec(row)[0]);
+  await app.click(await app.centre('ps-workspaces > button', 'Delete Work'), { count: 2 });
+  await app.text('ps-workspaces > li', /Value 3.*Deleted/);
+  assert.deepEqual(await rows(), ['Work (3) Value 1', 'Work (2) Value 3', 'Work Value 2']);
+  await app.reload();
+  await app.menu('File', 'Workspaces');
+  await app.text('ps-workspaces > p', /holds 1 deleted workspace\./);
+  assert.equal((await rows()).length, 2);
+  await app.button('Show deleted');
+  await app.button('Restore Work (2)');
+  await app.button('Rename Work (2)');
+  await app.fill('ps-workspaces > input', 'Third');
+  await app.button('Open Third');
+  await app.titled('Third');
+  assert.equal(await valueIn(app), 3);
+});
+
+test('full storage is told for as long as work is unsaved, which is stored once there is room', async (t) => {
+  const app = await open(t, numbered('Work'));
+  await app.page.evaluate(() => {
+    const { put } = IDBObjectStore.prototype;
+    IDBObjectStore.prototype.put = function (...values) {
+      if (window.isFull && this.name === 'workspaces') throw new DOMException('', 'QuotaExceededError');
+      return put.apply(this, values);
+    };
+  });
+  const setFull = (isFull) => app.page.evaluate((value) => (window.isFull = value), isFull);
+  for (const value of [2, 3]) {
+    await setFull(true);
+    await app.set('number', 'value', value);
+    await app.text('ps-toolbar > .save', /Not saved/);
+    await app.notice(/not keeping your work: its storage is full/);
+    if (value === 3) await leaveAndReopen(app, 'Work');
+    await setFull(false);
+    await app.page.evaluate(() => dispatchEvent(new Event('focus')));
+    await app.saved();
+    assert.deepEqual([await app.read('ps-notices > span'), await valueIn(app)], [[], value]);
+  }
+  assert.deepEqual((await storedIn(app)).titles, ['Work']);
+  await app.reload();
+  assert.deepEqual(await app.read(param('number', 'value'), 'value'), ['3']);
 });
 
 test("work that is open when the site's data is cleared is stored again", async (t) => {
   const app = await open(t, loading('Work'));
   await load(app, 20);
   const devtools = await app.page.createCDPSession();
-  await devtools.send('Storage.clearDataForOrigin', {
-    origin: new URL(app.page.url()).origin,
-    storageTypes: 'indexeddb',
-  });
+  const clear = () =>
+    devtools.send('Storage.clearDataForOrigin', { origin: new URL(app.page.url()).origin, storageTypes: 'indexeddb' });
+  await clear();
   await untilStored(app, { titles: ['Work'], files: [points(20)] });
+  await app.saved();
+  assert.deepEqual(await app.read('ps-notices > span'), []);
+
+  // On disk, though not in a private window, a blob that came from the database goes with it.
+  await app.page.evaluate(() => (Blob.prototype.slice = () => ({ arrayBuffer: () => Promise.reject(new Error()) })));
+  await clear();
+  await app.notice(/"cloud\.xyz" was cleared/);
+  await app.text('ps-toolbar > .save', /Not saved/);
+  await app.page.reload();
+  await app.notice(/needs the file "cloud\.xyz"/);
+  await load(app, 20);
+  await untilStored(app, { titles: ['Work'], files: [points(20)] });
+  assert.deepEqual(await app.read('ps-notices > span'), []);
 });
 
 test('lasting storage is asked for at the first edit, and a refusal shows until it is granted', async (t) => {

@@ -2,7 +2,19 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { node, param, until } from './app.js';
-import { cloud, loadOf, openWithWebgl, paramsIn, PIPELINE, profile, run, smallGraph, write } from './fixtures.js';
+import {
+  cloud,
+  graphOf,
+  loadOf,
+  open,
+  openWithWebgl,
+  paramsIn,
+  PIPELINE,
+  profile,
+  run,
+  smallGraph,
+  write,
+} from './fixtures.js';
 
 const from = (id) => PIPELINE.slice(PIPELINE.indexOf(id));
 
@@ -122,23 +134,81 @@ test('a PLY dropped on Load comes out as the SLC that the command line writes', 
   assert.deepEqual(await app.computed(), from('dudf'));
   const slc = readFileSync(await app.download(() => app.button('Download', node('export'))));
   assert.match(slc.toString('latin1', 0, 40), /^-SLCVER 2\.0/);
+  await app.centre('ps-scene > canvas[aria-busy="false"]');
+  await app.menu('File', 'Workspaces');
+  await app.centre('ps-workspaces > img[src^="data:image/png"]');
 
   const { files } = await run(write('own.json', smallGraph(loadOf(own)), own));
   assert.ok(slc.equals(readFileSync(files[0])));
 });
 
-test('a very large export shows its size first, and can be cancelled as it is written', async (t) => {
+/** Runs in the page. `disk` says how the dialog and its file behave, and `calls` notes what each was asked, once. */
+function mockSaveDialog() {
+  const note = (call) => window.calls.includes(call) || window.calls.push(call);
+  const stream = {
+    async write(chunk) {
+      note('write');
+      if (window.disk === 'full') throw new DOMException('', 'QuotaExceededError');
+      window.written = (window.written ?? 0) + chunk.length;
+    },
+    close: async () => note('close'),
+    abort: async () => note('abort'),
+  };
+  window.showSaveFilePicker = async ({ suggestedName }) => {
+    note(suggestedName);
+    if (window.disk === 'declined') throw new DOMException('', 'AbortError');
+    return { createWritable: async () => stream };
+  };
+}
+
+test('a file of over 200 MB is written whole into the one that the save dialog gives', async (t) => {
+  const nodes = [
+    { id: 'level-set', type: 'level-set', params: { samples: 376 } },
+    { id: 'export', type: 'export', params: { file: 'large.npy' } },
+  ];
+  const graph = graphOf('Large', nodes, [{ from: 'level-set.grid', to: 'export.data' }]);
+  const app = await open(t, graph, { prepare: (page) => page.evaluateOnNewDocument(mockSaveDialog) });
+  await app.page.evaluate(() => (window.calls = []));
+  await app.button('Download', node('export'));
+  await app.button('Save it');
+  await until('the file', () => app.page.evaluate(() => window.calls.includes('close')));
+  assert.deepEqual(await app.page.evaluate(() => [window.calls, window.written]), [
+    ['large.npy', 'write', 'close'],
+    128 + 4 * 376 ** 3,
+  ]);
+});
+
+test('a very large export shows its size first, goes to a save dialog, and can be cancelled as it is written', async (t) => {
   const graph = smallGraph();
   Object.assign(paramsIn(graph, 'slice'), { layer: 0.002, resolution: 100 });
   paramsIn(graph, 'export').file = 'large.cli';
+  const app = await openWithWebgl(t, graph, { prepare: (page) => page.evaluateOnNewDocument(mockSaveDialog) });
+  const save = async (disk) => {
+    await app.page.evaluate((state) => Object.assign(window, { disk: state, calls: [] }), disk);
+    await app.button('Download', node('export'));
+    await app.text('ps-confirm > p', /large\.cli will take about [\d.]+ [MG]B/);
+    await app.button('Save it');
+  };
+  const cancel = async () => {
+    await until('progress', async () => (await app.read('ps-notices > progress', 'value'))[0] > 0);
+    await app.button('Cancel', 'ps-notices');
+  };
+  const called = (calls) => until(calls, async () => (await app.page.evaluate(() => window.calls.join(' '))) === calls);
+  await save('declined');
+  await called('large.cli');
+  assert.deepEqual(await app.read('ps-notices > span'), []);
+  await save('roomy');
+  await called('large.cli write');
+  await cancel();
+  await called('large.cli write abort');
+  await save('full');
+  await app.notice(/large\.cli was not saved: the disk is full/);
+  await called('large.cli write abort');
+
   // Without a save dialog, as in Firefox, the file goes to the downloads.
-  const prepare = (page) => page.evaluateOnNewDocument(() => (window.showSaveFilePicker = undefined));
-  const app = await openWithWebgl(t, graph, { prepare });
-  await app.button('Download', node('export'));
-  await app.text('ps-confirm > p', /large\.cli will take about [\d.]+ [MG]B/);
-  await app.button('Save it');
-  await until('progress', async () => (await app.read('ps-notices > progress', 'value'))[0] > 0);
-  await app.button('Cancel', 'ps-notices');
+  await app.page.evaluate(() => (window.showSaveFilePicker = undefined));
+  await save();
+  await cancel();
 
   await app.set('slice', 'layer', 1);
   await app.set('export', 'file', 'small.slc');

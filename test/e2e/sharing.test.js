@@ -3,7 +3,7 @@ import { spawn } from 'node:child_process';
 import { copyFileSync, readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { test } from 'node:test';
-import { dist, node, param, until } from './app.js';
+import { dist, node, param } from './app.js';
 import {
   cloud,
   fragmentOf,
@@ -82,6 +82,9 @@ test('missing data is asked for by name, and other data of that name is refused,
   await app.status('export', 'computed');
   assert.deepEqual(await app.read('ps-notices > span'), []);
   assert.ok(!app.requests.some((url) => url.includes('elsewhere')));
+  await app.menu('File', 'Share a link');
+  await app.text('ps-share-link > p', /does not hold gyroid\.ply/);
+  await app.press('Escape');
 
   await app.set('load', 'size', 20);
   await app.button('Cache');
@@ -127,7 +130,7 @@ test('a newer format, a broken file and a broken link are named, and leave the o
   assert.equal(await volumeIn(app), 0.4);
 });
 
-test('opening a link keeps the earlier work, which can be reopened, and a workspace can be deleted', async (t) => {
+test('opening a link keeps the earlier work, which can be reopened with its undo', async (t) => {
   const app = await open(t);
   await app.set('optimize', 'volume', 0.45);
   await app.page.goto(app.profile.url + fragmentOf(EMPTY));
@@ -135,12 +138,8 @@ test('opening a link keeps the earlier work, which can be reopened, and a worksp
   await app.menu('File', 'Workspaces');
   await app.button('Open Small');
   assert.equal(await volumeIn(app), 0.45);
-
-  await app.menu('File', 'Workspaces');
-  await app.button('Delete Empty');
-  await app.text('ps-workspaces > button', /for good/);
-  await app.button('Delete Empty');
-  await until('one workspace', async () => (await app.read('ps-workspaces > li')).length === 1);
+  await app.button('Undo');
+  assert.equal(await volumeIn(app), 0.4);
 });
 
 test('two tabs never overwrite each other, and work survives a reload and a crash', async (t) => {

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
+import { fixture } from '../support/input-files.js';
 import { input, node, output, param, until } from './app.js';
 import { cloud, graphOf, linksIn, open, paramsIn, PIPELINE, smallGraph, STANDARD_LINKS, write } from './fixtures.js';
 
@@ -12,7 +13,7 @@ test('the pipeline can be built from an empty canvas', async (t) => {
   await app.menu('File', 'New graph');
   await app.titled('');
   await app.drop([ply], await app.onCanvas(0.1, 0.1));
-  await app.status('load', 'computed');
+  await app.status('load', 'cached');
 
   const steps = [
     ['load.data', 'dudf'],
@@ -147,7 +148,8 @@ test('nodes can be added, wired, set and moved with the keyboard alone', async (
 
 test('dropped TIFFs make one Load node, in natural name order', async (t) => {
   const app = await open(t, graphOf('Empty', []));
-  await app.drop(['s10.tif', 's2.TIF', 's1.tiff'].map((name) => write(name, name)));
+  const slice = fixture('input/slice-0.tif');
+  await app.drop(['s10.tif', 's2.TIF', 's1.tiff'].map((name) => write(name, slice)));
   await app.centre(node('load'));
   const graph = await app.graph();
   assert.equal(graph.nodes.length, 1);
@@ -167,6 +169,8 @@ test('markup in a title, a note or a file name stays text', async (t) => {
   assert.deepEqual(await app.read('ps-note > textarea', 'value'), [markup]);
 
   await app.drop([write(`${markup}.ply`, 'ply')]);
+  assert.ok((await app.notice(/\.ply/)).includes(markup));
+  await app.drop([write(`${markup}.raw`, '\0'.repeat(8))]);
   assert.ok((await app.text(`${node('load-2')} > .error`)).includes(markup));
   await app.menu('File', 'Workspaces');
   assert.ok((await app.text('ps-workspaces > li')).includes(markup));

@@ -105,12 +105,15 @@ test('a node that is there is used again only if it makes the same sheet', () =>
 });
 
 test("other data takes an example's title, note and file name, and leaves the user's own", () => {
-  const [old, next] = [paper.nodes[0].params.file[0], { name: 'bone.nii.gz' }];
+  const [old, next] = [paper.nodes[0].params.file, [{ name: 'bone.nii.gz' }]];
   const words = ({ title, notes, nodes }) => [title, notes.length, nodes.at(-1).params.file];
   assert.deepEqual(words(adopted(paper, registry, old, next, [paper])), ['bone', 0, 'bone.slc']);
   const own = { ...named(paper, 'mine.slc'), title: 'Mine', notes: [{ ...paper.notes[0], text: 'My note' }] };
   assert.deepEqual(words(adopted(own, registry, old, next, [paper])), ['Mine', 1, 'mine.slc']);
-  assert.equal(words(adopted(named(paper, 'gyroid.stl'), registry, old, { name: 'hip.stl' }, []))[2], 'hip-sheet.stl');
+  assert.equal(
+    words(adopted(named(paper, 'gyroid.stl'), registry, old, [{ name: 'hip.stl' }], []))[2],
+    'hip-sheet.stl',
+  );
 });
 
 test('the warnings about pieces, cavities and strays each offer their node', () => {

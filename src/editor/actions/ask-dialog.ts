@@ -62,8 +62,9 @@ export class AskDialog extends Dialog {
     const node = nodeAt(this.draft, id);
     if (!node) return [];
     const [inUse, values] = [new Map(paramsInUse(registry, node)), paramsOf(registry, node)];
-    return Object.entries(ask).flatMap(([name, choices]) => {
-      const declared = inUse.get(name);
+    return Object.entries(ask).flatMap(([name, choices], i) => {
+      // The first is what the question is about, so no other setting may hide it.
+      const declared = i === 0 ? registry.get(node.type)?.params[name] : inUse.get(name);
       return declared ? { id, name, declared, choices, value: values[name] } : [];
     });
   }
@@ -106,7 +107,10 @@ export class AskDialog extends Dialog {
     return html`<form @submit=${this.#submit} @keyup=${onKey}>
       ${this.questions.map((question) => this.#question(question))}
       <p role="alert" ?hidden=${!this.problem}>${this.problem}</p>
-      <footer><button class="primary" autofocus>Continue</button></footer>
+      <footer>
+        <button type="button" @click=${() => this.close()}>Cancel</button>
+        <button class="primary" autofocus>Continue</button>
+      </footer>
     </form>`;
   }
 }

@@ -4,7 +4,7 @@ import { openDocument } from '../../runtime/documents/bundle.ts';
 import { filesOf } from '../../runtime/documents/files.ts';
 import type { Graph } from '../../runtime/graph/graph.ts';
 import type { FileRef } from '../../runtime/params.ts';
-import { fetchOwn, isBundled } from '../keeping/inputs.ts';
+import { fetchOwn, hasBundledName } from '../keeping/inputs.ts';
 
 const index = z.array(z.object({ file: z.string(), title: z.string(), description: z.string() }));
 
@@ -19,6 +19,6 @@ export async function exampleGraph(file: string): Promise<Graph> {
 /** The examples that use a data file. None if they cannot be fetched. */
 export async function examplesUsing(data: FileRef): Promise<Graph[]> {
   const all = async () => Promise.all((await listExamples()).map(({ file }) => exampleGraph(file)));
-  const graphs = isBundled(data) ? await all().catch(() => []) : [];
+  const graphs = hasBundledName(data) ? await all().catch(() => []) : [];
   return graphs.filter((graph) => filesOf(graph, registry).some(({ hash }) => hash === data.hash));
 }

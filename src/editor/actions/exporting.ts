@@ -1,6 +1,8 @@
+import { InputError } from '../../kernels/support/errors.ts';
 import { bettiText } from '../../kernels/verdict/findings.ts';
 import type { FileSink } from '../../runtime/executor/task.ts';
 import { byteSize } from '../../runtime/fact-text.ts';
+import { isFull } from '../keeping/storage-fault.ts';
 import { executor } from '../state/engine.ts';
 import { ConfirmDialog } from '../widgets/confirm-dialog.ts';
 import { download } from '../widgets/download.ts';
@@ -51,6 +53,10 @@ async function write(id: string, name: string, open: () => Promise<FileSink>): P
   try {
     const { printBetti } = (await executor.write(id, open, show, abort.signal)).facts;
     if (Array.isArray(printBetti)) notify({ text: `The images of ${name} make ${bettiText(printBetti)}.` });
+  } catch (error) {
+    throw isFull(error)
+      ? new InputError(`${name} was not saved: the disk is full. Make room, or save it elsewhere.`)
+      : error;
   } finally {
     underWay.delete(key);
     dismiss(key);

@@ -1,13 +1,24 @@
 // Edits that bring along what they need: a node that converts, a file name that fits, or the user's answers.
 
+import { InputError } from '../../kernels/support/errors.ts';
 import { registry } from '../../nodes/registry.ts';
 import { serializeGraph } from '../../runtime/documents/graph-file.ts';
-import { feedOf, type Graph, type Link, nodeIn, nodeOf, splitSocket, withParams } from '../../runtime/graph/graph.ts';
+import {
+  feedOf,
+  filterEntries,
+  type Graph,
+  type Link,
+  nodeIn,
+  nodeOf,
+  splitSocket,
+  withParams,
+} from '../../runtime/graph/graph.ts';
 import { flatten } from '../../runtime/graph/groups/flatten.ts';
 import { editAt, innermost, levelAt, nodeAt, splitPath, withLevel } from '../../runtime/graph/groups/inside.ts';
 import { withOffer } from '../../runtime/graph/offers.ts';
 import { fileParamOf } from '../../runtime/node.ts';
 import type { ParamValue } from '../../runtime/params.ts';
+import { questionIn } from '../edits/data-settings.ts';
 import { withRoomFor } from '../edits/layout.ts';
 import { filesParamOf, type Grown, withParam } from '../edits/nodes.ts';
 import {
@@ -43,8 +54,8 @@ function arranged(graph: Graph): Grown {
 
 type Edit = (graph: Graph) => Graph;
 
-/** Makes an edit, once the user has answered what these nodes, and any that it adds, have to ask. All is one step. */
-async function editAsking(edit: Edit, askers: readonly string[], heading: string): Promise<void> {
+/** An edit's result, with the user's answers to what these nodes, and any that it adds, ask. Nothing if they cancel. */
+async function withAnswers(edit: Edit, askers: readonly string[], heading: string): Promise<Graph | undefined> {
   const { history } = editor;
   const { graph, ids } = arranged(edit(editor.document));
   // A converter that is there already may have been set for other data.
@@ -54,7 +65,7 @@ async function editAsking(edit: Edit, askers: readonly string[], heading: string
     ...new Set([...askers, ...ids, ...fed.filter((id) => registry.get(nodeIn(flat, id)?.type ?? '')?.converts)]),
   ];
   const stateOf = await tryOut(graph, all, 'Looking at the data…');
-  if (editor.history !== history) return;
+  if (editor.history !== history) return undefined;
   const questions = all.flatMap((node) => {
     const { report, offer: remedy, error } = stateOf(node);
     const mending = remedy ? [{ ...remedy, warning: error }] : [];
@@ -64,7 +75,7 @@ async function editAsking(edit: Edit, askers: readonly string[], heading: string
   });
   // Made afresh, since the graph may have been edited meanwhile.
   const draft = arranged(edit(editor.document)).graph;
-  editor.editDocument(questions.length > 0 ? ((await AskDialog.answers(heading, draft, questions)) ?? draft) : draft);
+  return questions.length > 0 ? AskDialog.answers(heading, draft, questions) : draft;
 }
 
 /** Applies the remedy that came with a message. */
@@ -73,11 +84,12 @@ export async function applyRemedy(remedy: Remedy): Promise<void> {
   const applied = apply(editor.document);
   const source = feedOf(editor.expansion.shown, `${remedy.node}.${remedy.insert?.before}`);
   // Data that needs converting as soon as it is read has not been asked about.
-  if (source !== undefined && filesParamOf(registry, nodeAt(applied, nodeOf(source))))
-    return editAsking(apply, [nodeOf(source)], remedy.label);
+  const isOfData = source !== undefined && filesParamOf(registry, nodeAt(applied, nodeOf(source)));
   const isDone = serializeGraph(applied) !== serializeGraph(editor.document) && !remedy.label.endsWith('…');
-  if (isDone) return editor.editDocument(arranged(applied).graph);
-  const answered = await AskDialog.answers(remedy.label.replace('…', ''), applied, [remedy]);
+  if (isDone && !isOfData) return editor.editDocument(arranged(applied).graph);
+  const answered = await (isOfData
+    ? withAnswers(apply, [nodeOf(source)], remedy.label)
+    : AskDialog.answers(remedy.label.replace('…', ''), applied, [remedy]));
   if (answered) editor.editDocument(answered);
 }
 
@@ -86,11 +98,25 @@ export function remedyButtons(remedies: readonly (Remedy | undefined)[]): unknow
   return offerButtons(editor.document, remedies, (remedy) => attempt(() => applyRemedy(remedy)));
 }
 
-/** Puts other data into a node, with the nodes that this data needs after it, and without those that it does not. */
-export async function editData(id: string, edit: Edit, name: string): Promise<void> {
+/**
+ * The open graph with other data in a reader, with the nodes that this data needs after it, and without those that it
+ * does not. Throws if the data cannot be read, and gives nothing if the user cancels.
+ */
+export async function withData(id: string, edit: Edit, name: string): Promise<Graph | undefined> {
   const { history } = editor;
   const stateOf = await tryOut(edit(editor.document), [id], `Reading ${name}…`);
-  if (editor.history !== history) return;
+  if (editor.history !== history) return undefined;
+  const { status, error = '' } = stateOf(id);
+  if (status === 'failed') {
+    const draft = edit(editor.document);
+    const question = questionIn(draft, registry, id, error);
+    if (!question) throw new InputError(`${error} Nothing was changed.`);
+    const answered = await AskDialog.answers(`About ${name}`, draft, [question]);
+    const node = answered && nodeAt(answered, id);
+    if (!node) return undefined;
+    const answers = filterEntries(node.params, (param) => param in (question.ask ?? {}));
+    return withData(id, (graph) => editAt(edit(graph), id, (level, last) => withParams(level, last, answers)), name);
+  }
   const fitted: Edit = (before) => {
     let graph = edit(before);
     for (const [port, kind] of Object.entries(stateOf(id).report?.kinds ?? {})) {
@@ -102,7 +128,7 @@ export async function editData(id: string, edit: Edit, name: string): Promise<vo
     }
     return graph;
   };
-  await editAsking(fitted, [id], `About ${name}`);
+  return withAnswers(fitted, [id], `About ${name}`);
 }
 
 /** Sets a parameter of a node on the canvas. A file's new extension brings the node that makes such a file. */

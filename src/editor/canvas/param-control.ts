@@ -8,6 +8,7 @@ import { type FileRef, type Param, paramProblem, type ParamValue, valueLabel } f
 import { CompareDialog } from '../actions/compare-dialog.ts';
 import { readerAt, useFiles } from '../actions/data-files.ts';
 import { setParam } from '../actions/remedying.ts';
+import { dataName } from '../edits/adopting.ts';
 import { isListText, listText, valuesFromText, withList } from '../edits/comparing.ts';
 import { chooseFiles } from '../keeping/inputs.ts';
 import { editor } from '../state/editor.ts';
@@ -106,9 +107,10 @@ export class ParamControl extends ParamField {
       return this.#button(declared, list.map((value) => valueLabel(declared, value)).join(', '), () => this.compare());
     if (declared.kind === 'number' && this.#isReplaced()) return super.control({ ...declared, unset: 'not used' });
     if (declared.kind !== 'files') return super.control(declared);
-    const chosen = !isWrong(this.value) && (this.value as readonly FileRef[]).length > 0;
+    const files = isWrong(this.value) ? [] : (this.value as readonly FileRef[]);
+    const text = files.length > 1 ? `${dataName(files)} (${files.length} files)` : (files.at(0)?.name ?? 'Choose…');
     const choose = async () => useFiles(readerAt(this.node) ?? '', await chooseFiles());
-    return this.#button(declared, chosen ? valueLabel(declared, this.value) : 'Choose…', choose, isWrong(this.value));
+    return this.#button(declared, text, choose, isWrong(this.value));
   }
 }
 

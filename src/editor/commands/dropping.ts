@@ -28,7 +28,8 @@ async function dataSetIn(folder: FileSystemDirectoryEntry): Promise<File[]> {
   const names = await naming(folder.name, () =>
     theDataSet([...entries.keys()], 'Drop the file or the slices that you want.'),
   );
-  return Promise.all(names.map((name) => new Promise<File>((done, fail) => entries.get(name)?.file(done, fail))));
+  const files = names.map((name) => new Promise<File>((done, fail) => entries.get(name)?.file(done, fail)));
+  return (await Promise.all(files)).map((file) => new File([file], `${folder.name}/${file.name}`));
 }
 
 /** The files of a drop, with each folder's data set in its place. Call it during the event. */

@@ -3,7 +3,8 @@ import { customElement, state } from 'lit/decorators.js';
 import { registry } from '../../nodes/registry.ts';
 import { graphToFragment } from '../../runtime/documents/bundle.ts';
 import { filesOf } from '../../runtime/documents/files.ts';
-import { isBundled } from '../keeping/inputs.ts';
+import type { FileRef } from '../../runtime/params.ts';
+import { examplesUsing } from '../actions/examples.ts';
 import { editor } from '../state/editor.ts';
 import { Dialog } from '../widgets/dialog.ts';
 
@@ -12,6 +13,14 @@ export class LinkDialog extends Dialog {
   protected readonly heading = 'Link to this graph';
   readonly #link = new URL(graphToFragment(editor.document), location.href).href;
   @state() private label = 'Copy link';
+  /** The data that whoever opens the link will lack: all but the examples'. */
+  @state() private files: readonly FileRef[] = [];
+
+  override connectedCallback(): void {
+    super.connectedCallback();
+    const unlessBundled = async (file: FileRef) => ((await examplesUsing(file)).length > 0 ? [] : [file]);
+    void Promise.all(filesOf(editor.document, registry).map(unlessBundled)).then((own) => (this.files = own.flat()));
+  }
 
   #select(): void {
     this.renderRoot.querySelector('input')?.select();
@@ -28,7 +37,7 @@ export class LinkDialog extends Dialog {
   }
 
   protected content(): TemplateResult {
-    const files = filesOf(editor.document, registry).filter((file) => !isBundled(file));
+    const { files } = this;
     const names = files.length > 3 ? `${files.length} input files` : files.map(({ name }) => name).join(', ');
     return html`
       <p class="muted">

@@ -5,8 +5,14 @@ export class History<T> {
   readonly #line;
   #gesture?: string;
 
-  constructor(first: T) {
-    this.#line = signal({ states: [first], at: 0 });
+  constructor(present: T, past: readonly T[] = [], future: readonly T[] = []) {
+    this.#line = signal({ states: [...past, present, ...future], at: past.length });
+  }
+
+  /** The states that undo and redo lead to, each in the order in which they came about. */
+  get sides(): [past: readonly T[], future: readonly T[]] {
+    const { states, at } = this.#line.value;
+    return [states.slice(0, at), states.slice(at + 1)];
   }
 
   get present(): T {

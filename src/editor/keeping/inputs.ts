@@ -1,8 +1,9 @@
+import { inNaturalOrder } from '../../formats/data-set.ts';
 import { InputError, messageOf } from '../../kernels/support/errors.ts';
 import { fileRefOf, type FileSource } from '../../runtime/documents/files.ts';
 import { hashBytes } from '../../runtime/hash.ts';
 import type { FileRef } from '../../runtime/params.ts';
-import { savedFile, saveFile } from './library.ts';
+import { holdFile, savedFile, secureFiles } from './library.ts';
 
 /** The data that ships in the examples folder. A graph can make the editor fetch these and nothing else. */
 const BUNDLED = ['gyroid.ply', 'scan.nrrd'];
@@ -18,31 +19,36 @@ export async function fetchOwn(path: string): Promise<Uint8Array<ArrayBuffer>> {
   return new Uint8Array(await response.arrayBuffer());
 }
 
-/** Whether a file needs no supplying: any copy of the editor has one of its name. */
-export const isBundled = ({ name }: FileRef): boolean => BUNDLED.includes(name);
+/** Whether the editor comes with a file of this name. Only the hash tells whether it is this one. */
+export const hasBundledName = ({ name }: FileRef): boolean => BUNDLED.includes(name);
 
 export const inputFiles: FileSource = async (file) => {
   const kept = await savedFile(file.hash).then((blob) => blob && bytesOf(blob).catch(() => undefined));
-  if (kept || !isBundled(file)) return kept;
+  if (kept || !hasBundledName(file)) return kept;
   const bytes = await fetchOwn(`examples/${file.name}`).catch(() => undefined);
   return bytes && (await hashBytes(bytes)) === file.hash ? bytes : undefined;
 };
 
-/** Keeps a user's file as it is now, whatever later happens to it on disk. */
-async function keepInput(file: File): Promise<FileRef> {
+/** Holds a user's file as it is now, whatever later happens to it on disk. One from a folder is named "folder/file". */
+async function holdInput(file: File): Promise<FileRef> {
   const bytes = await bytesOf(file).catch((error: unknown) => {
     throw new InputError(`${file.name} could not be read (${messageOf(error)}). It must be a file of under 2 GB.`);
   });
-  const ref = await fileRefOf(file.name, bytes);
-  await saveFile(ref.hash, new Blob([bytes]));
-  return ref;
+  const ref = await fileRefOf(file.name.replace(/^.*\//, ''), bytes);
+  holdFile(ref.hash, new Blob([bytes]));
+  return ref.name === file.name ? ref : { ...ref, path: file.name };
 }
 
-/** Keeps files in natural name order, so that slice-2 comes before slice-10. */
-export async function keepInputs(files: readonly File[]): Promise<FileRef[]> {
+/** Makes files readable, so that they can be tried, and stores none. They come in natural name order. */
+export async function holdInputs(files: readonly File[]): Promise<FileRef[]> {
   const refs: FileRef[] = [];
-  const { compare } = new Intl.Collator('en', { numeric: true });
-  for (const file of files.toSorted((a, b) => compare(a.name, b.name))) refs.push(await keepInput(file));
+  for (const file of inNaturalOrder(files, ({ name }) => name)) refs.push(await holdInput(file));
+  return refs;
+}
+
+export async function keepInputs(files: readonly File[]): Promise<FileRef[]> {
+  const refs = await holdInputs(files);
+  await secureFiles(refs, true);
   return refs;
 }
 

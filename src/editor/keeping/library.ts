@@ -1,5 +1,6 @@
 // The user's graphs and input files, in a database apart from the cache, so that nothing ever evicts them.
 
+import { signal } from '@preact/signals-core';
 import { type DBSchema, type IDBPDatabase, openDB } from 'idb';
 import { InputError } from '../../kernels/support/errors.ts';
 import { idbStore } from '../../runtime/executor/cache/idb-store.ts';
@@ -9,13 +10,21 @@ import { dismiss, notify } from '../widgets/notices.ts';
 import { askOnceToLast } from './lasting.ts';
 import { isFull, storageFault } from './storage-fault.ts';
 import { ifUnused, tellOfLoss } from './tabs.ts';
+import type { Steps } from './undo.ts';
 
-export interface Workspace {
+export interface Workspace extends Steps {
   readonly id: string;
   readonly title: string;
   /** The graph file. */
   readonly text: string;
   readonly savedAt: number;
+  readonly createdAt?: number;
+  /** Its part as it was last drawn, as a data address. */
+  readonly picture?: string;
+  /** It can be restored until the bin is emptied. */
+  readonly isDeleted?: boolean;
+  /** Only while the database refuses it: the text that the database holds instead. */
+  readonly base?: string;
 }
 
 interface Schema extends DBSchema {
@@ -29,7 +38,9 @@ const unsaved = { workspaces: new TrackedMap<string, Workspace>(), files: new Tr
 const inHand = new Map<string, Blob>();
 const results = idbStore();
 let opening: Promise<IDBPDatabase<Schema>> | undefined;
-let warned = false;
+
+/** Why the database last failed. */
+export const fault = signal<string>();
 
 /** While the browser is clearing the site's data, opening fails for a moment. */
 const [REOPENINGS, REOPEN_AFTER_MS] = [8, 250];
@@ -67,9 +78,7 @@ async function withDatabase<T>(use: (db: IDBPDatabase<Schema>) => Promise<T>): P
       return use(db);
     });
   } catch (error) {
-    const text = `The browser is not keeping your work: ${storageFault(error)}. Save a bundle before you close this tab.`;
-    if (!warned) notify({ text, tone: 'warn', lasting: true });
-    warned = true;
+    fault.value = storageFault(error);
     return undefined;
   }
 }
@@ -80,61 +89,100 @@ export const isUnsaved = (id: string): boolean => unsaved.workspaces.all.has(id)
 /** Whether it failed to take an input file that a graph file names. */
 export const lacksFileOf = (text: string): boolean => [...unsaved.files.all.keys()].some((hash) => text.includes(hash));
 
-/** Newest first. */
+/** Newest first, the deleted too. */
 export async function listWorkspaces(): Promise<Workspace[]> {
   const stored = (await withDatabase((db) => db.getAll('workspaces'))) ?? [];
   const all = [...stored.filter(({ id }) => !unsaved.workspaces.all.has(id)), ...unsaved.workspaces.all.values()];
   return all.sort((a, b) => b.savedAt - a.savedAt);
 }
 
-export async function isStored(id: string): Promise<boolean> {
-  return (await withDatabase((db) => db.count('workspaces', id))) === 1;
+export async function storedWorkspace(id: string): Promise<Workspace | undefined> {
+  return withDatabase((db) => db.get('workspaces', id));
+}
+
+/** Reads and writes a record in one transaction. Gives whether `change` gave one, or nothing if the database failed. */
+function rewrite(id: string, change: (stored?: Workspace) => Workspace | undefined): Promise<boolean | undefined> {
+  return withDatabase(async (db) => {
+    const { store, done } = db.transaction('workspaces', 'readwrite');
+    const write = async (): Promise<boolean> => {
+      const next = change(await store.get(id));
+      if (next) await store.put(next);
+      return next !== undefined;
+    };
+    return (await Promise.all([write(), done]))[0];
+  });
 }
 
 /** Saves a workspace, unless the stored one is no longer the text it was based on. Returns false in that case. */
 export async function saveWorkspace(workspace: Workspace, base: string): Promise<boolean> {
-  const saved = await withDatabase(async (db) => {
-    const { store, done } = db.transaction('workspaces', 'readwrite');
-    const write = async (): Promise<boolean> => {
-      const stored = (await store.get(workspace.id))?.text ?? base;
-      if (stored !== base && stored !== workspace.text) return false;
-      await store.put(workspace);
-      return true;
-    };
-    return (await Promise.all([write(), done]))[0];
+  const saved = await rewrite(workspace.id, (stored) => {
+    if (stored && stored.text !== base && stored.text !== workspace.text) return undefined;
+    const createdAt = stored?.createdAt ?? (stored ?? workspace).savedAt;
+    return { ...stored, ...workspace, createdAt, isDeleted: false, base: undefined };
   });
-  if (saved === undefined) unsaved.workspaces.set(workspace.id, workspace);
+  if (saved === undefined) unsaved.workspaces.set(workspace.id, { ...workspace, base });
   else unsaved.workspaces.delete(workspace.id);
   return saved ?? true;
 }
 
-/** In one transaction, so that no tab can save a use of a file between the look and the deletion. */
-async function erase(db: IDBPDatabase<Schema>, id: string, inUse: ReadonlySet<string>): Promise<void> {
-  const change = db.transaction(['workspaces', 'files'], 'readwrite');
-  const [workspaces, files] = [change.objectStore('workspaces'), change.objectStore('files')];
-  const remove = async (): Promise<void> => {
-    await workspaces.delete(id);
-    const others = [...(await workspaces.getAll()), ...unsaved.workspaces.all.values()];
-    for (const hash of await files.getAllKeys()) {
-      if (!inUse.has(hash) && !others.some(({ text }) => text.includes(hash))) await files.delete(hash);
-    }
-  };
-  await Promise.all([remove(), change.done]);
+/** Changes what is kept beside a workspace's graph. */
+export async function amendWorkspace(id: string, change: Pick<Workspace, 'picture' | 'isDeleted'>): Promise<void> {
+  const held = unsaved.workspaces.all.get(id);
+  if (held) unsaved.workspaces.set(id, { ...held, ...change });
+  await rewrite(id, (stored) => stored && { ...stored, ...change });
 }
 
-/** Deletes a workspace that no tab has open, and each input file that neither another workspace nor `inUse` names. */
-export async function deleteWorkspace({ id, title }: Workspace, inUse: ReadonlySet<string>): Promise<void> {
+/** Puts a workspace that no tab has open into the bin. */
+export async function deleteWorkspace({ id, title, text, savedAt }: Workspace): Promise<void> {
   const isDeleted = await ifUnused(id, async () => {
-    unsaved.workspaces.delete(id);
-    await withDatabase((db) => erase(db, id, inUse));
+    // A full database may refuse even this mark, and emptying the bin is the way to make room.
+    if ((await rewrite(id, (stored) => stored && { ...stored, isDeleted: true })) === undefined || isUnsaved(id))
+      unsaved.workspaces.set(id, {
+        id,
+        title,
+        text,
+        savedAt,
+        base: text,
+        ...unsaved.workspaces.all.get(id),
+        isDeleted: true,
+      });
   });
   if (!isDeleted) throw new InputError(`"${title || 'Untitled'}" is open in another tab. Close it there first.`);
   tellOfLoss();
 }
 
+/** In one transaction, so that no tab can save a use of a file between the look and the deletion. */
+async function erase(db: IDBPDatabase<Schema>, refused: readonly string[], inUse: ReadonlySet<string>): Promise<void> {
+  const change = db.transaction(['workspaces', 'files'], 'readwrite');
+  const [workspaces, files] = [change.objectStore('workspaces'), change.objectStore('files')];
+  const remove = async (): Promise<void> => {
+    for (const { id, isDeleted } of await workspaces.getAll())
+      if (isDeleted || refused.includes(id)) await workspaces.delete(id);
+    const others = [...(await workspaces.getAll()), ...unsaved.workspaces.all.values()];
+    const texts = others.flatMap(({ text, past = [], future = [] }) => [text, ...past, ...future]);
+    const named = new Set(texts.flatMap((text) => text.match(/\b[\da-f]{64}\b/g) ?? []));
+    for (const hash of await files.getAllKeys()) if (!inUse.has(hash) && !named.has(hash)) await files.delete(hash);
+  };
+  await Promise.all([remove(), change.done]);
+}
+
+/** Erases the deleted workspaces, and each input file that neither another workspace, its undo nor `inUse` names. */
+export async function emptyBin(inUse: ReadonlySet<string>): Promise<void> {
+  const refused = [...unsaved.workspaces.all.values()].flatMap(({ id, isDeleted }) => (isDeleted ? id : []));
+  for (const id of refused) unsaved.workspaces.delete(id);
+  await withDatabase((db) => erase(db, refused, inUse));
+  tellOfLoss();
+}
+
+/** Makes a file readable without storing it, for as long as the workspace is open. */
+export function holdFile(hash: string, blob: Blob): void {
+  inHand.set(hash, blob);
+  if (unsaved.files.all.has(hash)) unsaved.files.set(hash, blob);
+}
+
 export async function saveFile(hash: string, blob: Blob): Promise<void> {
   askOnceToLast();
-  inHand.set(hash, blob);
+  holdFile(hash, blob);
   if (await withDatabase((db) => db.put('files', blob, hash))) unsaved.files.delete(hash);
   else unsaved.files.set(hash, blob);
   dismiss('cleared');

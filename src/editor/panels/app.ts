@@ -13,9 +13,11 @@ import { canvas } from '../canvas/canvas.ts';
 import type { Remedy } from '../edits/remedies.ts';
 import { preference, theme } from '../keeping/preferences.ts';
 import { Watcher } from '../reactive/watcher.ts';
+import { keepPicture } from '../state/autosave.ts';
 import { editor } from '../state/editor.ts';
 import { executor } from '../state/engine.ts';
 import { attempt } from '../widgets/notices.ts';
+import { thumbnailOf } from '../widgets/thumbnail.ts';
 
 /** The window: the toolbar, the canvas over the inspector, and the viewers beside them. */
 @customElement('ps-app')
@@ -88,6 +90,7 @@ export class App extends Watcher {
               .theme=${theme()}
               @graph-edit=${onEdit}
               @remedy=${onRemedy}
+              @sheet-drawn=${({ detail }: CustomEvent<ImageBitmap>) => keepPicture(thumbnailOf(detail))}
             ></ps-viewers>`,
           )}
         </div>

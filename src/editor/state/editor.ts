@@ -66,10 +66,11 @@ class Editor {
     return [...new Map(files.map((file) => [file.hash, file])).values()];
   }
 
-  open(graph: Graph): void {
+  open(history: History<Graph>): void {
     batch(() => {
-      this.history = new History(graph);
-      [this.graph, this.path, this.selection] = [graph, [], new Set()];
+      dismiss('refusal');
+      this.history = history;
+      [this.graph, this.path, this.selection] = [history.present, [], new Set()];
       executor.setGraph(this.expansion.graph);
     });
     // Even with nothing new in it, it may have come with a file that was missing.
@@ -88,7 +89,6 @@ class Editor {
     if (text === serializeGraph(this.document)) return;
     parseGraph(text, registry);
     this.#showAfter(() => this.history.push(graph, gesture));
-    dismiss('refusal');
   }
 
   add({ graph, ids }: Grown): void {
@@ -119,6 +119,7 @@ class Editor {
   /** Moves in the history. Nothing hears of it until the canvas, the selection and the executor agree with it. */
   #showAfter(move: () => void): void {
     batch(() => {
+      dismiss('refusal');
       move();
       while (!levelAt(this.document, this.path)) this.path = this.path.slice(0, -1);
       this.graph = levelAt(this.document, this.path) ?? this.document;

@@ -13,7 +13,8 @@ export class ConfirmDialog extends Dialog {
   }
 
   protected content(): TemplateResult {
-    const confirm = () => this.closeAnd(() => this.action.run());
+    // The second click of a double one was not aimed at this.
+    const confirm = ({ detail }: MouseEvent) => detail < 2 && this.closeAnd(() => this.action.run());
     return html`<p>${this.text}</p>
       <footer>
         <button @click=${() => this.close()}>Cancel</button>

@@ -22,7 +22,10 @@ import { drawScene } from './overlay.ts';
 const PLANES = { 'Across x': [0], 'Across y': [1], 'Across z': [2] };
 const CUTAWAYS = { Whole: [], Corner: [0, 1, 2], 'Cut x': [0], 'Cut y': [1], 'Cut z': [2] };
 
-/** Points, a mesh, a field's sheet at `c`, or without `c` the field's values on a plane. */
+/**
+ * Points, a mesh, a field's sheet at `c`, or without `c` the field's values on a plane. Fires `sheet-drawn`, with the
+ * image as its detail, when a sheet that is no preview has been drawn in full.
+ */
 @customElement('ps-scene')
 export class SceneView extends View {
   static override styles = [
@@ -125,6 +128,8 @@ export class SceneView extends View {
     this.picture?.image.close();
     [this.picture, this.error] = 'error' in outcome ? [undefined, outcome.error] : [outcome, undefined];
     this.settled = isLatest && !this.picture?.draft;
+    if (this.settled && this.picture && this.c !== undefined && this.look.preview === undefined)
+      this.dispatchEvent(new CustomEvent('sheet-drawn', { detail: this.picture.image, bubbles: true, composed: true }));
   }
 
   protected override firstUpdated(): void {
