@@ -20,7 +20,14 @@ function sectionOf({ type, title, help, inputs, outputs, params, facts = {} }) {
   const ports = Object.entries({ in: inputs, out: outputs }).flatMap(([side, declared]) =>
     Object.entries(declared).map(([name, port]) => [
       `\`${name}\``,
-      port.optional ? 'in, optional' : side,
+      side +
+        (port.unless
+          ? `, unless \`${port.unless}\` is`
+          : port.optional
+            ? ', optional'
+            : port.isSuperseded
+              ? ', older'
+              : ''),
       port.kinds.join(', '),
       prose(port.help),
     ]),

@@ -20,13 +20,13 @@ const apart = (files) => [...NODE, '--test', '--test-concurrency=1', ...files];
 // Loading the source takes seconds, so files share a process.
 const together = (files) => [...NODE, 'test/support/batch.js', ...files.filter((file) => !ALONE.test(file))];
 
-const BATCHES = [['nodes'], ['cli'], ['kernels'], ['formats', 'runtime', 'editor', 'layout']].map((folders) =>
-  testsIn(...folders),
+const BATCHES = [['solids'], ['nodes'], ['cli'], ['kernels'], ['formats', 'runtime', 'editor', 'layout']].map(
+  (folders) => testsIn(...folders),
 );
 const SUITES = {
   e2e: [together(testsIn('e2e'))],
   // The longest first, so that all cores end together.
-  node: BATCHES.map(together).toSpliced(2, 0, apart(BATCHES.flat().filter((file) => ALONE.test(file)))),
+  node: BATCHES.map(together).toSpliced(3, 0, apart(BATCHES.flat().filter((file) => ALONE.test(file)))),
   package: [apart(testsIn('package'))],
   browser: [['node_modules/@web/test-runner/dist/bin.js', '--static-logging']],
 };

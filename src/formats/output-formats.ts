@@ -3,9 +3,12 @@
 import { longestSide, vec3 } from '../kernels/geometry/lattice.ts';
 import { trianglesFor } from '../kernels/geometry/parts.ts';
 import { type MeshStream, streamOf } from '../kernels/meshing/stream.ts';
+import { streamOfSolid } from '../kernels/modelling/mesh.ts';
 import type { Specimen, SpecimenMesh } from '../kernels/physics/specimen.ts';
 import type { Setup } from '../kernels/printing/stack.ts';
+import { simplifiedStream } from '../kernels/simplifying/simplify.ts';
 import { InputError } from '../kernels/support/errors.ts';
+import { type Progress, silent } from '../kernels/support/progress.ts';
 import { counted, extensionOf, figure } from '../kernels/support/text.ts';
 import { diagramTable } from '../kernels/topology/diagram-table.ts';
 import { unpairedSides } from '../kernels/triangles/edges.ts';
@@ -39,6 +42,8 @@ export interface WriteSettings {
   /** For layer images: how the part is printed. */
   setupFor(slices: Slices): Setup;
   warn(text: string): void;
+  /** For a solid, whose mesh is measured before it is written. */
+  readonly progress?: Progress;
 }
 
 /** A file, and how far the part was moved for it. */
@@ -86,12 +91,24 @@ function layered(write: (slices: Slices, shift: Vec3, settings: WriteSettings) =
 }
 
 /** The kinds that are written as triangles. */
-const MESHED = ['mesh'] as const;
+const MESHED = ['mesh', 'solid'] as const;
 type Meshed = ValueOf<(typeof MESHED)[number]>;
 
+/** For the size of a file: about what simplifying leaves of a lattice's triangles. */
+const SIMPLIFIED_SHARE = 1 / 8;
+
 /** The one place where a value becomes the triangles of a file. */
-function meshStreamOf(value: Meshed): MeshStream {
-  return streamOf(value);
+function meshStreamOf(value: Meshed, { warn, progress = silent }: WriteSettings): MeshStream {
+  if (value.kind === 'mesh') return streamOf(value);
+  const [stream, { tolerance, vertices = 0, triangles = 0 } = {}] = [
+    streamOfSolid(value, warn, progress),
+    value.surface,
+  ];
+  const estimate = {
+    vertices: Math.round(SIMPLIFIED_SHARE * vertices),
+    triangles: Math.round(SIMPLIFIED_SHARE * triangles),
+  };
+  return tolerance ? { ...simplifiedStream(stream, tolerance), estimate } : stream;
 }
 
 /** A print format of triangles. `check` sees only a mesh that is held. */
@@ -104,7 +121,7 @@ function faceted(
     (value, settings) => {
       const user = `A ${extensionOf(settings.file)} file`;
       const part = value.kind === 'mesh' ? trianglesFor(user, value, settings.warn) : value;
-      const stream = meshStreamOf(part);
+      const stream = meshStreamOf(part, settings);
       const file = placed(stream.box, settings, (shift) => write(stream, shift));
       if (part.kind === 'mesh') check?.(part, settings);
       return file;
@@ -121,8 +138,10 @@ const threeMf = faceted(threeMfFile, (mesh, { warn }) => {
   );
 });
 
-const ply = format([...MESHED, 'points'], (value) =>
-  value.kind === 'points' ? pointsPlyFile(value) : plyFile(meshStreamOf(value), value.kind === 'mesh' ? value : {}),
+const ply = format([...MESHED, 'points'], (value, settings) =>
+  value.kind === 'points'
+    ? pointsPlyFile(value)
+    : plyFile(meshStreamOf(value, settings), value.kind === 'mesh' ? value : {}),
 );
 
 const THICKEST_RESIN_LAYER = 0.1;
@@ -167,7 +186,7 @@ function hexahedral(write: (specimen: Specimen) => Content): Format {
     ({ specimen }: SpecimenMesh, { file }) => {
       if (specimen) return write(specimen);
       throw new InputError(
-        `A ${extensionOf(file)} file holds hexahedra, and this mesh has only triangles. Wire the field and c to Hex Mesh, and that to Export. For a scan, use porosheet properties --out.`,
+        `A ${extensionOf(file)} file holds hexahedra, and this mesh has only triangles. Wire the solid to Hex Mesh, and that to Export. For a scan, use porosheet properties --out.`,
       );
     },
     'hexahedral',

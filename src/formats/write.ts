@@ -20,6 +20,7 @@ export type { Prepared, Writable };
 const SOURCES: Record<Writable['kind'], readonly [what: string, node: string]> = {
   slices: ['slices', 'Slice'],
   mesh: ['a mesh', 'Mesh'],
+  solid: ['a solid', 'Fill'],
   points: ['points', 'Sample Surface'],
   grid: ['a grid', 'Sample'],
   spline: ['a spline', 'LSPIA'],

@@ -1,11 +1,8 @@
 // The values that flow between nodes: plain data, with lengths in millimetres.
 
-export type Vec3 = readonly [number, number, number];
+import type { Box, CoarseMap, Kept, Lattice, Material, Meaning, Term, Vec3 } from './terms.ts';
 
-export interface Box {
-  readonly min: Vec3;
-  readonly max: Vec3;
-}
+export type * from './terms.ts';
 
 export interface Points {
   readonly kind: 'points';
@@ -29,17 +26,6 @@ export interface Mesh {
 }
 
 export type Surface = Points | Mesh;
-
-/** Nodes along x, y and z, the first at `box.min` and the last at `box.max`. In arrays, x runs fastest. */
-export interface Lattice {
-  readonly shape: Vec3;
-  readonly box: Box;
-}
-
-/** A quantity that varies slowly in space, on a coarse lattice. */
-export interface CoarseMap extends Lattice {
-  readonly values: Float32Array;
-}
 
 /** What a mesh knows of its own topology, once it is welded. */
 export interface MeshSurvey {
@@ -90,7 +76,7 @@ export interface PointVerdict {
 }
 
 /** What a field was made from, for scale-free figures and for advice on resolution. See also geometry/meaning.ts. */
-export interface Provenance {
+export interface Provenance extends Meaning {
   readonly surfaceBox: Box;
   /** Null when distances were measured to triangles. */
   readonly points: number | null;
@@ -99,12 +85,6 @@ export interface Provenance {
   readonly survey?: MeshSurvey | CloudSurvey;
   /** The volume of the shape that the part fills, where one is known. */
   readonly shapeVolume?: number;
-  /** Set when the field is negative inside a closed surface: f ≤ c is then that solid, grown by c. */
-  readonly signed?: true;
-  /** Set when a scan's values grow in it, so that c is no length. */
-  readonly isUnitless?: true;
-  /** For a graded field: what the distance has been divided by. */
-  readonly factor?: CoarseMap;
 }
 
 export interface Grid extends Lattice {
@@ -113,6 +93,7 @@ export interface Grid extends Lattice {
   readonly values: Float32Array;
   /** The same samples as a file held them, present only when float32 rounds them. */
   readonly precise?: Float64Array;
+  readonly material?: Material;
   readonly provenance?: Provenance;
 }
 
@@ -125,44 +106,31 @@ export interface Spline {
   readonly provenance?: Provenance;
 }
 
-/** One period of a lattice's distance, whose last samples repeat its first. */
-export interface CellTerm extends Lattice {
-  readonly op: 'cell';
-  readonly values: Float32Array;
-  /** A sheet's and a network's values are signed. A sheet takes their size, after interpolating. */
-  readonly form: 'sheet' | 'network' | 'struts';
-  /** The size of a cell. A foam's period holds several. */
-  readonly cell: Vec3;
-  readonly mapping: 'straight' | 'graded' | 'cylindrical';
-  /** For a graded lattice: the cell's size at the top of the part, over that at its bottom. */
-  readonly ratio: number;
+/** Which pieces of a solid are crumbs, and whether its cavities are filled. The largest piece always stays. */
+export interface Tidying {
+  /** A crumb has less than this share of the largest piece's volume, */
+  readonly leastPiece: number;
+  /** or no more material than this volume of the shape has, */
+  readonly cell?: number;
+  /** and in any case less than this volume. */
+  readonly spared?: number;
+  readonly fillCavities: boolean;
 }
 
-/** A field that is known by its samples. */
-export interface GridTerm extends Lattice, Pick<Provenance, 'signed' | 'isUnitless' | 'factor'> {
-  readonly op: 'grid';
-  readonly values: Float32Array;
-  /** For values that are no plain distances, and so are not bounded by the part's size: twice the largest in size. */
-  readonly bound?: number;
+/** What is measured on a finished solid. */
+export interface Figures {
+  readonly construction: Construction;
+  /** Pieces, loops and cavities, on the samples of its field. */
+  readonly betti: Vec3;
+  readonly volume: number;
+  readonly bounds: Box;
+  /** The volume of its smallest piece. */
+  readonly leastPiece: number;
+  readonly crumbs: number;
+  /** The share of the material that went with them. */
+  readonly crumbShare: number;
+  readonly cavitiesFilled: number;
 }
-
-/** How an implicit field is made. Each term grows with c, unless it is held by `fixed` or is a skin. */
-export type Term =
-  | CellTerm
-  | GridTerm
-  | { readonly op: 'box' | 'cylinder' | 'sphere'; readonly box: Box }
-  | { readonly op: 'fixed'; readonly of: Term; readonly level: number }
-  | { readonly op: 'skin'; readonly of: Term; readonly thickness: number; readonly hasOpenEnds: boolean }
-  | { readonly op: 'union' | 'intersection' | 'difference'; readonly a: Term; readonly b: Term }
-  /** From a to b between two shares of the frame's side. */
-  | {
-      readonly op: 'blend';
-      readonly a: Term;
-      readonly b: Term;
-      readonly axis: number;
-      readonly from: number;
-      readonly to: number;
-    };
 
 /**
  * A field that is worked out wherever it is needed, so a part of any size takes little memory. Its lattice is the one
@@ -177,8 +145,10 @@ export interface Implicit extends Lattice {
   readonly frame: Box;
   /** False for a lattice alone, whose frame is only for show. */
   readonly isBounded: boolean;
-  /** At one level, the samples that are solid once crumbs are removed: rows of bits, each with a spare word. */
-  readonly kept?: { readonly c: number; readonly bits: Uint32Array };
+  /** What is done to its solid at any level. */
+  readonly tidying?: Tidying;
+  /** Its solid at one level, once that is settled. */
+  readonly kept?: Kept & { readonly figures: Figures };
   readonly provenance: Provenance;
 }
 
@@ -187,6 +157,35 @@ export type Field = Grid | Spline | Implicit;
 
 /** `vertex`: values on vertices, a 6-connected solid. `cell`: values on voxels, a 26-connected solid. */
 export type Construction = 'vertex' | 'cell';
+
+/** The places where f ≤ c. */
+export interface Sublevel<F extends Field = Field> {
+  readonly field: F;
+  readonly c: number;
+  readonly construction: Construction;
+}
+
+/** A finished part. It is not empty, its crumbs are gone from its field, and every consumer sees the same figures. */
+export interface Solid<F extends Grid | Implicit = Grid | Implicit> extends Sublevel<F>, Figures {
+  readonly kind: 'solid';
+  /** What is done to it at any other level. */
+  readonly tidying?: Tidying;
+  /** What its wall was chosen for. */
+  readonly wish?: Wish;
+  /** Where it stands in for a mesh that is too large to hold: that mesh, and how far it may be simplified. */
+  readonly surface?: SurfaceFigures & { readonly tolerance?: number };
+}
+
+/** What is measured on the mesh of a solid. */
+export interface SurfaceFigures {
+  readonly vertices: number;
+  readonly triangles: number;
+  readonly volume: number;
+  readonly area: number;
+  readonly box: Box;
+  /** How far its vertices were set outward, so that its flat triangles enclose the volume of the curved wall. */
+  readonly swell: number;
+}
 
 /** How the solid f ≤ c grows with c, so that a new c needs no pass over the grid. */
 export interface Growth {
@@ -215,6 +214,8 @@ export interface Diagram extends Lattice, Pairs {
   readonly construction: Construction;
   readonly growth: Growth;
   readonly provenance?: Provenance;
+  /** The scan that it was taken of, whose grey levels tell no lengths. */
+  readonly scan?: Grid;
 }
 
 /**
@@ -311,6 +312,8 @@ export interface Scalar {
   readonly construction?: Construction;
   /** For the c of a repaired field: what holds of that solid, where the diagram tells only of the plain one. */
   readonly held?: Readonly<Record<'volumeRatio' | 'porosity' | 'pinholesLeft' | 'poresClosed' | 'changed', number>>;
+  /** For the same: the diameter of each of its throats. */
+  readonly throats?: Float64Array;
   /** For a c chosen within a range. */
   readonly wish?: Wish;
   /** The pieces, loops and cavities that were counted at this c. */
@@ -318,11 +321,8 @@ export interface Scalar {
 }
 
 /** A sheet cut into layers. Contours and images are traced from the field a layer at a time, so exports stream. */
-export interface Slices {
+export interface Slices extends Sublevel {
   readonly kind: 'slices';
-  readonly field: Field;
-  readonly c: number;
-  readonly construction: Construction;
   /** The sheet's bounds. Layer i spans `layerHeight` upward from `box.min[2] + i * layerHeight`; it is cut half way. */
   readonly box: Box;
   readonly layerHeight: number;
@@ -349,6 +349,6 @@ export interface Table {
   readonly mark?: { readonly name: string; readonly at: number };
 }
 
-export type Value = Points | Mesh | Grid | Spline | Implicit | Diagram | Range | Scalar | Slices | Table;
+export type Value = Points | Mesh | Grid | Spline | Implicit | Solid | Diagram | Range | Scalar | Slices | Table;
 export type Kind = Value['kind'];
 export type ValueOf<K extends Kind> = Extract<Value, { kind: K }>;

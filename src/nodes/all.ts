@@ -34,6 +34,7 @@ export { layerAreas } from './measure/layer-areas.ts';
 export { hausdorff } from './measure/hausdorff.ts';
 export { lattice } from './source/lattice.ts';
 export { shape } from './source/shape.ts';
+export { solid } from './field/solid.ts';
 export { combine } from './field/combine.ts';
 export { fill } from './field/fill.ts';
 export { stiffness } from './physics/stiffness.ts';

@@ -1,6 +1,5 @@
-// Ports and parameters that several nodes declare alike.
+// Parameters that several nodes declare alike.
 
-import { port } from '../runtime/node.ts';
 import { type NumberParam, param } from '../runtime/params.ts';
 
 /** A count of nodes along the longest side of a lattice. */
@@ -16,6 +15,3 @@ export const seedParam = param.integer({
   advanced: true,
   help: 'The same seed gives the same result.',
 });
-
-export const fieldPort = port(['spline', 'grid', 'implicit'], 'The field f, whose sheet is the solid f ≤ c.', 'field');
-export const levelPort = port(['number'], 'The level c. The wall is about 2c.', 'level');

@@ -1,16 +1,22 @@
 import type { Group } from '../runtime/graph/graph.ts';
 import { defaultParams } from '../runtime/node.ts';
-import { cluster, dudf, lspia, optimize, persistence, sample } from './all.ts';
+import { cluster, dudf, lspia, optimize, persistence, sample, solid } from './all.ts';
 
-const CHAIN = [dudf, lspia, sample, persistence, cluster, optimize];
+const CHAIN = [dudf, lspia, sample, persistence, cluster, optimize, solid];
 
 /** The paper's chain as one node. A graph that uses it holds a copy, which its user may change. */
 export const THICKEN: Group = {
   id: 'thicken',
   title: 'Thicken',
-  help: "The paper's chain, from a surface to the field and level c of its sheet: DUDF, LSPIA, Sample, Persistence, Cluster and Optimize c.",
+  help: "The paper's chain, from a surface to the solid of its sheet: DUDF, LSPIA, Sample, Persistence, Cluster and Optimize c.",
   inputs: { surface: ['dudf.surface'] },
-  outputs: { field: 'sample.grid', spline: 'lspia.spline', c: 'optimize.c', range: 'cluster.range' },
+  outputs: {
+    solid: 'solid.solid',
+    field: 'sample.grid',
+    spline: 'lspia.spline',
+    c: 'optimize.c',
+    range: 'cluster.range',
+  },
   params: {
     grid: 'dudf.size',
     control: 'lspia.size',
@@ -30,6 +36,8 @@ export const THICKEN: Group = {
     { from: 'sample.grid', to: 'persistence.grid' },
     { from: 'persistence.diagram', to: 'cluster.diagram' },
     { from: 'cluster.range', to: 'optimize.range' },
+    { from: 'sample.grid', to: 'solid.field' },
+    { from: 'optimize.c', to: 'solid.c' },
   ],
   notes: [],
 };

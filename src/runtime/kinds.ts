@@ -7,6 +7,7 @@ const KIND_NAMES: Record<Kind, string> = {
   grid: 'a grid',
   spline: 'a spline',
   implicit: 'an implicit field',
+  solid: 'a solid',
   diagram: 'a diagram',
   range: 'a range',
   number: 'a number',

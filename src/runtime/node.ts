@@ -5,16 +5,24 @@ import type { Offer } from './graph/offers.ts';
 import type { FileRef, Param, ParamValues } from './params.ts';
 
 /**
- * What a port is to a pipeline, where its kind does not say. `field` and `level` are the f and c of a sheet f ≤ c.
+ * What a port is to a pipeline, where its kind does not say. `field` and `level` are the f and c of a sheet f ≤ c,
+ * and `solid` is the input that takes their place.
  * `sampled` is an input of which the node only gives samples. `curve` is a table to plot beside the pipeline's curves.
  */
-export type PortRole = 'field' | 'level' | 'sampled' | 'curve';
+export type PortRole = 'solid' | 'field' | 'level' | 'sampled' | 'curve';
 
 /** A socket. An output lists each kind it may give, an input each kind it takes; a link needs one in common. */
 export interface Port<K extends Kind = Kind> {
   readonly kinds: readonly K[];
   readonly help: string;
+  /** An input may be left unlinked. An output may give nothing, and its help then says when. */
   readonly optional?: boolean;
+  /** For an optional input: the one that must be linked if it is not. */
+  readonly unless?: string;
+  /** For an output: a kind that it may give instead, which becomes the declared one wherever it is not taken as it is. */
+  readonly standIn?: Kind;
+  /** For an output that `solid` has replaced. The editor shows it only while it is linked. */
+  readonly isSuperseded?: boolean;
   readonly role?: PortRole;
 }
 
@@ -43,7 +51,7 @@ export interface Report {
   readonly detail?: unknown;
   /** What only the user can tell. They are not warnings: the result is right if the settings are. */
   readonly questions?: Report['offers'];
-  /** The kind of value on each output. */
+  /** The kind of value on each output that gives one. */
   readonly kinds: Readonly<Record<string, Kind>>;
   /** How long it took to compute. */
   readonly ms: number;
@@ -62,9 +70,10 @@ export interface RunContext<FactName extends string = string> {
   bytesOf(file: FileRef): Uint8Array;
 }
 
-type ValuesOf<P extends Ports> = {
+export type ValuesOf<P extends Ports> = {
   readonly [Name in keyof P]:
     | ValueOf<P[Name]['kinds'][number]>
+    | (P[Name] extends { standIn: infer K extends Kind } ? ValueOf<K> : never)
     | (P[Name] extends { optional: true } ? undefined : never);
 };
 
@@ -126,6 +135,17 @@ export function optionalPort<const K extends Kind>(
   role?: PortRole,
 ): Port<K> & { optional: true } {
   return { ...port(kinds, help, role), optional: true };
+}
+
+/** Whether a node cannot run without an input, given which of its others are linked. */
+export function isNeeded({ optional, unless }: Port, isLinked: (input: string) => boolean): boolean {
+  return unless === undefined ? !optional : !isLinked(unless);
+}
+
+/** The inputs that feed a node in another way than this one does. A level goes with either way. */
+export function rivalsOf(inputs: Ports, name: string): string[] {
+  const replaces = (one: string, other: string) => inputs[other].unless === one && inputs[other].role !== 'level';
+  return Object.keys(inputs).filter((other) => name in inputs && (replaces(name, other) || replaces(other, name)));
 }
 
 /** The name of the first port or parameter that has a role. */

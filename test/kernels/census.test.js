@@ -1,9 +1,8 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { removeCrumbs } from '../../src/kernels/filling/crumbs.ts';
-import { extentOfBits } from '../../src/kernels/filling/extent.ts';
 import { countOf, indicesOf, rowWords } from '../../src/kernels/geometry/lattice.ts';
+import { bettiOf, extentOf, flipParts, largestOf } from '../../src/kernels/solid/bits.ts';
 import { Census } from '../../src/kernels/solid/census.ts';
 import { silent } from '../../src/kernels/support/progress.ts';
 import { seededRandom } from '../../src/kernels/support/random.ts';
@@ -59,6 +58,8 @@ test('the streamed Betti numbers are those of the diagram', () => {
       0.5,
     );
     assert.deepEqual(census.finish(), expected);
+    const joined = persistencePairs({ shape, values: Float32Array.from(solid, (is) => 1 - is) }, 'cell');
+    assert.deepEqual(bettiOf({ shape, bits: bitsOf({ shape, solid }) }, 'cell', silent), bettiAt(joined, 0.5));
     expected.forEach((count, k) => (most[k] = Math.max(most[k], count)));
   });
   fc.assert(property, { seed: 1, numRuns: 120 });
@@ -71,18 +72,14 @@ test('the crumbs that go are the small pieces of a flood fill, and what is left 
     const largest = Math.max(...pieces.map(({ size }) => size));
     const small = pieces.filter(({ size }) => size < least && size < largest).map((piece) => [...piece]);
     const bits = bitsOf({ shape, solid });
-    const gone = removeCrumbs(bits, shape, (samples) => samples < least, silent);
+    const choose = (parts) => (own) => own.size < least && own.size < largestOf(parts);
+    const { gone } = flipParts({ shape, bits }, 'vertex', 'pieces', { choose }, silent);
     for (const i of small.flat()) solid[i] = 0;
-    assert.deepEqual([gone, bits], [{ crumbs: small.length, samples: small.flat().length }, bitsOf({ shape, solid })]);
+    assert.deepEqual([gone, bits], [small.map(({ length }) => length), bitsOf({ shape, solid })]);
 
     const places = [...solid.keys()].filter((i) => solid[i]).map((i) => indicesOf(shape, i));
-    const spanOf = (values) => Math.max(...values) - Math.min(...values);
-    const box = { min: [1, 1, 1], max: shape };
-    if (places.length > 0)
-      assert.deepEqual(
-        extentOfBits(bits, { shape, box }),
-        [0, 1, 2].map((axis) => spanOf(places.map((place) => place[axis]))),
-      );
+    const ends = (pick) => [0, 1, 2].map((axis) => pick(...places.map((place) => place[axis])));
+    if (places.length > 0) assert.deepEqual(extentOf({ shape, bits }), { min: ends(Math.min), max: ends(Math.max) });
   });
   fc.assert(property, { seed: 2, numRuns: 60 });
 });

@@ -6,8 +6,8 @@ import { root } from '../support/shared.js';
 
 /** Each may import only those before it. Loose files that are not listed come last. */
 const ORDERS = {
-  'src/kernels': `values.ts support wasm deflating geometry formula triangles clouds solid distance meshing implicit spline topology
-    survey cleaning clipping scans tpms lattices verdict thickness patches fields holding filling measures simplifying
+  'src/kernels': `terms.ts values.ts support wasm deflating geometry formula triangles clouds solid distance meshing implicit spline topology
+    survey cleaning clipping scans tpms lattices verdict thickness patches fields modelling holding measures filling simplifying
     slicing printing physics`,
   'src/kernels/physics': 'voxels solver networks hexahedra properties',
   'src/cli': 'terminal files running library commands',

@@ -1,28 +1,37 @@
-// What every node must do, so that a new one is tested as soon as it is listed in all.ts.
+// What every node must do, so that a new one is tested as soon as it is listed in all.ts. The matrix of solids is apart.
 
 import assert from 'node:assert/strict';
-import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { InputError } from '../../src/kernels/support/errors.ts';
 import * as nodes from '../../src/nodes/all.ts';
 import { registry } from '../../src/nodes/registry.ts';
-import { parseGraph } from '../../src/runtime/documents/graph-file.ts';
 import { copyOf } from '../../src/runtime/executor/arrays.ts';
-import { flatten } from '../../src/runtime/graph/groups/flatten.ts';
 import { ALL_KINDS } from '../../src/runtime/kinds.ts';
+import { isNeeded } from '../../src/runtime/node.ts';
 import { paramProblem } from '../../src/runtime/params.ts';
 import { cells } from '../support/design.js';
 import { runNode } from '../support/nodes.js';
-import { root } from '../support/shared.js';
 
-const SMALL = { size: 24, samples: 24, resolution: 24 };
+const SMALL = { size: 24, samples: 24, resolution: 24, count: 500, rows: 2, width: 4, depth: 4, height: 4 };
+/** For those that can do nothing as they come. */
+const SETTINGS = {
+  load: { file: [{ name: 'a.xyz', hash: 'a', size: 18 }] },
+  'direct-fit': { size: 8 },
+  tpms: cells(1),
+  'level-set': cells(1),
+};
+const FILES = { a: new TextEncoder().encode('0 0 0\n1 0 0\n0 1 1\n') };
 
 /** With its defaults, but for those that make it slow. */
 function run(type, inputs, params) {
   const small = Object.entries(SMALL).filter(
-    ([name, value]) => type.params[name]?.default > value && !paramProblem(name, type.params[name], value),
+    ([name, value]) =>
+      type.params[name] &&
+      (type.params[name].default ?? Infinity) > value &&
+      type !== nodes.load &&
+      !paramProblem(name, type.params[name], value),
   );
-  return runNode(type, copyOf(inputs), { ...Object.fromEntries(small), ...params });
+  return runNode(type, copyOf(inputs), { ...Object.fromEntries(small), ...SETTINGS[type.type], ...params }, FILES);
 }
 
 /** A small value of each kind, all of one sheet. */
@@ -35,8 +44,9 @@ async function specimens() {
   const { c } = await run(nodes.optimize, { range });
   const { slices } = await run(nodes.slice, { field: grid, c });
   const { lattice } = await run(nodes.lattice, {});
+  const { solid } = await run(nodes.solid, { field: grid, c });
   const points = { kind: 'points', positions: surface.positions };
-  const values = [surface, points, spline, convergence, grid, diagram, range, c, slices, lattice];
+  const values = [surface, points, spline, convergence, grid, diagram, range, c, slices, lattice, solid];
   return Object.fromEntries(values.map((value) => [value.kind, value]));
 }
 
@@ -44,7 +54,7 @@ const values = await specimens();
 
 /** The inputs that it needs: each kind of each in turn, with the others at their first. */
 function* inputsFor(type) {
-  const needed = Object.entries(type.inputs).filter(([, port]) => !port.optional || port.role === 'level');
+  const needed = Object.entries(type.inputs).filter(([, port]) => isNeeded(port, () => false) || port.role === 'level');
   const first = Object.fromEntries(needed.map(([name, { kinds }]) => [name, values[kinds[0]]]));
   yield first;
   for (const [name, { kinds }] of needed) for (const kind of kinds.slice(1)) yield { ...first, [name]: values[kind] };
@@ -58,14 +68,7 @@ test('every parameter takes its own default', () => {
       assert.equal(paramProblem(name, declared, declared.default), null);
 });
 
-const textOf = (name) => readFileSync(`${root}examples/${name}`, 'utf8');
-const inExamples = JSON.parse(textOf('index.json')).flatMap(({ file }) =>
-  flatten(parseGraph(textOf(file), registry)).nodes.map(({ type }) => type),
-);
-
-// The examples run most nodes, and check their results. Sample stands for a new one.
 for (const type of registry.values()) {
-  if (inExamples.includes(type.type) && type.type !== 'sample') continue;
   test(`${type.title} runs, and takes each kind that it declares or says why not`, async () => {
     const refusals = [];
     const choices = [...inputsFor(type)];

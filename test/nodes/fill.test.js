@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
-import { meshImplicit } from '../../src/kernels/implicit/mesh.ts';
+import { Boundary } from '../../src/kernels/meshing/mesh.ts';
+import { planesOf } from '../../src/kernels/modelling/surface.ts';
 import { silent } from '../../src/kernels/support/progress.ts';
 import { surveyMesh } from '../../src/kernels/survey/mesh.ts';
 import {
@@ -63,14 +64,15 @@ test("a gyroid's wall is even and follows from its area, and its faces are flat"
 });
 
 test('the mesh is the same whatever its slabs, closed, and of the counted topology', async () => {
-  const { facts, field, mesh: solid } = await partOf(gyroid, { shape: 'sphere', width: 5 });
-  const sliced = meshImplicit(field, facts.c, 'vertex', silent, 1);
+  const { facts, field } = await partOf(gyroid, { shape: 'sphere', width: 5 });
+  const meshAt = (c, slab) => new Boundary(planesOf({ field, c }, silent), 'vertex', silent, slab).whole(silent);
+  const [solid, sliced] = [meshAt(facts.c), meshAt(facts.c, 1)];
   assert.deepEqual(sliced.triangles, solid.triangles);
   sliced.positions.forEach((x, i) => Math.abs(x - solid.positions[i]) > 1e-9 && assert.fail(`coordinate ${i} moved`));
   closedManifold(solid);
   assert.deepEqual(surveyMesh(solid).betti, [1, 2 * facts.pores, 1]);
-  // At any other level the crumbs are not known, and so are there.
-  assert.equal(surveyMesh(meshImplicit(field, facts.c + 1e-9, 'vertex', silent)).betti[0], 1 + facts.crumbs);
+  // At any other level the crumbs are there until the part is settled again.
+  assert.equal(surveyMesh(meshAt(facts.c + 1e-9)).betti[0], 1 + facts.crumbs);
   assert.ok(facts.crumbs > 0);
 });
 

@@ -105,7 +105,7 @@ test('Tidy fills a shell, drops a crumb, and moves nothing else', async () => {
   const crumb = (x, y, z) => Math.hypot(x - 3, y - 3, z - 3);
   const field = gridFrom([33, 33, 33], (...p) => Math.min(shell(...p), crumb(...p)), cube(4));
   const { grid, facts } = await runNode(tidy, { field, c: level(0.45) });
-  assert.deepEqual(facts, { piecesRemoved: 1, cavitiesFilled: 1, pieces: 1 });
+  assert.deepEqual([facts.piecesRemoved, facts.cavitiesFilled, facts.pieces, facts.betti], [1, 1, 1, [1, 0, 0]]);
   const ball = gridFrom([33, 33, 33], Math.hypot, cube(4));
   grid.values.forEach((value, i) => {
     assert.equal(value <= 0.45, ball.values[i] <= 2.45);

@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { distancesToMesh } from '../../src/kernels/distance/triangle-distance.ts';
 import { positionOf, sidesOf } from '../../src/kernels/geometry/lattice.ts';
-import { bodyProgram } from '../../src/kernels/implicit/program.ts';
+import { bodyOf, programOf, wholeOf } from '../../src/kernels/implicit/program.ts';
 import { PLACES_A_CHUNK, valuesAt, valuesOn } from '../../src/kernels/implicit/sample.ts';
 import { voronoiSeeds } from '../../src/kernels/lattices/voronoi.ts';
 import { seededRandom } from '../../src/kernels/support/random.ts';
@@ -15,12 +15,12 @@ const latticeOf = async (params) => (await runNode(lattice, {}, { cell: 1, ...pa
 const shapeOf = async (params) => (await runNode(shape, {}, params)).shape;
 
 /** Random places in a field's frame, and f − c there. */
-function probe(field, c = 0, move = (place) => place) {
+function probe(field, c = 0, move = (place) => place, termOf = bodyOf) {
   const random = seededRandom(1);
   const places = Array.from({ length: PLACES_A_CHUNK }, () =>
     move(sidesOf(field.frame).map((side) => Math.fround(side * random()))),
   );
-  const values = valuesAt(field, (arena) => bodyProgram(arena, field, c), Float32Array.from(places.flat()));
+  const values = valuesAt(field, programOf(termOf, c), Float32Array.from(places.flat()));
   return places.map((place, i) => ({ place: place.map((x, axis) => x + field.frame.min[axis]), value: values[i] }));
 }
 
@@ -130,7 +130,7 @@ test('a stretched cell gives the true distance, in rows as at scattered places',
   probed.forEach(({ value }, i) => assertClose(value, truth[i], truth[i] < 0.15 ? 0.005 : 0.03));
 
   const rows = { shape: [300, 3, 3], box: { min: [1, 1.1, 3.3], max: [2, 1.8, 5.9] } };
-  const values = valuesOn(field, (arena) => bodyProgram(arena, field, 0), rows);
+  const values = valuesOn(field, programOf(bodyOf, 0), rows);
   const along = distancesToMesh(stretched, Float64Array.from([...values.keys()].flatMap((i) => positionOf(rows, i))));
   values.forEach((value, i) => assertClose(value, along[i], along[i] < 0.15 ? 0.005 : 0.03));
 });
@@ -179,7 +179,7 @@ test('shapes and grids combine as their formulas do, and only what is no shape g
   ];
   for (const [a, b, params, isInside] of cases) {
     const { field } = await runNode(combine, { a, b }, params);
-    for (const { place, value } of probe(field, 0.5))
+    for (const { place, value } of probe(field, 0.5, undefined, wholeOf))
       if (Math.abs(value) > 1e-5) assert.equal(value <= 0, isInside(place), params.operation);
   }
   await assert.rejects(

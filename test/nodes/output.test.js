@@ -138,13 +138,13 @@ test('Export takes only a plain file name with a known extension', () => {
 });
 
 test('extensions and kinds find each other, and a wrong pairing says what to wire', async () => {
-  assert.deepEqual(kindsFor('out.d/Part.PLY'), ['mesh', 'points']);
+  assert.deepEqual(kindsFor('out.d/Part.PLY'), ['mesh', 'solid', 'points']);
   assert.deepEqual(extensionsFor('mesh'), ['.stl', '.3mf', '.ply']);
   assert.deepEqual(extensionsFor('number'), []);
   const { slices } = await runNode(slice, ball, { resolution: 20 });
   await assert.rejects(
     runNode(exportFile, { data: slices }, { file: 'a.stl' }),
-    /\.stl file cannot hold slices\. Wire a mesh from Mesh instead, or end the name with \.slc/,
+    /\.stl file cannot hold slices\. Wire a mesh from Mesh or a solid from Fill instead, or end the name with \.slc/,
   );
 });
 

@@ -304,5 +304,5 @@ test('the files hold upright hexahedra in their places, and the nodes of each fa
     [arrayOf('offsets', Int32Array), arrayOf('types', Uint8Array)],
     [elements.map((_, i) => 8 * i + 8), elements.map(() => 12)],
   );
-  assert.throws(() => bytesOf({ ...mesh, specimen: undefined }, 'a.inp'), /Wire the field and c to Hex Mesh/);
+  assert.throws(() => bytesOf({ ...mesh, specimen: undefined }, 'a.inp'), /Wire the solid to Hex Mesh/);
 });

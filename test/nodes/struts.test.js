@@ -131,11 +131,12 @@ test('each mesh and grid that is written reads back', async () => {
     readFileSync(join(folder, 'b.ply'), 'latin1'),
     /element edge 1\nproperty int vertex1\nproperty int vertex2\n/,
   );
-  const counted = voxelsFrom([4, 3, 2], (x, y, z) => x + 10 * y + 100 * z);
+  const counted = { ...voxelsFrom([4, 3, 2], (x, y, z) => x + 10 * y + 100 * z), material: 'high' };
   for (const extension of extensionsFor('grid')) assert.deepEqual(await again(counted, extension), counted, extension);
   const precise = Float64Array.from(counted.values, (value) => value + 0.1);
   const placed = {
     ...counted,
+    material: 'unknown',
     values: Float32Array.from(precise),
     precise,
     box: { min: [-1, 2, 0.5], max: [0.5, 3, 7] },

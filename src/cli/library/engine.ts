@@ -1,7 +1,9 @@
 import { resolve } from 'node:path';
+import { silent } from '../../kernels/support/progress.ts';
 import type { Value } from '../../kernels/values.ts';
+import { takenAs } from '../../runtime/executor/job.ts';
 import type { Output } from '../../runtime/graph/builder.ts';
-import { EMPTY_GRAPH, type Graph } from '../../runtime/graph/graph.ts';
+import { EMPTY_GRAPH, type Graph, splitSocket } from '../../runtime/graph/graph.ts';
 import { innermost } from '../../runtime/graph/groups/inside.ts';
 import type { FileRef } from '../../runtime/params.ts';
 import { dataOf, locateData, openGraph, saveGraph } from '../files/documents.ts';
@@ -58,9 +60,14 @@ export class Engine {
   }
 
   /** A copy of the value on an output of the graph that was run last: one from `GraphBuilder`, or "node.port". */
-  read<K extends Value['kind']>(output: Output<K> | string): Promise<Extract<Value, { kind: K }>> {
+  async read<K extends Value['kind']>(output: Output<K> | string): Promise<Extract<Value, { kind: K }>> {
     const socket = innermost(this.#graph, 'outputs', typeof output === 'string' ? output : output.socket);
-    return this.#host.executor.read(socket) as Promise<Extract<Value, { kind: K }>>;
+    const [{ executor }, [id, port]] = [this.#host, splitSocket(socket)];
+    const value = await executor.read(socket);
+    return takenAs([executor.state(id).report?.kinds[port] ?? value.kind], value, silent) as Extract<
+      Value,
+      { kind: K }
+    >;
   }
 
   /** Writes the file of an Export node of that graph. It may not replace the graph's data, or a graph that was opened or saved. */

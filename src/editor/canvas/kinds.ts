@@ -14,6 +14,7 @@ const COLOURS: Record<Kind, { light: string; dark: string }> = {
   grid: { light: '#3a6fdc', dark: '#78a6ff' },
   spline: { light: '#8653d4', dark: '#b792f7' },
   implicit: { light: '#b5479b', dark: '#e88ad2' },
+  solid: { light: '#c2372f', dark: '#ff8078' },
   diagram: { light: '#cc4490', dark: '#f287c0' },
   range: { light: '#d2601c', dark: '#f79c5f' },
   number: { light: '#6c7686', dark: '#a8b1c0' },

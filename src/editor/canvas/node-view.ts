@@ -7,7 +7,7 @@ import { byteSize } from '../../runtime/fact-text.ts';
 import { feedOf, type GraphNode, nodeIn, paramOfPort, paramSocket } from '../../runtime/graph/graph.ts';
 import { groupOf } from '../../runtime/graph/groups/types.ts';
 import { describeKinds } from '../../runtime/kinds.ts';
-import { type NodeType, titleOf } from '../../runtime/node.ts';
+import { isNeeded, type Port, type NodeType, titleOf } from '../../runtime/node.ts';
 import type { Param } from '../../runtime/params.ts';
 import { readerAt } from '../actions/data-files.ts';
 import { exportFile, exportSize } from '../actions/exporting.ts';
@@ -93,10 +93,11 @@ export class NodeView extends Card {
     const held = wiring?.fixed.side === side && wiring.fixed.socket === socket;
     const fit = wiring?.fixed.side !== side && wiring?.fitting.has(socket) === true;
     const isParam = paramOfPort(name) !== undefined;
+    const isOptional = side === 'inputs' && port?.optional === true && !port.unless && port.role !== 'solid';
     const classes = {
       port: true,
       [side]: true,
-      optional: port?.optional === true,
+      optional: isOptional,
       param: isParam,
       linked: isParam && feedOf(editor.graph, socket) !== undefined,
       outer: editor.isOuter(side, socket),
@@ -105,7 +106,7 @@ export class NodeView extends Card {
     };
     const help =
       port &&
-      `${side === 'inputs' ? 'Takes' : 'Gives'} ${describeKinds(port.kinds)}${port.optional ? ', optionally' : ''}. ${port.help}`;
+      `${side === 'inputs' ? 'Takes' : 'Gives'} ${describeKinds(port.kinds)}${isOptional ? ', optionally' : ''}. ${port.help}`;
     const kind = kinds.length > 3 ? 'any' : kinds.join('/');
     return keyed(
       socket,
@@ -167,12 +168,13 @@ export class NodeView extends Card {
     const { types } = editor;
     const [type, state] = [types.get(node.type), drawnState(node.id)];
     const [inputs, outputs] = [this.#ends(node, 'inputs'), this.#ends(node, 'outputs')];
-    const open = (end: End) =>
-      !portOf(graph, registry, end)?.optional &&
-      !feedOf(graph, end.socket) &&
-      !feedOf(editor.expansion.shown, editor.flatId(end.socket));
+    const isFed = (name: string) =>
+      [feedOf(graph, `${node.id}.${name}`), feedOf(editor.expansion.shown, editor.flatId(`${node.id}.${name}`))].some(
+        Boolean,
+      );
+    const isOpen = ([name, input]: [string, Port]) => isNeeded(input, isFed) && !isFed(name);
     // A node that is still being wired has not gone wrong.
-    const unlinked = state.status === 'failed' && inputs.some(open);
+    const unlinked = state.status === 'failed' && Object.entries(type?.inputs ?? {}).some(isOpen);
     this.setAttribute('status', unlinked ? 'unlinked' : state.status);
     this.toggleAttribute('repeated', state.runs > 1);
     this.ariaLabel = titleOf(types, node);

@@ -10,7 +10,7 @@ import {
   splitSocket,
 } from '../../runtime/graph/graph.ts';
 import { typesOf } from '../../runtime/graph/groups/types.ts';
-import type { Registry } from '../../runtime/node.ts';
+import { type Registry, rivalsOf } from '../../runtime/node.ts';
 import { paramsOnNode } from './nodes.ts';
 
 export const SIZES = { width: 196, header: 28, port: 20, param: 24, status: 24, noteLine: 17 };
@@ -30,10 +30,17 @@ export interface Rect {
   readonly height: number;
 }
 
-/** A node of unknown type has the ports that its links name. */
+/**
+ * The ports on show. Of two ways to feed a node, only the one in use shows; a link that is dropped on the node finds
+ * the other. A node of unknown type has the ports that its links name.
+ */
 export function portNames(graph: Graph, registry: Registry, node: GraphNode, side: Side): string[] {
-  const type = registry.get(node.type);
-  if (type) return Object.keys(type[side]);
+  const ports = registry.get(node.type)?.[side];
+  const isLinked = (name: string) =>
+    graph.links.some((link) => link[side === 'inputs' ? 'to' : 'from'] === `${node.id}.${name}`);
+  const isShown = (name: string) =>
+    isLinked(name) || !(ports?.[name].isSuperseded ?? rivalsOf(ports ?? {}, name).some(isLinked));
+  if (ports) return Object.keys(ports).filter(isShown);
   const sockets = graph.links.map((link) => (side === 'inputs' ? link.to : link.from));
   return [...new Set(sockets.filter((socket) => nodeOf(socket) === node.id).map((socket) => splitSocket(socket)[1]))];
 }

@@ -20,7 +20,7 @@ import {
 import { exposed, type Exposure, nodeAt, outerName, withGroup } from '../../runtime/graph/groups/inside.ts';
 import { pruned } from '../../runtime/graph/groups/prune.ts';
 import { groupOf, groupType, typesOf } from '../../runtime/graph/groups/types.ts';
-import { own, paramsOf, type Registry } from '../../runtime/node.ts';
+import { isNeeded, own, paramsOf, type Registry } from '../../runtime/node.ts';
 import { type ParamValue, sameValue } from '../../runtime/params.ts';
 import { extract } from './copying.ts';
 import { portNames } from './geometry.ts';
@@ -73,7 +73,9 @@ export function fold(graph: Graph, registry: Registry, chosen: ReadonlySet<strin
     const [type, values] = [types.get(node.type), paramsOf(types, node)];
     for (const name of portNames(graph, types, node, 'inputs')) {
       const [to, from] = [`${node.id}.${name}`, feedOf(graph, `${node.id}.${name}`)];
-      if (from === undefined ? type?.inputs[name].optional : isIn(from)) continue;
+      const isSpare =
+        type && !isNeeded(type.inputs[name], (other) => feedOf(graph, `${node.id}.${other}`) !== undefined);
+      if (from === undefined ? isSpare : isIn(from)) continue;
       const shared = crossing.find((link) => link.from === from && !paramOfPort(splitSocket(link.to)[1]));
       const outer = shared ? splitSocket(shared.to)[1] : expose('inputs', to);
       if (shared) group = { ...group, inputs: { ...group.inputs, [outer]: [...group.inputs[outer], to] } };
@@ -89,7 +91,7 @@ export function fold(graph: Graph, registry: Registry, chosen: ReadonlySet<strin
       if (from) crossing.push({ from, to: paramSocket(id, outer) });
     }
     const isLast = !graph.links.some(({ from }) => nodeOf(from) === node.id);
-    for (const name of isLast ? Object.keys(type?.outputs ?? {}) : []) expose('outputs', `${node.id}.${name}`);
+    for (const name of isLast ? portNames(graph, types, node, 'outputs') : []) expose('outputs', `${node.id}.${name}`);
   }
   for (const { from, to } of leaving) crossing.push({ from: `${id}.${expose('outputs', from)}`, to });
 

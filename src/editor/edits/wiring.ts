@@ -1,5 +1,6 @@
 import { InputError } from '../../kernels/support/errors.ts';
 import {
+  feedOf,
   filterEntries,
   type Graph,
   type GraphNode,
@@ -14,7 +15,7 @@ import {
 } from '../../runtime/graph/graph.ts';
 import { typesOf } from '../../runtime/graph/groups/types.ts';
 import { linkProblem, portNamed, portsFit } from '../../runtime/graph/links.ts';
-import type { NodeType, Port, Registry } from '../../runtime/node.ts';
+import { type NodeType, type Port, type Registry, rivalsOf, withRole } from '../../runtime/node.ts';
 import { portNames, type Side } from './geometry.ts';
 import { paramsOnNode, withoutAlternatives } from './nodes.ts';
 
@@ -35,14 +36,20 @@ export function linkBetween(end: End, other: Socket): Link {
   return end.side === 'outputs' ? { from: end.socket, to: other } : { from: other, to: end.socket };
 }
 
-/** Adds a link in place of whatever fed its input. Throws the reason when it cannot stand. */
+/** Adds a link in place of whatever fed its input, in this way or another. Throws the reason when it cannot stand. */
 export function connect(graph: Graph, registry: Registry, link: Link): Graph {
   const others = graph.links.filter(({ to }) => to !== link.to);
   const problem = linkProblem({ ...graph, links: others }, registry, link);
   if (problem) throw new InputError(problem);
   const [id, port] = splitSocket(link.to);
   const param = paramOfPort(port);
-  if (param === undefined) return { ...graph, links: [...others, link] };
+  if (param === undefined) {
+    const inputs = typesOf(graph, registry).get(nodeIn(graph, id)?.type ?? '')?.inputs ?? {};
+    const replaced = rivalsOf(inputs, port).filter((rival) => feedOf(graph, `${id}.${rival}`));
+    // A level belongs to the field that it came with.
+    const gone = replaced.length > 0 ? [...replaced, withRole(inputs, 'level')].map((name) => `${id}.${name}`) : [];
+    return { ...graph, links: [...others.filter(({ to }) => !gone.includes(to)), link] };
+  }
   const unlisted = (node: GraphNode) =>
     varying(
       node,
@@ -55,9 +62,13 @@ export function connect(graph: Graph, registry: Registry, link: Link): Graph {
 /** The sockets that an end could be linked to. */
 export function socketsFitting(graph: Graph, registry: Registry, end: End): Socket[] {
   const params = (node: GraphNode) => (end.side === 'outputs' ? paramsOnNode(graph, registry, node) : []);
+  const portsOf = (node: GraphNode) => {
+    const inputs = end.side === 'outputs' ? registry.get(node.type)?.inputs : undefined;
+    return inputs ? Object.keys(inputs) : portNames(graph, registry, node, oppositeOf(end.side));
+  };
   return graph.nodes
     .flatMap((node) => [
-      ...portNames(graph, registry, node, oppositeOf(end.side)).map((name) => `${node.id}.${name}`),
+      ...portsOf(node).map((name) => `${node.id}.${name}`),
       ...params(node).map(([name]) => paramSocket(node.id, name)),
     ])
     .filter((socket) => !linkProblem(graph, registry, linkBetween(end, socket)));

@@ -1,20 +1,20 @@
 // A lattice in a shape: the wall that gives a porosity, the part without its crumbs, and its topology and range.
 
-import { termOf } from '../fields/combine.ts';
-import { countOf, stepsOf } from '../geometry/lattice.ts';
-import { implicitOf } from '../implicit/field.ts';
+import { countOf, volumeOf } from '../geometry/lattice.ts';
+import { implicitOf, MOST_SAMPLES } from '../implicit/field.ts';
 import { ceilingOf, floorOf } from '../implicit/program.ts';
-import { solidBits } from '../implicit/sample.ts';
-import { cellsIn, growingLeaves, isSigned, stepFor } from '../implicit/terms.ts';
-import { Census } from '../solid/census.ts';
+import { surveyShare } from '../implicit/scatter.ts';
+import { cellsIn, fixed, grows, isSigned, stepAt, stepFor, STEPS_ACROSS } from '../implicit/terms.ts';
+import { CRUMB_SHARE, type Operand, termOf } from '../modelling/operand.ts';
+import { porosityOf, settledIfAny } from '../modelling/settle.ts';
 import { levelOfShare, shareAtLevel } from '../solid/quantiles.ts';
 import { InputError } from '../support/errors.ts';
 import { part, type Progress } from '../support/progress.ts';
 import { figure, percent } from '../support/text.ts';
-import type { Implicit, Range, Term } from '../values.ts';
-import { removeCrumbs } from './crumbs.ts';
-import { innerRange } from './inner-range.ts';
-import { surveyShare } from './solid-share.ts';
+import type { Implicit, Solid, Term } from '../values.ts';
+import { type PartRange, partRange } from './inner-range.ts';
+
+type Part = Solid<Implicit>;
 
 export interface FillSettings {
   /** One of the two. */
@@ -26,19 +26,17 @@ export interface FillSettings {
 }
 
 export interface Filled {
-  readonly field: Implicit;
-  readonly c: number;
-  readonly range: Range & Required<Pick<Range, 'part'>>;
-  readonly porosity: number;
-  readonly crumbs: number;
+  readonly solid: Part;
+  readonly range: PartRange;
 }
 
-/** A sheet is whole from √3 steps on. A strut's mesh lacks about 2% of its volume at 6 steps across. */
-const STEPS_ACROSS = { sheet: 2.3, struts: 6 };
-/** Crumbs that hold this share of the shape are made up for by a thicker wall. */
-const NOTABLE_LOSS = 0.002;
-/** A piece is a crumb under this share of the largest, or if it has no more solid than a cell. */
-const CRUMB_SHARE = 0.01;
+/** A porosity that is this near to its target is taken. */
+const NEAR_ENOUGH = 0.002;
+const MOST_TRIES = 10;
+/** A lattice that loses these shares of its material as crumbs is ragged, and has fallen apart. */
+const [RAGGED, FALLEN_APART] = [0.2, 0.5];
+/** A network is sampled at most this many times as finely as its cells ask. */
+const MOST_REFINEMENT = 8 / 3;
 
 function levelFor(porosity: number, quantiles: Float32Array, field: Implicit): number {
   const [least, most] = [floorOf(field) / 2, 0.999 * ceilingOf(field)].map((c) => shareAtLevel(quantiles, c));
@@ -56,60 +54,79 @@ function levelFor(porosity: number, quantiles: Float32Array, field: Implicit): n
   );
 }
 
-function stepAt(body: Term, c: number): number {
-  const walls = cellsIn(body).map(({ form }) =>
-    form === 'network' || c <= 0 ? Infinity : (2 * c) / STEPS_ACROSS[form],
-  );
-  return Math.min(stepFor(body), ...walls);
+/** A network's struts are as wide as round ones of its volume and area would be. Its area is the rate of its growth. */
+function networkStep({ body, frame }: Implicit, quantiles: Float32Array, c: number): number {
+  if (!cellsIn(body).some(({ form }) => form === 'network')) return Infinity;
+  const usual = stepFor(body);
+  const area = (shareAtLevel(quantiles, c + usual / 4) - shareAtLevel(quantiles, c - usual / 4)) / (usual / 2);
+  const finest = Math.max(usual / MOST_REFINEMENT, 1.05 * Math.cbrt(volumeOf(frame) / MOST_SAMPLES));
+  return Math.max(finest, (4 * shareAtLevel(quantiles, c)) / area / STEPS_ACROSS.network || 0);
+}
+
+/**
+ * The finished part that comes nearest to a porosity. Crumbs take material with them, which a thicker wall makes up
+ * for; but where the lattice falls apart the porosity jumps, and then this ends at the thinnest wall that holds.
+ */
+function nearestPart(porosity: number, quantiles: Float32Array, first: number, cut: (c: number) => Part | null) {
+  const holds = (solid: Part | null): solid is Part => solid !== null && solid.crumbShare < FALLEN_APART;
+  const missOf = (solid: Part | null) => {
+    const miss = solid ? Math.abs(porosityOf(solid) - porosity) : 2;
+    // A ragged part is taken only if it meets the target.
+    return miss + Number(!holds(solid) || (miss > NEAR_ENOUGH && solid.crumbShare > RAGGED));
+  };
+  let [c, thin, thick] = [first, first, Infinity];
+  let best: Part | null = null;
+  for (let tries = 0; tries < MOST_TRIES && missOf(best) > NEAR_ENOUGH; tries++) {
+    const solid = cut(c);
+    if (missOf(solid) < missOf(best)) best = solid;
+    if (holds(solid) && porosityOf(solid) < porosity) thick = c;
+    else thin = c;
+    if (thick === thin) break;
+    const share = shareAtLevel(quantiles, c);
+    const loss = share * (solid?.crumbShare ?? 1);
+    const onward = Math.max(1 - porosity + loss, share + NEAR_ENOUGH * 2 ** (tries - 1));
+    c = thick < Infinity ? (thin + thick) / 2 : levelOfShare(quantiles, Math.min(onward, (1 + share) / 2));
+  }
+  return best;
 }
 
 export function filled(
-  lattice: Implicit,
-  shape: Implicit,
+  lattice: Operand,
+  shape: Operand,
   { target, skin, hasOpenEnds, step }: FillSettings,
   progress: Progress,
 ): Filled {
-  if (!shape.isBounded)
+  const { frame, isBounded } = shape.field;
+  if (!isBounded)
     throw new InputError('A lattice has no end, so it is no shape to fill. Link a Shape or a closed mesh.');
-  const [inner, outline] = [termOf(lattice), termOf(shape)];
-  if (growingLeaves(inner).length === 0)
+  const [inner, outline] = [
+    termOf(lattice, frame),
+    shape.solid ? fixed(termOf(shape, frame), shape.c ?? 0) : termOf(shape, frame),
+  ];
+  if (!grows(inner))
     throw new InputError('What is linked to "lattice" is a plain shape, with no wall to choose. Link a Lattice.');
   if ('thickness' in target && target.thickness <= 0 && !isSigned(inner))
     throw new InputError(`Thickness must be above 0, not ${figure(target.thickness)}. Only a network can be thinned.`);
-  const body: Term =
+  const skinned: Term =
     skin > 0 ? { op: 'union', a: inner, b: { op: 'skin', of: outline, thickness: skin, hasOpenEnds } } : inner;
-  const draft = implicitOf(body, shape.frame, { outline, step: Infinity });
+  const draft = implicitOf(skinned, frame, { outline, step: Infinity });
   const { quantiles, shapeVolume } = surveyShare(draft, part(progress, 0, 0.05));
-  const levelWith = (loss: number) =>
-    'porosity' in target ? levelFor(target.porosity - loss, quantiles, draft) : target.thickness / 2;
-  const field = implicitOf(body, shape.frame, { outline, shapeVolume, step: step ?? stepAt(body, levelWith(0)) });
-  const sampleVolume = countOf(stepsOf(field));
-  const cellVolume = Math.max(0, ...cellsIn(inner).map(({ cell }) => countOf(cell)));
+  const first = 'porosity' in target ? levelFor(target.porosity, quantiles, draft) : target.thickness / 2;
+  const cell = Math.max(0, ...cellsIn(inner).map((own) => countOf(own.cell)));
+  const field = implicitOf(draft.body, frame, {
+    outline: draft.outline,
+    shapeVolume,
+    step: step ?? Math.min(stepAt(draft.body, first), networkStep(draft, quantiles, first)),
+    tidying: { leastPiece: CRUMB_SHARE, cell, fillCavities: false },
+  });
 
-  const cut = (c: number, cutting: Progress) => {
-    const bits = solidBits(field, c, part(cutting, 0, 0.6));
-    const aCell = (shareAtLevel(quantiles, c) * cellVolume) / sampleVolume;
-    const isCrumb = (samples: number, largest: number) => samples <= Math.max(aCell, CRUMB_SHARE * largest);
-    const { crumbs, samples } = removeCrumbs(bits, field.shape, isCrumb, part(cutting, 0.6, 1));
-    return { c, bits, crumbs, loss: (samples * sampleVolume) / shapeVolume };
-  };
-  let taken = cut(levelWith(0), part(progress, 0.05, 0.55));
-  if ('porosity' in target && taken.loss > NOTABLE_LOSS) taken = cut(levelWith(taken.loss), part(progress, 0.55, 0.55));
-  const { c, bits, crumbs, loss } = taken;
-  const census = new Census(field.shape[0], field.shape[1]);
-  census.add(bits, part(progress, 0.55, 0.75));
-  const betti = census.finish();
-  if (betti[0] === 0)
+  let tries = 0;
+  const cut = (c: number) =>
+    settledIfAny({ field, c, construction: 'vertex' }, part(progress, tries++ > 0 ? 0.75 : 0.05, 0.75));
+  const solid = 'porosity' in target ? nearestPart(target.porosity, quantiles, first, cut) : cut(first);
+  if (!solid)
     throw new InputError(
-      `Nothing of the lattice is solid within the shape at a wall of ${figure(2 * c)} mm. Choose a thicker wall or smaller cells.`,
+      `Nothing of the lattice is solid within the shape at a wall of ${figure(2 * first)} mm. Choose a thicker wall or smaller cells.`,
     );
-
-  const { range, isWhole } = innerRange(field, inner, skin, part(progress, 0.75, 1));
-  return {
-    field: { ...field, kept: { c, bits } },
-    c,
-    range: { ...range, part: { c, betti, quantiles, isWhole } },
-    porosity: 1 - shareAtLevel(quantiles, c) + loss,
-    crumbs,
-  };
+  return { solid, range: partRange(field, solid, part(progress, 0.75, 1), quantiles) };
 }

@@ -1,12 +1,12 @@
 // What is said of a filled part.
 
 import { sidesOf, stepsOf } from '../geometry/lattice.ts';
+import { porosityOf } from '../modelling/settle.ts';
 import { counted, figure, listed, percent } from '../support/text.ts';
 import { warningsAt } from '../thickness/warnings.ts';
-import type { Implicit, Range } from '../values.ts';
+import type { Box, Range, Solid } from '../values.ts';
 import { faultsAt, poreDeaths } from '../verdict/faults.ts';
 import type { Finding } from '../verdict/findings.ts';
-import { extentOfBits } from './extent.ts';
 import type { Filled } from './fill.ts';
 
 /** The diameter of the narrowest throat that is still open at c; null when none is. */
@@ -37,13 +37,11 @@ export function narrowestFinding(range: Range, c: number): Finding {
 const SHORTFALL = 0.01;
 
 /** Where a shape comes to a point or an edge in a pore, the part stops short of it. */
-function shortfallWarning(field: Implicit): string | false {
-  if (!field.kept) return false;
-  const [sides, steps, reached] = [sidesOf(field.frame), stepsOf(field), extentOfBits(field.kept.bits, field)];
-  // The surface lies up to a step beyond the last sample on each side.
-  const short = [0, 1, 2].filter((axis) => reached[axis] + 2 * steps[axis] < (1 - SHORTFALL) * sides[axis]);
+function shortfallWarning({ field, bounds }: Solid, shape: Box): string | false {
+  const [sides, steps, reached] = [sidesOf(shape), stepsOf(field), sidesOf(bounds)];
+  const short = [0, 1, 2].filter((axis) => reached[axis] + 1.5 * steps[axis] < (1 - SHORTFALL) * sides[axis]);
   const spans = short.map(
-    (axis) => `about ${figure(reached[axis] + steps[axis], 3)} of ${figure(sides[axis], 3)} mm in ${'xyz'[axis]}`,
+    (axis) => `about ${figure(reached[axis], 3)} of ${figure(sides[axis], 3)} mm in ${'xyz'[axis]}`,
   );
   return (
     short.length > 0 &&
@@ -51,7 +49,20 @@ function shortfallWarning(field: Implicit): string | false {
   );
 }
 
-export function fillWarnings({ field, range, c }: Filled): string[] {
+/** A porosity that is missed by more than this is out of reach. */
+const MISS = 0.005;
+
+function reachWarning(solid: Solid, target: number | null): string | false {
+  return (
+    target !== null &&
+    Math.abs(porosityOf(solid) - target) > MISS &&
+    `A porosity of ${percent(target)} is out of reach: at that wall the lattice falls into loose pieces in this shape. The nearest that can be made is ${percent(porosityOf(solid))}. Choose smaller cells or another lattice, or add a skin.`
+  );
+}
+
+/** `shape` is the box of what was filled, and `target` the porosity that was asked. */
+export function fillWarnings({ solid, range }: Filled, shape: Box, target: number | null): string[] {
+  const { c } = solid;
   const { cMin, pores, part } = range;
   const { poresClosed } = faultsAt(range, c);
   const thin = range.diagram.provenance?.signed
@@ -61,12 +72,13 @@ export function fillWarnings({ field, range, c }: Filled): string[] {
     ? `${figure(poresClosed)} of the ${counted(pores, 'pore')}`
     : `about ${percent(poresClosed / pores)} of the pores`;
   return [
+    reachWarning(solid, target),
     cMin !== null && c < cMin && `This wall is below the safe range: ${thin}. Choose a lower porosity.`,
     poresClosed > 0 && `This wall closes ${closed} inside the part. Choose a higher porosity to keep them all.`,
     range.status === 'no-pores' && 'The lattice has no pore inside the part that this sampling shows.',
     range.status === 'no-clean-range' && 'There is no clean range: the narrowest pores shut before the wall is whole.',
-    shortfallWarning(field),
-    ...warningsAt(range, c, { betti: part.betti, pinholesLeft: 0, poresClosed: 0, bridges: 0, betaBar: NaN }).map(
+    shortfallWarning(solid, shape),
+    ...warningsAt(range, c, { betti: [1, 0, 0], pinholesLeft: 0, poresClosed: 0, bridges: 0, betaBar: NaN }).map(
       ({ text }) => text,
     ),
   ].filter((warning) => warning !== false);

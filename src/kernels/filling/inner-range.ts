@@ -1,63 +1,89 @@
 // The range of a filled part. Along a cut, loops of every size come and go at any wall, so it is read from the pores inside.
 
-import { countOf, sidesOf, stepsOf, vec3 } from '../geometry/lattice.ts';
+import { centreOf } from '../geometry/arrange.ts';
+import { countOf, grownBy, hullOf, positionOf, sidesOf, stepsOf, vec3 } from '../geometry/lattice.ts';
 import { isInMillimetres } from '../geometry/meaning.ts';
 import { latticeAcross } from '../implicit/field.ts';
+import { formulaTerm } from '../implicit/formulas.ts';
 import { ceilingOf, outlineProgram, trueRadius } from '../implicit/program.ts';
 import { sampledGrid, valuesOn } from '../implicit/sample.ts';
-import { cellsIn, growingLeaves } from '../implicit/terms.ts';
+import { surveyShare } from '../implicit/scatter.ts';
+import { cellsIn, factorsIn, grows, meaningOf, operandsOf, scaleOf, withOperands } from '../implicit/terms.ts';
+import { CUT_STEPS, MOST_WHOLE } from '../measures/throats.ts';
 import { part, type Progress } from '../support/progress.ts';
 import { diagramOf } from '../topology/diagram.ts';
-import type { Box, Evidence, Implicit, Range, Term } from '../values.ts';
+import type { Box, Evidence, FormulaTerm, Implicit, Range, Solid, Term, Vec3 } from '../values.ts';
 import { distancesOf, grainOf, LINE_LAG } from '../verdict/grain.ts';
 import { membersOf, rangeOf, rolesOf, WITHOUT_SOURCE, withoutCleanRange } from '../verdict/reading.ts';
 import { firstOf, isWide, lastOf, type PairTest, pairsWhere } from '../verdict/stretches.ts';
 
-/** The most samples that a diagram is taken of. */
-const MOST_SAMPLES = 16e6;
-/** A pair belongs to the cut when it lies within this many steps of it. */
-const CUT_STEPS = 2.5;
+export type PartRange = Range & Required<Pick<Range, 'part'>>;
 
-function hull(boxes: readonly Box[]): Box {
-  return {
-    min: vec3((axis) => Math.min(...boxes.map(({ min }) => min[axis]))),
-    max: vec3((axis) => Math.max(...boxes.map(({ max }) => max[axis]))),
-  };
+const RAMP_NODES = 100;
+
+function skinOf(term: Term): number {
+  return term.op === 'skin' ? term.thickness : scaleOf(term) * Math.max(0, ...operandsOf(term).map(skinOf));
+}
+
+/** The term without its skin, its crumbs and its grading. */
+function plainOf(term: Term): Term {
+  if (term.op === 'union' && term.b.op === 'skin') return plainOf(term.a);
+  return term.op === 'kept' || term.op === 'grade' ? plainOf(term.of) : withOperands(term, plainOf);
+}
+
+/** Near `centre`, where a blend's formula has a value. */
+function placeWhere(by: FormulaTerm, value: number, centre: Vec3): Vec3 {
+  const missAt = (node: number) => Math.abs(by.values[node] - value);
+  const place = positionOf(
+    by,
+    by.values.reduce((best, _, node) => (missAt(node) < missAt(best) ? node : best), 0),
+  );
+  return vec3((axis) => (by.shape[axis] > 2 ? place : centre)[axis]);
 }
 
 /** A block that holds each kind of pore of a term: a period and more, where its cells are smallest or two lattices meet. */
-function blockFor(term: Term, frame: Box, centre = vec3((axis) => frame.min[axis] + sidesOf(frame)[axis] / 2)): Box {
+function blockFor(term: Term, frame: Box, centre = centreOf(frame)): Box {
   if (term.op === 'blend') {
-    const at = (share: number) =>
-      vec3((axis) => (axis === term.axis ? frame.min[axis] + share * sidesOf(frame)[axis] : centre[axis]));
-    return hull([blockFor(term.a, frame, at(term.from)), blockFor(term.b, frame, at(term.to))]);
+    const [start, end] = [term.from, term.to].map((value) => placeWhere(term.by, value, centre));
+    return hullOf(blockFor(term.a, frame, start), blockFor(term.b, frame, end));
   }
-  if ('a' in term)
-    return hull(
-      [term.a, term.b].filter((own) => growingLeaves(own).length > 0).map((own) => blockFor(own, frame, centre)),
+  if (term.op === 'remap') {
+    const sides = sidesOf(blockFor(term.of, term.frame));
+    return grownBy(
+      { min: centre, max: centre },
+      vec3(() => (term.scale * Math.max(...sides)) / 2),
     );
+  }
+  if ('a' in term) return hullOf(...[term.a, term.b].filter(grows).map((own) => blockFor(own, frame, centre)));
   if (term.op !== 'cell') return frame;
   const halves = vec3((axis) => (sidesOf(term.box)[axis] / 2 + term.cell[axis]) * Math.min(1, term.ratio));
   const core = term.mapping === 'cylindrical' ? trueRadius(term, frame) / 3 : 0;
   const height = term.ratio === 1 ? centre[2] : term.ratio > 1 ? frame.min[2] + halves[2] : frame.max[2] - halves[2];
-  const middle = [centre[0] + core, centre[1], height];
-  return { min: vec3((axis) => middle[axis] - halves[axis]), max: vec3((axis) => middle[axis] + halves[axis]) };
+  const middle = [centre[0] + core, centre[1], height] as const;
+  return grownBy({ min: middle, max: middle }, halves);
 }
 
-function representativeOf(field: Implicit, lattice: Term): Implicit {
-  const step = Math.max(...stepsOf(field));
-  const wanted = blockFor(lattice, field.frame);
+/** Pinholes are last to shut at the least factor and pores first at the greatest, so a graded block has both. */
+export function representativeOf(field: Implicit): Implicit {
+  const [step, plain, [least, greatest]] = [Math.max(...stepsOf(field)), plainOf(field.body), factorsIn(field.body)];
+  const block = blockFor(plain, field.frame);
+  const wanted = least < greatest ? grownBy(block, [sidesOf(block)[0] / 2, 0, 0]) : block;
   const sides = sidesOf(wanted);
-  const trim = (1 - Math.min(1, step * Math.cbrt(MOST_SAMPLES / countOf(sides)))) / 2;
-  const box = {
-    min: vec3((axis) => wanted.min[axis] + trim * sides[axis]),
-    max: vec3((axis) => wanted.max[axis] - trim * sides[axis]),
-  };
-  const provenance = { ...field.provenance, surfaceBox: box, shapeVolume: undefined };
-  return { ...field, ...latticeAcross(box, step), body: lattice, outline: { op: 'box', box }, provenance };
+  const trim = (1 - Math.min(1, step * Math.cbrt(MOST_WHOLE / countOf(sides)))) / 2;
+  const box = grownBy(
+    wanted,
+    vec3((axis) => -trim * sides[axis]),
+  );
+  const rise = (node: number) => Math.max(0, Math.min(1, (3 * (node % RAMP_NODES)) / (RAMP_NODES - 1) - 1));
+  const values = Float32Array.from({ length: 4 * RAMP_NODES }, (_, node) => least + (greatest - least) * rise(node));
+  const by = { ...formulaTerm(''), shape: [RAMP_NODES, 2, 2] as const, box, values };
+  const body: Term = least === 1 && greatest === 1 ? plain : { op: 'grade', of: plain, by };
+  const provenance = { ...field.provenance, ...meaningOf(body), surfaceBox: box, shapeVolume: undefined };
+  return { ...field, ...latticeAcross(box, step), body, outline: { op: 'box', box }, provenance };
 }
 
-function rangeWithin(field: Implicit, skin: number, progress: Progress): Range {
+function rangeWithin(field: Implicit, progress: Progress): Range {
+  const skin = skinOf(field.body);
   const grid = sampledGrid(field, undefined, part(progress, 0, 0.1));
   const depths = valuesOn(field, outlineProgram, field, part(progress, 0.1, 0.15));
   const diagram = diagramOf(grid, 'vertex', part(progress, 0.15, 1));
@@ -101,13 +127,16 @@ function rangeWithin(field: Implicit, skin: number, progress: Progress): Range {
 }
 
 /** From the whole part if its diagram fits and it has pores inside, and otherwise from representative cells of its lattice. */
-export function innerRange(
+export function partRange(
   field: Implicit,
-  lattice: Term,
-  skin: number,
+  { c, betti }: Pick<Solid, 'c' | 'betti'>,
   progress: Progress,
-): { range: Range; isWhole: boolean } {
-  const range = countOf(field.shape) <= MOST_SAMPLES ? rangeWithin(field, skin, progress) : null;
-  if (range && (range.pores > 0 || cellsIn(lattice).length === 0)) return { range, isWhole: true };
-  return { range: rangeWithin(representativeOf(field, lattice), 0, progress), isWhole: false };
+  quantiles = surveyShare(field, () => progress(0)).quantiles,
+): PartRange {
+  const whole = countOf(field.shape) <= MOST_WHOLE ? rangeWithin(field, progress) : null;
+  const isWhole = whole !== null && (whole.pores > 0 || cellsIn(field.body).length === 0);
+  return {
+    ...(isWhole ? whole : rangeWithin(representativeOf(field), progress)),
+    part: { c, betti, quantiles, isWhole },
+  };
 }

@@ -1,6 +1,7 @@
 import { countOf, sidesOf, stepsOf } from '../geometry/lattice.ts';
 import { InputError } from '../support/errors.ts';
 import { type Progress, silent } from '../support/progress.ts';
+import { extremesOf } from '../support/sorted.ts';
 import { figure } from '../support/text.ts';
 import type { Box, Lattice } from '../values.ts';
 import type { Formula, Step } from './parse.ts';
@@ -11,6 +12,8 @@ const BATCH = 512;
 export interface Frame {
   readonly box: Box;
   readonly scale: number;
+  /** The variable f at each node of the lattice. t is the same from 0 to 1. */
+  readonly followed?: Float32Array;
 }
 
 type Variable = Extract<Step, { kind: 'variable' }>;
@@ -62,19 +65,25 @@ export function evaluateOn(
     );
   };
   const tables = formula.map((step) => (step.kind === 'variable' ? along(step) : new Float64Array()));
+  const { followed = new Float32Array() } = frame;
+  const [least, greatest] = extremesOf(followed);
+  const span = greatest - least || 1;
   for (let z = 0; z < nz; z++) {
     for (let y = 0; y < ny; y++) {
       // A step is taken again only when an axis that it varies along has moved, and once a row unless x is one.
       const moved = y > 0 ? 0b010 : 0b110;
+      const first = (z * ny + y) * nx;
       for (let index = 0; index < formula.length; index++) {
         const [step, row] = [formula[index], rows[index]];
         if (step.kind === 'constant' || (y + z > 0 && !(step.axes & moved))) continue;
         if (step.kind === 'operation') step.operation(row, rows[step.a], rows[step.b], step.axes & 1 ? nx : 1);
+        else if (step.kind === 'followed')
+          for (let x = 0; x < nx; x++)
+            row[x] = step.fraction ? (followed[first + x] - least) / span : followed[first + x];
         else if (step.axis === 0) row.set(tables[index]);
         else row[0] = tables[index][step.axis === 1 ? y : z];
         if (!(step.axes & 1)) row.fill(row[0]);
       }
-      const first = (z * ny + y) * nx;
       values.set(rows[rows.length - 1], first);
       for (let x = 0; x < nx; x++) {
         if (!Number.isFinite(values[first + x])) throw valueless(frame, lattice, [x, y, z]);

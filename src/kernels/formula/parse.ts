@@ -5,6 +5,8 @@ import { FUNCTIONS, type Operation, OPERATORS } from './operations.ts';
 const MOST_CHARACTERS = 1000;
 /** x, y, z, then the same three as fractions of a box. */
 const VARIABLES = ['x', 'y', 'z', 'u', 'v', 'w'];
+/** The value of a field that is followed, and the same as a share of its span. */
+const FOLLOWED = ['f', 't'];
 const CONSTANTS = new Map([
   ['pi', Math.PI],
   ['e', Math.E],
@@ -14,6 +16,7 @@ const CONSTANTS = new Map([
 export type Step = { readonly axes: number } & (
   | { readonly kind: 'constant'; readonly value: number }
   | { readonly kind: 'variable'; readonly axis: number; readonly fraction: boolean }
+  | { readonly kind: 'followed'; readonly fraction: boolean }
   | { readonly kind: 'operation'; readonly operation: Operation; readonly a: number; readonly b: number }
 );
 
@@ -81,7 +84,7 @@ function treeOf(text: string): jsep.Expression {
 }
 
 /** Reads a formula into steps of arithmetic, each repeated part once. The text is never run as code. */
-export function parseFormula(text: string): Formula {
+export function parseFormula(text: string, mayFollow = false): Formula {
   const steps: Step[] = [];
   const known = new Map<string, number>();
   const add = (key: string, step: Step): number => {
@@ -98,6 +101,8 @@ export function parseFormula(text: string): Formula {
     if (value !== undefined) return constant(value);
     if (index >= 0)
       return add(name, { kind: 'variable', axes: 1 << (index % 3), axis: index % 3, fraction: index > 2 });
+    if (mayFollow && FOLLOWED.includes(name))
+      return add(name, { kind: 'followed', axes: 0b111, fraction: name === 't' });
     if (FUNCTIONS.has(name)) throw fault(text, start, `${name} lacks its brackets`, `Write ${name}(…).`);
     throw fault(text, start, `Unknown name "${name}"`, `Use ${[...VARIABLES, ...CONSTANTS.keys()].join(', ')}.`);
   };

@@ -2,11 +2,11 @@
 
 import { InputError } from '../support/errors.ts';
 import { checkLimit } from '../support/limits.ts';
-import type { Box, Surface, Vec3 } from '../values.ts';
+import type { Box, Mesh, Surface, Vec3 } from '../values.ts';
 import { vec3 } from './lattice.ts';
 import { meshOf } from './parts.ts';
 
-interface Placement {
+export interface Placement {
   /** The point that is scaled and turned about, and where it goes. */
   readonly from: Vec3;
   readonly to: Vec3;
@@ -38,14 +38,19 @@ function turned(vector: Vec3, turn: Vec3): Vec3 {
   }, vector);
 }
 
-/** A surface scaled, turned and moved. A mirrored mesh still faces outward. */
-export function placed(surface: Surface, { from, to, scale, turn }: Placement): Surface {
-  const [x, y, z] = scale.map((factor, along) =>
+/** Where the unit vectors along x, y and z go. */
+export function axesOf({ scale, turn }: Placement): Vec3[] {
+  return scale.map((factor, along) =>
     turned(
       vec3((axis) => (axis === along ? factor : 0)),
       turn,
     ),
   );
+}
+
+/** A surface scaled, turned and moved. A mirrored mesh still faces outward. */
+export function placed(surface: Surface, placement: Placement): Surface {
+  const [{ from, to, scale }, [x, y, z]] = [placement, axesOf(placement)];
   const p = surface.positions;
   const positions = new Float64Array(p.length);
   for (let at = 0; at < p.length; at += 3) {
@@ -71,6 +76,8 @@ export function joined(first: Float64Array, second: Float64Array): Float64Array 
 }
 
 /** Two clouds, or two meshes, as one. Nothing is welded or removed. */
+export function merged(first: Mesh, second: Mesh): Mesh;
+export function merged(first: Surface, second: Surface): Surface;
 export function merged(first: Surface, second: Surface): Surface {
   if (first.kind !== second.kind) {
     throw new InputError('Points and a mesh cannot be merged. Turn the mesh into points with Sample Surface first.');

@@ -1,5 +1,5 @@
 import type { CoarseMap, Lattice } from '../values.ts';
-import { countOf, positionOf, stepsOf, vec3 } from './lattice.ts';
+import { countOf, latticeOver, positionOf, stepsOf, vec3 } from './lattice.ts';
 
 export type AtPlace = (x: number, y: number, z: number) => number;
 
@@ -22,6 +22,15 @@ function lookUp({ shape, values }: CoarseMap, [nx, ny]: Lattice['shape'], [x, y,
 /** The map's value at the node nearest to each sample of another lattice. */
 export function nearestIn(map: CoarseMap, fine: Lattice): (sample: number) => number {
   return lookUp(map, fine.shape, nodesBelow(map, fine, 0.5));
+}
+
+const PRODUCT_SIZE = 40;
+
+/** One map times another, on a coarse lattice over the first. */
+export function productOf(map: CoarseMap, other: CoarseMap | undefined): CoarseMap {
+  const lattice = latticeOver(map.box, PRODUCT_SIZE);
+  const [own, times] = [nearestIn(map, lattice), other ? nearestIn(other, lattice) : () => 1];
+  return { ...lattice, values: new Float32Array(countOf(lattice.shape)).map((_, node) => own(node) * times(node)) };
 }
 
 /** The map's greatest value at the eight nodes around each sample, so that a step in it is never missed. */

@@ -37,6 +37,27 @@ export function boundsOf(positions: ArrayLike<number>): Box {
   return { min: [x0, y0, z0], max: [x1, y1, z1] };
 }
 
+/** The least box around some others. */
+export function hullOf(...boxes: readonly Box[]): Box {
+  return boundsOf(boxes.flatMap(({ min, max }) => [...min, ...max]));
+}
+
+/** What two boxes share. Its sides are negative where that is nothing. */
+export function overlapOf(a: Box, b: Box): Box {
+  return {
+    min: vec3((axis) => Math.max(a.min[axis], b.min[axis])),
+    max: vec3((axis) => Math.min(a.max[axis], b.max[axis])),
+  };
+}
+
+export function grownBy({ min, max }: Box, margins: Vec3): Box {
+  return { min: vec3((axis) => min[axis] - margins[axis]), max: vec3((axis) => max[axis] + margins[axis]) };
+}
+
+export function volumeOf(box: Box): number {
+  return countOf(sidesOf(box));
+}
+
 /** The paper's margin. */
 export const USUAL_MARGIN = 0.2;
 
@@ -52,7 +73,7 @@ export function domainAround(surfaceBox: Box, share = USUAL_MARGIN): Box {
     throw new InputError(`The surface is ${side} mm across, too extreme to compute with. Scale it to its real size.`);
   }
   const margin = side / (1 / share);
-  return { min: vec3((axis) => surfaceBox.min[axis] - margin), max: vec3((axis) => surfaceBox.max[axis] + margin) };
+  return grownBy(surfaceBox, [margin, margin, margin]);
 }
 
 /** A lattice with `size` nodes along the longest side, and the others in proportion but no fewer than `least`. */
@@ -66,6 +87,13 @@ export function latticeOver(box: Box, size: number, least = 2): Lattice {
 /** The spacing of nodes on each axis; 0 on an axis with one node. */
 export function stepsOf({ shape, box }: Lattice): Vec3 {
   return vec3((axis) => (box.max[axis] - box.min[axis]) / Math.max(1, shape[axis] - 1));
+}
+
+/** `shape` nodes of a lattice from the indices `first` on. They may lie beyond it. */
+export function latticeFrom(whole: Lattice, first: Vec3, shape: Vec3): Lattice {
+  const steps = stepsOf(whole);
+  const corner = (indices: Vec3) => vec3((axis) => whole.box.min[axis] + indices[axis] * steps[axis]);
+  return { shape, box: { min: corner(first), max: corner(vec3((axis) => first[axis] + shape[axis] - 1)) } };
 }
 
 /** The x, y and z indices of a sample. */

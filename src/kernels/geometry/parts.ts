@@ -16,6 +16,8 @@ export function meshOf(positions: Float64Array, triangles: Uint32Array, struts?:
   return { kind: 'mesh', positions, triangles, ...(struts?.length ? { struts } : {}) };
 }
 
+export const noMesh = (): Mesh => meshOf(new Float64Array(), new Uint32Array());
+
 /** The same with only the vertices that a triangle or a strut uses, in their order. */
 export function compactMesh(positions: Float64Array, triangles: Uint32Array, struts: Uint32Array = NONE): Mesh {
   const used = new Uint8Array(positions.length / 3);

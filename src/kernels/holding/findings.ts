@@ -44,6 +44,24 @@ export function figuresOf(range: Range, held: Held, betti: Vec3, faults: readonl
 
 export type Change = ReturnType<typeof figuresOf>;
 
+/** The same for a solid that needed no repair. */
+export const UNCHANGED: Omit<Change, 'c' | 'thickness' | 'betti' | 'volumeRatio' | 'porosity'> = {
+  betaBar: 1,
+  limit: null,
+  pinholesLeft: 0,
+  poresClosed: 0,
+  changed: 0,
+  volumeAdded: 0,
+  volumeRemoved: 0,
+  pinholesShut: 0,
+  poresKeptOpen: 0,
+  bridgesParted: 0,
+  piecesRemoved: 0,
+  piecesJoined: 0,
+  cavitiesFilled: 0,
+  unmended: 0,
+};
+
 export function changeText(change: Change): string {
   const deeds = [
     change.pinholesShut > 0 && `${counted(change.pinholesShut, 'pinhole')} shut`,

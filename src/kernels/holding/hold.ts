@@ -1,8 +1,7 @@
 // A wall of any thickness or volume, with the surface's own topology.
 
 import { stepsOf } from '../geometry/lattice.ts';
-import { isDistance } from '../geometry/meaning.ts';
-import { levelled } from '../solid/crossing.ts';
+import { levelled, stepInValues } from '../solid/crossing.ts';
 import { part, type Progress } from '../support/progress.ts';
 import type { Grid, Range, Vec3, Wish } from '../values.ts';
 import { withArena } from '../wasm/arena.ts';
@@ -31,21 +30,6 @@ export interface Held extends Mended, Measures {
   readonly removed: number;
   /** Where a repair is narrower than asked. */
   readonly pinches: readonly Vec3[];
-}
-
-/** How much the field changes over a step: measured on the solid's surface, unless the field is a distance. */
-function stepInValues(grid: Grid, c: number): number {
-  const step = Math.max(...stepsOf(grid));
-  if (isDistance(grid)) return step;
-  const { values, shape } = grid;
-  const [nx, area] = [shape[0], shape[0] * shape[1]];
-  let [sum, count] = [0, 0];
-  for (let i = 0; i + area < values.length; i++) {
-    if (i % nx === nx - 1 || values[i] <= c === values[i + 1] <= c) continue;
-    sum += Math.hypot(values[i + 1] - values[i], values[i + nx] - values[i], values[i + area] - values[i]);
-    count++;
-  }
-  return count > 0 ? sum / count : step;
 }
 
 function widthsFor(grid: Grid, { leastWall, leastPore }: Wish): Widths {

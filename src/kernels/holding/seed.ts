@@ -1,11 +1,12 @@
 // A solid with the wanted topology, to start from.
 
-import { type Components, componentsOf, rootAt, smallerThan } from '../solid/components.ts';
+import { rowWords } from '../geometry/lattice.ts';
+import { type Bits, flipParts, largestOf, type Part } from '../solid/bits.ts';
 import { levelled } from '../solid/crossing.ts';
 import { part, type Progress } from '../support/progress.ts';
 import { mend, neighboursIn } from './mending.ts';
 import type { Mend, Plan } from './plan.ts';
-import { type Phase, type Solid } from './solid.ts';
+import type { Solid } from './solid.ts';
 import { SOLID, VOID } from './states.ts';
 import type { Window } from './window.ts';
 
@@ -23,33 +24,29 @@ export interface Mended {
   readonly unmended: readonly Mend[];
 }
 
-function partsOf(solid: Solid, phase: Phase, progress: Progress): Components {
-  const { states, shape } = solid;
-  const mask = new Uint8Array(states.length);
-  for (let i = 0; i < mask.length; i++) mask[i] = states[i] & SOLID;
-  return componentsOf(mask, phase, shape, solid.isDiagonal(phase), progress);
+function bitsOf({ states, shape }: Solid): Bits {
+  const [[nx, ny, nz], words] = [shape, rowWords(shape[0])];
+  const bits = new Uint32Array(words * ny * nz);
+  for (let row = 0; row < ny * nz; row++)
+    for (let x = 0; x < nx; x++) bits[row * words + (x >> 5)] |= (states[row * nx + x] & SOLID) << x;
+  return { shape, bits };
 }
 
-/** Removes the crumbs, or with `only` those that hold one of some samples. Returns how many went. */
-function removeCrumbs(solid: Solid, share: number, only: readonly number[] | null, progress: Progress): number {
-  const pieces = partsOf(solid, SOLID, progress);
-  const { starts, ends, roots } = pieces;
-  const crumbs = new Set(
-    (only?.map((sample) => rootAt(pieces, sample)) ?? Array.from(roots)).filter(smallerThan(pieces, share)),
-  );
-  roots.forEach((root, run) => crumbs.has(root) && solid.states.fill(VOID, starts[run], ends[run]));
-  return crumbs.size;
+/** Removes the crumbs, or with `probes` those that hold one of some samples. Returns how many went. */
+function removeCrumbs(solid: Solid, share: number, probes: readonly number[] | undefined, progress: Progress): number {
+  const choose = (parts: readonly Part[]) => {
+    const least = share * largestOf(parts);
+    return ({ size, isProbed }: Part) => size < least && (isProbed || !probes);
+  };
+  const flipped = (sample: number) => void (solid.states[sample] = VOID);
+  return flipParts(bitsOf(solid), solid.construction, 'pieces', { choose, probes, flipped }, progress).gone.length;
 }
 
 /** Fills the cavities that hold none of some samples, for good. Returns how many. */
-function fillCavities(solid: Solid, values: Float32Array, kept: readonly number[], progress: Progress): number {
-  const voids = partsOf(solid, VOID, progress);
-  const { starts, ends, roots } = voids;
-  const open = new Set([0, ...kept].map((sample) => rootAt(voids, sample)));
+function fillCavities(solid: Solid, values: Float32Array, probes: readonly number[], progress: Progress): number {
   const filled: number[] = [];
-  roots.forEach((root, run) => {
-    for (let i = starts[run]; i < ends[run] && !open.has(root); i++) filled.push(i);
-  });
+  const flipping = { choose: () => (own: Part) => !own.isProbed, probes, flipped: (at: number) => filled.push(at) };
+  const { gone } = flipParts(bitsOf(solid), solid.construction, 'cavities', flipping, progress);
   for (const sample of filled) solid.pin(sample);
   // The wall's inner half goes with it, or a thinner wall would come loose from the filling.
   const neighbours = neighboursIn(solid, SOLID);
@@ -61,7 +58,7 @@ function fillCavities(solid: Solid, values: Float32Array, kept: readonly number[
       filled.push(next);
     }
   }
-  return roots.filter((root, run) => root === run && !open.has(root)).length;
+  return gone.length;
 }
 
 /** Makes `solid` that of the plan's level, with the plan's changes. `step` is a sample's worth of the field. */
@@ -102,7 +99,8 @@ export function seed(
   const left = mend(solid, { values, level, step }, mends, part(progress, 0.2, 0.8));
   const unmended = left.flatMap((own) => planned.get(own) ?? []);
   cavitiesFilled += fillCavities(solid, values, cavities, part(progress, 0.8, 0.9));
-  if (rule !== 'all') piecesRemoved += removeCrumbs(solid, rule === 'one' ? 1 : CRUMB, null, part(progress, 0.9, 1));
+  if (rule !== 'all')
+    piecesRemoved += removeCrumbs(solid, rule === 'one' ? 1 : CRUMB, undefined, part(progress, 0.9, 1));
   const joined = new Set(mends.map((own) => planned.get(own)));
   const piecesJoined = joins.filter((join) => joined.has(join) && !unmended.includes(join)).length;
   return { piecesRemoved, piecesJoined, cavitiesFilled, unmended };

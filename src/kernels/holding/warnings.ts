@@ -34,6 +34,18 @@ function withSamples(text: string, { diagram: { shape } }: Range, width: number,
   return { text: `${text} Try ${figure(samples)} samples.`, remedy: samples };
 }
 
+/** For a solid that was measured when it was finished. */
+export function missWarning(
+  { aim }: Wish,
+  { c, porosity, volumeRatio }: Record<'c' | 'porosity' | 'volumeRatio', number>,
+): string | null {
+  const [name, reached] = aim?.at === 'volume' ? ['volume ratio', volumeRatio] : ['porosity', porosity];
+  if (aim?.at === 'level' && c > aim.value)
+    return `A wall of ${figure(2 * aim.value)} mm is thinner than the least film, so it was made ${figure(2 * c)} mm thick.`;
+  if (!aim || aim.at === 'level' || Math.abs(reached - aim.value) <= MISS) return null;
+  return `A ${name} of ${percent(aim.value)} is out of reach with all pores held. The nearest is ${percent(reached)}. Choose a smaller Sample step (step) on Fill.`;
+}
+
 function reachWarning(range: Range, held: Held, { aim }: Wish): HoldWarning | null {
   const { search, widths, c, step, volume, removed } = held;
   const [film, throat] = [widths.film, widths.throat].map((steps) =>

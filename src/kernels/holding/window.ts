@@ -1,17 +1,11 @@
 // The part of a grid that a solid can reach, with a void border.
 
-import { countOf, indicesOf, positionOf, stepsOf, vec3 } from '../geometry/lattice.ts';
+import { countOf, indicesOf, latticeFrom, positionOf, stepsOf, vec3 } from '../geometry/lattice.ts';
 import type { Progress } from '../support/progress.ts';
 import type { Box, Diagram, Grid, Lattice, Vec3 } from '../values.ts';
 import type { Arena } from '../wasm/arena.ts';
 import kernels from './repairs.generated.ts';
 import { BORDER } from './solid.ts';
-
-function latticeFrom(whole: Lattice, first: Vec3, shape: Vec3): Lattice {
-  const steps = stepsOf(whole);
-  const corner = (indices: Vec3) => vec3((axis) => whole.box.min[axis] + indices[axis] * steps[axis]);
-  return { shape, box: { min: corner(first), max: corner(vec3((axis) => first[axis] + shape[axis] - 1)) } };
-}
 
 export interface Measures {
   readonly volume: number;

@@ -7,21 +7,31 @@ export enum Op {
   Box,
   Cylinder,
   Ball,
-  /** Push a grid's value: its table, the place of its first sample, and the same heights. */
+  /** Push a grid's value: its table, the place of its first sample, the same heights, and its slope beyond its box. */
   Grid,
   /** Push a periodic cell's distance: its table, a `Mapping`, the mapping's centre in x and y, and its constant. */
   Cell,
+  /** Push what the instructions up to the next `End` give at other places: a matrix of three rows of four, and whether rows stay rows. */
+  Remap,
+  /** Push the block that lies so many below the top. */
+  Copy,
   Abs,
   /** Multiply the top, then add. */
   Scale,
-  Min,
-  Max,
-  /** Pass from the second to the top along an axis: the axis, where it starts, and one over its length. */
-  Blend,
   /** Make the top solid at every level or at none: the lowest level, and the highest. */
   Harden,
-  /** Make void what is not kept: the bits, their shape, their first plane, the origin, inverse steps, and exactness. */
+  /** Make the top agree with some bits: they, their shape, their first plane, the origin, inverse steps, and two flags. */
   Keep,
+  /** Pass from the third to the second as the top rises: where that starts, and one over its length. */
+  Blend,
+  /** These put one block in the place of the top two. */
+  Min,
+  Max,
+  Add,
+  Multiply,
+  Divide,
+  Second,
+  Top,
 }
 
 export enum Mapping {

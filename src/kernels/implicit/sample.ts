@@ -6,7 +6,7 @@ import { part, type Progress, silent } from '../support/progress.ts';
 import type { Grid, Implicit, Lattice } from '../values.ts';
 import { type Arena, withArena } from '../wasm/arena.ts';
 import { BLOCK } from './ops.ts';
-import { levelProgram, type Program, solidProgram } from './program.ts';
+import { levelProgram, type ProgramFor, solidProgram } from './program.ts';
 import kernels from './sample.generated.ts';
 
 const BLOCKS_A_CHUNK = 16;
@@ -14,29 +14,24 @@ const BLOCKS_A_CHUNK = 16;
 export const PLACES_A_CHUNK = BLOCK * BLOCKS_A_CHUNK;
 const SLAB_SAMPLES = 2 ** 24;
 
-export type ProgramFor = (arena: Arena, field: Implicit) => Program;
-
 /** Some planes of a lattice, the last not included. */
-export interface Slab {
+interface Slab {
   readonly lattice: Lattice;
   readonly from: number;
   readonly to: number;
-}
-
-export function heightsOf({ lattice, from, to }: Slab): number[] {
-  return [from, to - 1].map((plane) => lattice.box.min[2] + plane * stepsOf(lattice)[2]);
 }
 
 /** Returns the address of the slab's values, or of its solid samples as bits. */
 export function putSlab(
   arena: Arena,
   field: Implicit,
-  program: Program,
-  slab: Slab,
+  programFor: ProgramFor,
+  { lattice, from, to }: Slab,
   as: 'values' | 'bits',
   progress: Progress = silent,
 ): number {
-  const { lattice, from, to } = slab;
+  const heightOf = (plane: number) => lattice.box.min[2] + plane * stepsOf(lattice)[2];
+  const program = programFor(arena, field, [heightOf(from), heightOf(to - 1)]);
   const [nx, ny] = lattice.shape;
   const [xs, ys, zs] = stepsOf(lattice).map((step, axis) => {
     const start = lattice.box.min[axis] - field.frame.min[axis];
@@ -69,11 +64,7 @@ export function valuesOn(
   return withArena((arena) => {
     const slab = { lattice, from: 0, to: lattice.shape[2] };
     return arena
-      .view(
-        Float32Array,
-        putSlab(arena, field, programFor(arena, field), slab, 'values', progress),
-        countOf(lattice.shape),
-      )
+      .view(Float32Array, putSlab(arena, field, programFor, slab, 'values', progress), countOf(lattice.shape))
       .slice();
   });
 }
@@ -103,13 +94,7 @@ export function sampledGrid(
   progress: Progress = silent,
   lattice: Lattice = field,
 ): Grid {
-  const reach = { heights: [lattice.box.min[2], lattice.box.max[2]], isOnLattice: lattice === field };
-  const values = valuesOn(
-    field,
-    c === undefined ? levelProgram : (arena) => solidProgram(arena, field, c, reach),
-    lattice,
-    progress,
-  );
+  const values = valuesOn(field, c === undefined ? levelProgram : solidProgram(c), lattice, progress);
   // Rounding must not carry a sample across the level.
   const above = (c ?? 0) + Math.max(Math.abs(c ?? 0) * 2 ** -22, 1e-30);
   for (let i = 0; c !== undefined && i < values.length; i++)
@@ -125,8 +110,7 @@ export function solidBits(field: Implicit, c: number, progress: Progress): Uint3
   for (let from = 0; from < nz; from += planes) {
     const slab = { lattice: field, from, to: Math.min(nz, from + planes) };
     withArena((arena) => {
-      const program = solidProgram(arena, field, c, { heights: heightsOf(slab), isOnLattice: true });
-      const address = putSlab(arena, field, program, slab, 'bits', part(progress, from / nz, slab.to / nz));
+      const address = putSlab(arena, field, solidProgram(c), slab, 'bits', part(progress, from / nz, slab.to / nz));
       bits.set(arena.view(Uint32Array, address, planeWords * (slab.to - from)), planeWords * from);
     });
   }

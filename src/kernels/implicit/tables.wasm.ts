@@ -77,7 +77,7 @@ function interpolate(table: usize, uvw: usize, bytes: usize, slopes: bool, out: 
   }
 }
 
-/** Beyond its box a grid goes on as a distance would. */
+/** Beyond its box a grid goes on at a given slope. */
 export function gridValues(table: usize, work: usize, bytes: usize, out: usize): void {
   const uvw = work + 3 * BLOCK_BYTES;
   const beyond = out + BLOCK_BYTES;
@@ -97,8 +97,9 @@ export function gridValues(table: usize, work: usize, bytes: usize, out: usize):
     }
   }
   interpolate(table, uvw, bytes, false, out);
+  const slope = splat(getF32(table, TABLE_WORDS + 5));
   for (let i: usize = 0; i < bytes; i += 16)
-    v128.store(out + i, f32x4.add(v128.load(out + i), f32x4.sqrt(v128.load(beyond + i))));
+    v128.store(out + i, madd(f32x4.sqrt(v128.load(beyond + i)), slope, v128.load(out + i)));
 }
 
 function wrap(table: usize, from: usize, bytes: usize, to: usize): void {

@@ -1,7 +1,13 @@
 import { distancesToMesh } from '../distance/triangle-distance.ts';
+import { merged } from '../geometry/arrange.ts';
+import { grownBy, sidesOf, vec3 } from '../geometry/lattice.ts';
+import { noMesh } from '../geometry/parts.ts';
+import { meshLevelSet } from '../meshing/mesh.ts';
+import { blocksIn, estimateText, gridWithin } from '../modelling/blocks.ts';
+import { InputError } from '../support/errors.ts';
 import { part, type Progress } from '../support/progress.ts';
 import { sampleSurface } from '../triangles/sample.ts';
-import type { Mesh } from '../values.ts';
+import type { Mesh, Solid } from '../values.ts';
 import { summaryOf } from './histogram.ts';
 import { vertexAreas } from './mesh-measures.ts';
 
@@ -20,4 +26,39 @@ export function deviationOf(from: Mesh, to: Mesh, progress: Progress) {
   const samples = sampleSurface(from, FEWEST_SAMPLES, 1, part(progress, 0.3, 0.6));
   const faces = summaryOf({ values: distancesToMesh(to, samples, part(progress, 0.6, 1)) });
   return { values, greatest: Math.max(greatest, faces.greatest), mean: faces.mean, area };
+}
+
+/** The share of a block's side within which the other solid is looked for around it. */
+const REACH = 0.1;
+
+/** The same for solids whose meshes are too large to hold, in blocks of the first. `mesh` is what was measured from. */
+export function deviationInBlocks(
+  from: Mesh | Solid,
+  to: Mesh | Solid,
+  warn: (text: string) => void,
+  progress: Progress,
+) {
+  if (from.kind === 'mesh' || to.kind === 'mesh')
+    throw new InputError(
+      'A solid that is too large to mesh whole can be compared only with another solid. Link two solids.',
+    );
+  const blocks = blocksIn(from);
+  const surfaceIn = (solid: Solid, reach: number): Mesh[] =>
+    blocks.flatMap((block) => {
+      const box = grownBy(
+        block,
+        vec3((axis) => reach * sidesOf(block)[axis]),
+      );
+      const grid = gridWithin(solid, box, () => progress(0));
+      return grid ? meshLevelSet(grid, solid.c, () => progress(0)) : [];
+    });
+  const [own, other] = [surfaceIn(from, 0), surfaceIn(to, REACH)].map((meshes) =>
+    meshes.reduce((a, b) => merged(a, b), noMesh()),
+  );
+  if (own.triangles.length === 0 || other.triangles.length === 0)
+    throw new InputError(
+      'The solids are too large to compare whole, and do not meet in the blocks that were tried. Check their places.',
+    );
+  warn(`${estimateText(from.field, blocks)} A distance beyond a tenth of a block may read too high.`);
+  return { ...deviationOf(own, other, progress), mesh: own };
 }

@@ -1,3 +1,4 @@
+import { merged } from '../geometry/arrange.ts';
 import { meshSheet } from '../meshing/mesh.ts';
 import { InputError } from '../support/errors.ts';
 import { part, type Progress } from '../support/progress.ts';
@@ -30,15 +31,28 @@ function widenRims({ triangles }: Mesh, values: Float32Array): void {
   }
 }
 
-/** The surface of the solid f ≤ c, with the thickness of the wall along the normal of its mid-surface. */
-export function wallOf(grid: Grid, c: number, construction: Construction, progress: Progress): Wall {
+function wallIn(grid: Grid, c: number, construction: Construction, progress: Progress): Omit<Wall, 'weights'> {
   const mesh = meshSheet(grid, c, construction, part(progress, 0, 0.2));
   const [values] = thicknessesAt(grid, mesh.positions, [c], part(progress, 0.2, 1));
   for (let ring = 0; ring < RIM_RINGS; ring++) widenRims(mesh, values);
   for (let vertex = 0; vertex < values.length; vertex++) if (values[vertex] < 0) values[vertex] = NaN;
+  return { mesh, values };
+}
+
+/** The surface of the solid f ≤ c in some grids, with the thickness of the wall along the normal of its mid-surface. */
+export function wallOf(grids: readonly Grid[], c: number, construction: Construction, progress: Progress): Wall {
+  const walls = grids.map((grid, i, { length }) =>
+    wallIn(grid, c, construction, part(progress, i / length, (i + 1) / length)),
+  );
+  const mesh = walls.map((own) => own.mesh).reduce((a, b) => merged(a, b));
+  const values = new Float32Array(mesh.positions.length / 3);
+  walls.reduce((at, own) => (values.set(own.values, at), at + own.values.length), 0);
   if (values.every(Number.isNaN)) {
-    const found = values.length === 0 ? 'nothing is solid' : 'the solid is all rims: specks and struts, not a sheet';
-    throw new InputError(`There is no wall to measure at c = ${figure(c)} mm, as ${found}. Choose another c.`);
+    const found =
+      values.length === 0 ? 'nothing is solid' : 'the solid is all rims: specks, struts or a block, not a sheet';
+    throw new InputError(
+      `There is no wall to measure at c = ${figure(c)} mm, as ${found}. Measure a sheet, or choose another c.`,
+    );
   }
   return { mesh, values, weights: vertexAreas(mesh) };
 }
@@ -72,7 +86,7 @@ export function wallCurveOf(
   construction: Construction,
   progress: Progress,
 ): { mean: Float64Array; least: Float64Array } {
-  const wall = wallOf(grid, levels[0], construction, part(progress, 0, 0.9));
+  const wall = wallOf([grid], levels[0], construction, part(progress, 0, 0.9));
   const [spread, thinnest] = [spreadOver(wall), thinnestOf(wall)].map((vertices) => {
     const positions = Float64Array.from(vertices.flatMap((v) => [...wall.mesh.positions.subarray(3 * v, 3 * v + 3)]));
     return thicknessesAt(grid, positions, levels, () => progress(0.9)).map((values) => summaryOf({ values }));

@@ -1,11 +1,12 @@
 // Marching cubes in three passes over the planes of a lattice: mark the solid samples, count, then build.
 // With a pad of 1 the lattice gains an empty shell, which closes the surface. Indices here include the pad.
+// Only a slab from the plane `first` on is in memory, and each address is where the whole array would start.
 
 import { bitRowBytes, lowBits, markSolid } from '../solid/solid-bits.wasm';
 import { at, getF32, getF64, getI32, setF64, setI32 } from '../wasm/memory.wasm';
 
 let values: usize = 0;
-/** If not 0, a second field, which is above the level outside the shape that the solid is trimmed to. */
+/** If not 0, the offset of a second field, which is above the level outside the shape that the solid is trimmed to. */
 let trim: usize = 0;
 let bits: usize = 0;
 let pad = 0;
@@ -58,8 +59,9 @@ function caseOf(cases: usize, a: u64, b: u64, c: u64, d: u64, bit: u32): usize {
 }
 
 export function markPlane(
-  z: i32,
+  plane: i32,
   _seat: i32,
+  first: i32,
   marks: usize,
   nx: i32,
   ny: i32,
@@ -70,13 +72,15 @@ export function markPlane(
 ): void {
   useLattice(marks, nx, ny, nz, padding);
   values = samples;
-  for (let y = pad; y < ny + pad; y++) markSolid(sampleAt(pad, y, z + pad), nx, solidUpTo, pad, rowAt(y, z + pad));
+  const z = first + plane;
+  for (let y = pad; y < ny + pad; y++) markSolid(sampleAt(pad, y, z), nx, solidUpTo, pad, rowAt(y, z));
 }
 
 /** Counts the vertices on the edges that start in a plane, and the triangles between it and the next. */
 export function countPlane(
-  z: i32,
+  plane: i32,
   _seat: i32,
+  first: i32,
   marks: usize,
   nx: i32,
   ny: i32,
@@ -86,6 +90,7 @@ export function countPlane(
   counts: usize,
 ): void {
   useLattice(marks, nx, ny, nz, padding);
+  const z = first + plane;
   let vertices = 0;
   let triangles = 0;
   for (let y = 0; y < sizeY; y++) {
@@ -101,8 +106,8 @@ export function countPlane(
       }
     }
   }
-  setI32(counts, 2 * z, vertices);
-  setI32(counts, 2 * z + 1, triangles);
+  setI32(counts, 2 * plane, vertices);
+  setI32(counts, 2 * plane + 1, triangles);
 }
 
 /** Where the surface crosses the edge from `sample` to `stride` further on, which is edge `index` of `size` − 1. */
@@ -114,8 +119,8 @@ function crossing(sample: usize, stride: i32, index: i32, size: i32): f64 {
   let along = (level - from) / (to - from);
   if (trim) {
     // Each field is interpolated by itself, and the one that ends the solid first counts. That keeps cut faces flat.
-    const trimFrom = f64(getF32(sample - values + trim, 0));
-    const trimTo = f64(getF32(sample - values + trim, stride));
+    const trimFrom = f64(getF32(sample + trim, 0));
+    const trimTo = f64(getF32(sample + trim, stride));
     const cut = (level - trimFrom) / (trimTo - trimFrom);
     if (from <= level && to <= level) along = cut;
     else if (trimTo > level) along = min(along, cut);
@@ -138,8 +143,8 @@ function placeVertex(position: usize, x: i32, y: i32, z: i32, axis: i32): void {
   setF64(position, 2, getF64(frame, 2) + w * getF64(frame, 5));
 }
 
-/** Notes the number of the vertex on each crossed edge that starts in a plane. With `positions`, places it too. */
-function numberVertices(z: i32, vertex: i32, numbers: usize, positions: usize): void {
+/** Notes the number of the vertex on each crossed edge that starts in a plane. Its own are placed too. */
+function numberVertices(z: i32, vertex: i32, numbers: usize, positions: usize, isOwn: bool): void {
   for (let y = 0; y < sizeY; y++) {
     for (let x = 0; x < sizeX; x += 32) {
       const word = wordAt(rowAt(y, z), x);
@@ -148,17 +153,18 @@ function numberVertices(z: i32, vertex: i32, numbers: usize, positions: usize): 
         for (; edges; edges &= edges - 1, vertex++) {
           const column = x + i32(ctz(edges));
           setI32(numbers, 3 * (y * sizeX + column) + axis, vertex);
-          if (positions) placeVertex(positions + 24 * usize(vertex), column, y, z, axis);
+          if (isOwn) placeVertex(positions + 24 * usize(vertex), column, y, z, axis);
         }
       }
     }
   }
 }
 
-/** Writes what `countPlane` counted. `firsts` holds the number of each plane's first vertex and first triangle. */
+/** Writes a plane's vertices and the triangles under it. `firsts` holds the number of each plane's first vertex and triangle. */
 export function buildPlane(
-  z: i32,
+  plane: i32,
   seat: i32,
+  first: i32,
   marks: usize,
   nx: i32,
   ny: i32,
@@ -182,9 +188,10 @@ export function buildPlane(
   frame = originAndSteps;
   clearance = edgeClearance;
   const numbers = at(scratch, seat * 6 * sizeX * sizeY);
-  numberVertices(z, getI32(firsts, 2 * z), numbers, positions);
-  if (z === sizeZ - 1) return;
-  numberVertices(z + 1, getI32(firsts, 2 * z + 2), at(numbers, 3 * sizeX * sizeY), 0);
+  const z = first + plane - 1;
+  numberVertices(z + 1, getI32(firsts, 2 * z + 2), at(numbers, 3 * sizeX * sizeY), positions, true);
+  if (z < 0) return;
+  numberVertices(z, getI32(firsts, 2 * z), numbers, positions, false);
   let out = at(triangles, 3 * getI32(firsts, 2 * z + 1));
   for (let y = 0; y < sizeY - 1; y++) {
     for (let x = 0; x < sizeX; x += 32) {

@@ -1,6 +1,7 @@
 // Results as coloured meshes.
 
 import { countOf, vec3 } from '../geometry/lattice.ts';
+import { noMesh } from '../geometry/parts.ts';
 import { meshSheet } from '../meshing/mesh.ts';
 import type { Progress } from '../support/progress.ts';
 import type { Mesh } from '../values.ts';
@@ -13,10 +14,6 @@ type Scalar = NonNullable<Mesh['scalar']>;
 /** Colours are averaged over this many voxels, which hides the steps of their surface. */
 const REACH = 1.5;
 const RINGS = 72;
-
-export function noPicture(): Mesh {
-  return { kind: 'mesh', positions: new Float64Array(), triangles: new Uint32Array() };
-}
 
 function meanAround(
   { shape, origin, steps }: Voxels,
@@ -44,7 +41,7 @@ function meanAround(
 
 /** The surface of the solid, coloured by a value in each voxel that is NaN where there is none. An image has no surface. */
 export function colouredSolid({ voxels, depths }: Sample, scalar: Scalar, progress: Progress): Mesh {
-  if (voxels.shape.includes(1)) return noPicture();
+  if (voxels.shape.includes(1)) return noMesh();
   const values = depths ?? new Float32Array(voxels.phases).map((phase) => (phase === Phase.solid ? -1 : 1));
   const mesh = meshSheet({ kind: 'grid', ...centresOf(voxels), values }, 0, 'vertex', () => progress(0));
   const colours = new Float32Array(mesh.positions.length / 3).map((_, vertex, { length }) => {
@@ -79,7 +76,7 @@ export function youngSurface(compliance: Compliance): Mesh {
       3 * vertex,
     );
   }
-  if (!values.some((young) => young > 0)) return noPicture();
+  if (!values.some((young) => young > 0)) return noMesh();
   const triangles = squaresOf(2 * RINGS, RINGS, () => true);
   return { kind: 'mesh', positions, triangles, scalar: { name: "Young's modulus", unit: 'GPa', values } };
 }
@@ -111,5 +108,5 @@ export function colouredCut(
     values[vertex] = around.reduce((sum, voxel) => sum + valueAt(voxel), 0) / 4;
   }
   const triangles = squaresOf(shape[u], shape[v], (i, j) => phases[voxelAt(i, j)] === Phase.pore);
-  return triangles.length > 0 ? { kind: 'mesh', positions, triangles, scalar: { ...scalar, values } } : noPicture();
+  return triangles.length > 0 ? { kind: 'mesh', positions, triangles, scalar: { ...scalar, values } } : noMesh();
 }

@@ -1,12 +1,13 @@
 // Print Check: settles how a part is printed, and surveys the images that come of that.
 
+import { paddedShape, planesOfGrid } from '../meshing/mesh.ts';
 import type { Up } from '../slicing/orientation.ts';
 import type { Screen } from '../slicing/raster.ts';
+import { bettiOf } from '../solid/bits.ts';
 import { InputError } from '../support/errors.ts';
 import { part, type Progress } from '../support/progress.ts';
 import type { Slices, Vec3 } from '../values.ts';
 import { type Planner, Propper, Remover } from './islands.ts';
-import { promisedBetti } from './promised.ts';
 import { eachLayer, type Layer } from './regions.ts';
 import { plainSetup, type Setup, Stack } from './stack.ts';
 import { faultCount, type Survey, survey } from './survey.ts';
@@ -115,6 +116,13 @@ function remedied(slices: Slices, up: Up, wishes: Wishes, known: Survey | undefi
     before: { betti: before.betti, islands: before.islands, volume: before.volume },
   };
   return { setup: { ...setup, addedVolume }, after, remedies };
+}
+
+/** The Betti numbers that the part has on its own samples. Null where no step before has counted them, and it has none. */
+function promisedBetti({ field, c, construction, betti }: Slices, progress: Progress): Vec3 | null {
+  if (field.kind !== 'grid') return betti ?? null;
+  const planes = planesOfGrid(field, c, 1, part(progress, 0, 0.5));
+  return bettiOf({ shape: paddedShape(planes), bits: planes.bits }, construction, part(progress, 0.5, 1));
 }
 
 export function checkPrint(slices: Slices, wishes: Wishes, progress: Progress): Checked {

@@ -3,7 +3,6 @@
 
 import { countOf, stepsOf, vec3 } from '../geometry/lattice.ts';
 import { compactMesh } from '../geometry/parts.ts';
-import { meshSheet } from '../meshing/mesh.ts';
 import { part, type Progress } from '../support/progress.ts';
 import type { Grid, Mesh } from '../values.ts';
 import { type Histogram, histogramOf, otsuSplit, type Split, surveyOf, type Survey } from './threshold.ts';
@@ -143,15 +142,15 @@ export function openAtMask({ positions, triangles }: Mesh, grid: Grid, { samples
   return compactMesh(positions, kept);
 }
 
-/** The boundary of the values on one side of a level, capped at the grid's border. Masked samples are outside it. */
-export function closedAround(
-  grid: Grid,
+/** A grid that is at most 0 where the values lie on one side of a level. Masked samples are never there. */
+export function sideOf(
+  { shape, box, values, precise }: Grid,
   level: number,
   side: 'above' | 'below',
-  mask: Mask | undefined,
-  progress: Progress,
-): Mesh {
-  const sign = side === 'above' ? -1 : 1;
-  const values = grid.values.map((value, i) => (mask?.samples[i] ? Math.abs(value - level) : sign * (value - level)));
-  return meshSheet({ ...grid, values, precise: undefined }, 0, 'vertex', progress);
+  mask?: Mask,
+): Grid {
+  const [sign, samples] = [side === 'above' ? -1 : 1, precise ?? values];
+  const depthAt = (_: number, i: number) =>
+    mask?.samples[i] ? Math.abs(samples[i] - level) : sign * (samples[i] - level);
+  return { kind: 'grid', shape, box, values: values.map(depthAt) };
 }

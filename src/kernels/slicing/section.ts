@@ -79,9 +79,11 @@ export function sectionLayout(arena: Arena, section: Section, heights: readonly 
   const layers = tapsAlong(field, axes[2], heights.length, (i) => fractionAlong(field, axes[2], heights[i]));
   if (field.kind === 'implicit') {
     const rowsAlongZ = axes[2] !== 2;
-    const program = solidProgram(arena, field, c, {
-      heights: rowsAlongZ ? [field.box.min[2], field.box.max[2]] : heights,
-    });
+    const program = solidProgram(c)(
+      arena,
+      field,
+      rowsAlongZ ? undefined : [Math.min(...heights), Math.max(...heights)],
+    );
     const scratchBytes = program.scratchBytes + 64;
     const taps = [columns, rows, layers].map(({ slots }) => arena.put(slots));
     const scratch = [arena.allocate(scratchBytes * arena.seats), scratchBytes];

@@ -70,11 +70,3 @@ export function rootAt({ starts, ends, roots }: Components, sample: number): num
   const run = countAtMost(starts, sample) - 1;
   return run >= 0 && sample < ends[run] ? roots[run] : -1;
 }
-
-/** Whether a part, named by its root, has less than a share of the largest one's samples. */
-export function smallerThan({ starts, ends, roots }: Components, share: number): (root: number) => boolean {
-  const sizes = new Uint32Array(roots.length);
-  roots.forEach((root, run) => (sizes[root] += ends[run] - starts[run]));
-  const least = share * sizes.reduce((a, b) => Math.max(a, b), 0);
-  return (root) => sizes[root] < least;
-}

@@ -1,5 +1,7 @@
 // What the slicer and the mesher share: which samples are solid, and where a vertex may lie between two of them.
 
+import { stepsOf } from '../geometry/lattice.ts';
+import { isDistance } from '../geometry/meaning.ts';
 import { InputError } from '../support/errors.ts';
 import { figure } from '../support/text.ts';
 import type { Grid, Lattice, Vec3 } from '../values.ts';
@@ -36,6 +38,21 @@ export function levelled({ values, precise }: Pick<Grid, 'values' | 'precise'>, 
  */
 export function clearanceOn(shape: Vec3): number {
   return Math.min(1 / 4, Math.max(2 ** -8, Math.max(...shape) * 2 ** -20));
+}
+
+/** How much the field changes over a step: measured on the solid's surface, unless the field is a distance. */
+export function stepInValues(grid: Grid, c: number): number {
+  const step = Math.max(...stepsOf(grid));
+  if (isDistance(grid)) return step;
+  const { values, shape } = grid;
+  const [nx, area] = [shape[0], shape[0] * shape[1]];
+  let [sum, count] = [0, 0];
+  for (let i = 0; i + area < values.length; i++) {
+    if (i % nx === nx - 1 || values[i] <= c === values[i + 1] <= c) continue;
+    sum += Math.hypot(values[i + 1] - values[i], values[i + nx] - values[i], values[i + area] - values[i]);
+    count++;
+  }
+  return count > 0 ? sum / count : step;
 }
 
 /** Refuses a lattice that has no volume. */

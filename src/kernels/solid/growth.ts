@@ -1,4 +1,4 @@
-import { sidesOf, stepsOf, vec3 } from '../geometry/lattice.ts';
+import { stepsOf, vec3, volumeOf } from '../geometry/lattice.ts';
 import { part, type Progress, silent } from '../support/progress.ts';
 import type { Box, Grid, Growth, Lattice } from '../values.ts';
 import { type Arena, withArena } from '../wasm/arena.ts';
@@ -64,10 +64,6 @@ export function growthOf(grid: Grid, progress: Progress = silent): Growth {
     }
     return { ...extremes, volumes };
   });
-}
-
-function volumeOf(box: Box): number {
-  return sidesOf(box).reduce((a, b) => a * b);
 }
 
 /** The volume of the solid f ≤ c. */

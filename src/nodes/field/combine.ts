@@ -1,8 +1,12 @@
-import { asImplicit, combined } from '../../kernels/fields/combine.ts';
-import { defineNode, port } from '../../runtime/node.ts';
+import { formulaTerm } from '../../kernels/implicit/formulas.ts';
+import { combined } from '../../kernels/modelling/combine.ts';
+import { followedTerm, operandOf } from '../../kernels/modelling/operand.ts';
+import { defineNode, optionalPort, port } from '../../runtime/node.ts';
 import { param, type ParamValues } from '../../runtime/params.ts';
+import { reported, SOLID_FACTS } from '../solid-ports.ts';
 
-const FIELDS = ['implicit', 'grid', 'spline'] as const;
+const FIELDS = ['implicit', 'grid', 'spline', 'solid'] as const;
+const SHARES = { x: 'u', y: 'v', z: 'w' };
 const when = ({ operation }: ParamValues): boolean => operation === 'blend';
 
 export const combine = defineNode({
@@ -10,9 +14,22 @@ export const combine = defineNode({
   version: 1,
   title: 'Combine',
   category: 'Field',
-  help: 'Joins two fields, keeps what they share, takes one from the other, or passes from one into the other. Lattices and distances grow with the same c; shapes keep their size.',
-  inputs: { a: port(FIELDS, 'A lattice, a shape or any other field.'), b: port(FIELDS, 'Another.') },
-  outputs: { field: port(['implicit'], 'The two as one field.') },
+  help: 'Joins two solids or fields, keeps what they share, takes one from the other, or passes from one into the other. Solids and shapes stay as they are. Lattices and distances that have no wall yet grow with the same c.',
+  inputs: {
+    a: port(FIELDS, 'A solid, a lattice or any other field.', 'solid'),
+    b: port(FIELDS, 'Another.'),
+    by: optionalPort(
+      FIELDS,
+      'A field or a solid for a blend to follow, from its least value to its greatest, in place of an axis.',
+    ),
+  },
+  outputs: {
+    solid: optionalPort(
+      ['solid'],
+      'The two as one solid. While a is a lattice or a field with no wall, there is none: link "field" to Fill or Solid.',
+    ),
+    field: port(['implicit'], 'The two as one field, whose wall can still be chosen.'),
+  },
   params: {
     operation: param.choice({
       label: 'Operation',
@@ -53,18 +70,17 @@ export const combine = defineNode({
       help: 'Holds b at this wall, 2c. A lattice that is taken away needs one.',
     }),
   },
-  run({ a, b }, { operation, axis, at, width, wall }, context) {
+  facts: SOLID_FACTS,
+  run({ a, b, by }, { operation, axis, at, width, wall }, context) {
+    const pulse = () => context.progress(0);
+    if (by && operation !== 'blend') context.warn('Only a blend follows "by", so that link has no effect.');
+    const weight = by ? formulaTerm('t', followedTerm(by, pulse)) : formulaTerm(SHARES[axis]);
     const how =
       operation === 'blend'
-        ? { op: operation, axis: 'xyz'.indexOf(axis), from: at - width / 2, to: at + width / 2 }
+        ? { op: operation, by: weight, from: at - width / 2, to: at + width / 2 }
         : { op: operation };
-    return {
-      field: combined(
-        asImplicit(a, context.progress),
-        asImplicit(b, context.progress),
-        how,
-        wall === null ? null : wall / 2,
-      ),
-    };
+    const level = wall === null ? null : wall / 2;
+    const { field, solid } = combined(operandOf(a, pulse), operandOf(b, pulse), how, level, context.progress);
+    return { solid: reported(solid, context), field };
   },
 });

@@ -1,13 +1,15 @@
-import { asImplicit } from '../../kernels/fields/combine.ts';
 import { filled } from '../../kernels/filling/fill.ts';
 import { fillWarnings, narrowestPore } from '../../kernels/filling/findings.ts';
 import { centreOf } from '../../kernels/geometry/arrange.ts';
-import { countOf, sidesOf, stepsOf } from '../../kernels/geometry/lattice.ts';
+import { stepsOf, volumeOf } from '../../kernels/geometry/lattice.ts';
+import { operandOf } from '../../kernels/modelling/operand.ts';
+import { envelopeOf } from '../../kernels/modelling/settle.ts';
 import { InputError } from '../../kernels/support/errors.ts';
 import { part } from '../../kernels/support/progress.ts';
 import { verdictOf } from '../../kernels/verdict/findings.ts';
 import { defineNode, optionalPort, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
+import { reported, SOLID_FACTS, solidOutput } from '../solid-ports.ts';
 import { shapeFrom, shapeParams } from '../source/shape-params.ts';
 import { VERDICT_FACTS, WALL_FACTS } from '../topology/facts.ts';
 
@@ -21,12 +23,16 @@ export const fill = defineNode({
   help: 'Cuts a lattice to a shape, with the wall that gives a porosity. It removes the crumbs that the cut leaves, counts the topology of the whole part, and reads the safe range from the pores inside it.',
   keywords: 'scaffold infill implant',
   inputs: {
-    lattice: port(['implicit', 'spline', 'grid'], 'A lattice, or the distance to any surface.'),
-    shape: optionalPort(['mesh', 'implicit'], 'A closed mesh, or shapes from Combine, when Shape is Linked.'),
+    lattice: port(
+      ['implicit', 'spline', 'grid', 'solid'],
+      'A lattice, or the distance to any surface. Of a solid, the wall is chosen anew.',
+    ),
+    shape: optionalPort(['mesh', 'implicit', 'solid'], 'A solid or a closed mesh, when Shape is Linked.'),
   },
   outputs: {
-    field: port(['implicit'], 'The part, for Slice or Mesh.'),
-    c: port(['number'], 'Its level.', 'level'),
+    solid: solidOutput('The part.'),
+    field: { ...port(['implicit'], 'Its field.'), isSuperseded: true },
+    c: { ...port(['number'], 'Its level.', 'level'), isSuperseded: true },
     range: port(['range'], 'The safe range.'),
   },
   params: {
@@ -74,8 +80,8 @@ export const fill = defineNode({
   alternatives: ['porosity', 'thickness'],
   facts: {
     ...WALL_FACTS,
+    ...SOLID_FACTS,
     narrowestPore: { label: 'Narrowest pore', unit: 'mm' },
-    crumbs: { label: 'Crumbs removed' },
     shapeVolume: { label: "Shape's volume", unit: 'mm³' },
     step: { label: 'Sample step', unit: 'mm' },
     ...VERDICT_FACTS,
@@ -85,8 +91,8 @@ export const fill = defineNode({
     const { porosity, thickness, skin, openEnds, step } = params;
     if (porosity !== null && thickness !== null)
       throw new InputError('Only one target can be met, but porosity and thickness are set. Leave one empty.');
-    const lattice = asImplicit(inputs.lattice, part(context.progress, 0, 0.05));
-    const centre = lattice.isBounded ? centreOf(lattice.frame) : ([0, 0, 0] as const);
+    const lattice = operandOf(inputs.lattice, part(context.progress, 0, 0.05));
+    const centre = lattice.field.isBounded ? centreOf(lattice.field.frame) : ([0, 0, 0] as const);
     const shape = shapeFrom(
       params,
       inputs.shape,
@@ -94,28 +100,29 @@ export const fill = defineNode({
       { ...context, progress: part(context.progress, 0.05, 0.15) },
       'fill',
     );
-    const target = thickness === null ? { porosity: porosity ?? USUAL_POROSITY } : { thickness };
+    const asked = porosity ?? USUAL_POROSITY;
     const result = filled(
       lattice,
-      shape,
-      { target, skin, hasOpenEnds: openEnds, step },
+      operandOf(shape, context.progress),
+      { target: thickness === null ? { porosity: asked } : { thickness }, skin, hasOpenEnds: openEnds, step },
       part(context.progress, 0.15, 1),
     );
-    const { field, c, range, crumbs } = result;
-    const shapeVolume = field.provenance.shapeVolume ?? NaN;
+    const aim =
+      thickness === null ? { at: 'porosity' as const, value: asked } : { at: 'level' as const, value: thickness / 2 };
+    const [{ range }, wish] = [result, { aim, leastWall: null, leastPore: null }];
+    const solid = { ...result.solid, wish };
+    const [{ field, c, betti, construction }, box] = [solid, shape.kind === 'solid' ? shape.bounds : shape.frame];
     context.report({
       ...verdictOf(range),
       c,
       thickness: 2 * c,
-      porosity: result.porosity,
-      volumeRatio: ((1 - result.porosity) * shapeVolume) / countOf(sidesOf(field.frame)),
-      betti: range.part.betti,
+      volumeRatio: solid.volume / volumeOf(box),
       narrowestPore: narrowestPore(range, c),
-      crumbs,
-      shapeVolume,
+      shapeVolume: envelopeOf(solid),
       step: Math.max(...stepsOf(field)),
     });
-    for (const warning of fillWarnings(result)) context.warn(warning);
-    return { field, c: { kind: 'number', value: c, construction: 'vertex', betti: range.part.betti }, range };
+    for (const warning of fillWarnings(result, box, thickness === null ? asked : null)) context.warn(warning);
+    reported(solid, context);
+    return { solid, field, c: { kind: 'number', value: c, construction, betti, wish }, range };
   },
 });

@@ -10,7 +10,7 @@ export const sample = defineNode({
   help: 'Evaluates a spline on a grid. The thickness range is read from this grid, and holds for it.',
   inputs: {
     spline: port(
-      ['spline', 'implicit'],
+      ['spline', 'implicit', 'solid'],
       'The field to sample. A lattice or a part is taken at its own step.',
       'sampled',
     ),
@@ -21,7 +21,7 @@ export const sample = defineNode({
   memoryOnly: true,
   memory: ({ size }) => 8 * size ** 3,
   run({ spline }, { size }, context) {
-    const grid = gridOf(spline, size, context.progress);
+    const grid = gridOf(spline.kind === 'solid' ? spline.field : spline, size, context.progress);
     context.report({ shape: grid.shape });
     return { grid };
   },

@@ -1,12 +1,7 @@
-import { tidied } from '../../kernels/solid/tidy.ts';
-import { gridOf } from '../../kernels/spline/sample.ts';
-import { InputError } from '../../kernels/support/errors.ts';
-import { part } from '../../kernels/support/progress.ts';
-import { figure } from '../../kernels/support/text.ts';
+import { settled } from '../../kernels/modelling/settle.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
-import { fieldPort, levelPort } from '../common-params.ts';
-import { samplesParam } from './samples-param.ts';
+import { reported, sampledIn, samplesParam, SOLID_FACTS, solidInputs, solidOutput } from '../solid-ports.ts';
 
 export const tidy = defineNode({
   type: 'tidy',
@@ -14,8 +9,15 @@ export const tidy = defineNode({
   title: 'Tidy Solid',
   category: 'Field',
   help: 'Removes floating pieces, which fall off in the printer, and fills sealed cavities, which trap resin or powder. What counts as connected follows the construction that c was chosen with.',
-  inputs: { field: fieldPort, c: levelPort },
-  outputs: { grid: port(['grid'], 'The tidied field. It holds for this c only.') },
+  inputs: solidInputs,
+  outputs: {
+    solid: solidOutput('The tidied part.'),
+    grid: {
+      ...port(['grid'], 'Its field. It holds for this c only.'),
+      standIn: 'implicit' as const,
+      isSuperseded: true,
+    },
+  },
   params: {
     leastPiece: param.number({
       label: 'Least piece',
@@ -35,19 +37,14 @@ export const tidy = defineNode({
     piecesRemoved: { label: 'Pieces removed' },
     cavitiesFilled: { label: 'Cavities filled' },
     pieces: { label: 'Pieces left' },
+    ...SOLID_FACTS,
   },
   memory: ({ size }) => 14 * size ** 3,
-  run({ field, c }, params, context) {
-    const sampled = gridOf(field, params.size, part(context.progress, 0, 0.2), c.value);
-    const { grid, cavities, pieces, kept } = tidied(
-      sampled,
-      c.value,
-      c.construction ?? 'vertex',
-      params,
-      part(context.progress, 0.2, 1),
-    );
-    if (kept === 0) throw new InputError(`Nothing is solid at c = ${figure(c.value)} mm. Choose a greater c.`);
-    context.report({ piecesRemoved: pieces, cavitiesFilled: cavities, pieces: kept });
-    return { grid };
+  run(inputs, { leastPiece, fillCavities, size }, context) {
+    // Loose pieces and cavities are what it is there for, and so no news.
+    const given = sampledIn(inputs, size, { ...context, warn: (text, offer) => offer ?? context.warn(text) });
+    const solid = reported(settled(given, context.progress, { leastPiece, fillCavities }), { ...context, warn() {} });
+    context.report({ piecesRemoved: solid.crumbs, cavitiesFilled: solid.cavitiesFilled, pieces: solid.betti[0] });
+    return { solid, grid: solid.field };
   },
 });

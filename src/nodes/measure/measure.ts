@@ -1,12 +1,15 @@
-import { boundsOf, sidesOf } from '../../kernels/geometry/lattice.ts';
+import { boundsOf, volumeOf } from '../../kernels/geometry/lattice.ts';
 import { trianglesFor } from '../../kernels/geometry/parts.ts';
 import { enclosedVolume } from '../../kernels/measures/mesh-measures.ts';
+import { envelopeOf } from '../../kernels/modelling/settle.ts';
+import { surfaceOf } from '../../kernels/modelling/surface.ts';
 import { InputError } from '../../kernels/support/errors.ts';
 import { counted } from '../../kernels/support/text.ts';
 import { triangleAreas } from '../../kernels/triangles/area.ts';
 import { edgeCensus } from '../../kernels/triangles/edges.ts';
-import type { Mesh } from '../../kernels/values.ts';
+import type { Mesh, Solid } from '../../kernels/values.ts';
 import { defineNode, optionalPort, port } from '../../runtime/node.ts';
+import type { Context } from '../solid-ports.ts';
 import { rowOf } from './row.ts';
 
 const FACTS = {
@@ -23,16 +26,39 @@ function leakOf(mesh: Mesh): string | undefined {
   return oriented ? undefined : 'has triangles that face both ways';
 }
 
+/** `whole` is the volume of what it fills. */
+function figuresOf(value: Mesh | Solid, { warn, progress }: Context): { volume: number; area: number; whole: number } {
+  if (value.kind === 'solid')
+    return { volume: value.volume, area: surfaceOf(value, progress).area, whole: envelopeOf(value) };
+  const mesh = trianglesFor('Volume and Area', value, warn);
+  const leak = leakOf(mesh);
+  if (leak) warn(`The mesh ${leak}, so it has no volume or porosity. Measure a closed one, such as Mesh gives.`);
+  progress(0.8);
+  return {
+    volume: leak ? NaN : enclosedVolume(mesh),
+    area: triangleAreas(mesh).reduce((a, b) => a + b, 0),
+    whole: value.shapeVolume ?? volumeOf(boundsOf(mesh.positions)),
+  };
+}
+
+function envelopeVolume(value: Mesh | Solid, { warn }: Context): number {
+  if (value.kind === 'solid') return value.volume;
+  const envelope = trianglesFor('The envelope', value, warn);
+  const leak = leakOf(envelope);
+  if (leak) throw new InputError(`The envelope ${leak}, so it has no volume. Repair it, or unlink it.`);
+  return enclosedVolume(envelope);
+}
+
 export const measure = defineNode({
   type: 'measure',
   version: 2,
   title: 'Volume and Area',
   category: 'Measure',
-  help: 'The volume, porosity and surface area of a mesh, such as the sheet from Mesh.',
+  help: 'The volume, porosity and surface area of a solid or a mesh.',
   inputs: {
-    mesh: port(['mesh'], 'The solid. An open mesh has an area only.'),
+    mesh: port(['mesh', 'solid'], 'The solid. An open mesh has an area only.', 'solid'),
     envelope: optionalPort(
-      ['mesh'],
+      ['mesh', 'solid'],
       "The closed shape that the solid fills, for its porosity. By default, that of Fill or Clip, or else the solid's bounding box.",
     ),
   },
@@ -40,23 +66,11 @@ export const measure = defineNode({
   params: {},
   facts: FACTS,
   run(inputs, _, context) {
-    const mesh = trianglesFor('Volume and Area', inputs.mesh, context.warn);
-    const envelope = inputs.envelope && trianglesFor('The envelope', inputs.envelope, context.warn);
-    const envelopeLeak = envelope && leakOf(envelope);
-    if (envelopeLeak)
-      throw new InputError(`The envelope ${envelopeLeak}, so it has no volume. Repair it, or unlink it.`);
-    const whole = envelope
-      ? enclosedVolume(envelope)
-      : (inputs.mesh.shapeVolume ?? sidesOf(boundsOf(mesh.positions)).reduce((a, b) => a * b));
-    context.progress(0.2);
-    const leak = leakOf(mesh);
-    if (leak)
-      context.warn(`The mesh ${leak}, so it has no volume or porosity. Measure a closed one, such as Mesh gives.`);
-    context.progress(0.8);
-    const volume = leak ? NaN : enclosedVolume(mesh);
+    const envelope = inputs.envelope && envelopeVolume(inputs.envelope, context);
+    const { volume, area, whole: own } = figuresOf(inputs.mesh, context);
+    const whole = envelope ?? own;
     if (envelope && volume > whole)
       context.warn('The solid is larger than its envelope. Check that the two are not swapped.');
-    const area = triangleAreas(mesh).reduce((a, b) => a + b, 0);
     const facts = { volume, porosity: 1 - volume / whole, area, specificArea: whole > 0 ? area / whole : NaN };
     context.report(facts);
     return { table: rowOf(FACTS, facts) };

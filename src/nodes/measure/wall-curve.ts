@@ -1,11 +1,13 @@
+import { representativeOf } from '../../kernels/filling/inner-range.ts';
 import { stepsOf } from '../../kernels/geometry/lattice.ts';
+import { sampledGrid } from '../../kernels/implicit/sample.ts';
 import { wallCurveOf } from '../../kernels/measures/wall.ts';
 import { gridOf } from '../../kernels/spline/sample.ts';
 import { part } from '../../kernels/support/progress.ts';
 import type { Range } from '../../kernels/values.ts';
 import { startOf } from '../../kernels/verdict/levels.ts';
 import { defineNode, port } from '../../runtime/node.ts';
-import { fieldPort } from '../common-params.ts';
+import { fieldIn, rangeIn, rangedInputs } from '../solid-ports.ts';
 
 const ROWS = 17;
 
@@ -24,12 +26,18 @@ export const wallCurve = defineNode({
   title: 'Wall against c',
   category: 'Measure',
   help: "The mean and least measured wall at each c of a range. Linked to Optimize c, it lets that aim at the real wall, and hold the printer's least wall where the sheet is thinnest.",
-  inputs: { field: fieldPort, range: port(['range'], 'The range found for that field.') },
+  inputs: rangedInputs,
   outputs: { table: port(['table'], 'The columns c, mean and least.') },
   params: {},
-  run({ field, range }, _, context) {
+  run(inputs, _, context) {
+    const [field, range, sampling] = [fieldIn(inputs), rangeIn(inputs, context), part(context.progress, 0, 0.05)];
     const { shape, construction } = range.diagram;
-    const grid = gridOf(field, Math.max(...shape), part(context.progress, 0, 0.05));
+    const isWhole = field.kind !== 'implicit' || (range.part?.isWhole ?? true);
+    if (!isWhole)
+      context.warn('The part is too large to measure whole, so this curve is that of representative cells.');
+    const grid = isWhole
+      ? gridOf(field, Math.max(...shape), sampling)
+      : sampledGrid(representativeOf(field), undefined, sampling);
     const c = levelsOf(range);
     const curve = wallCurveOf(grid, c, construction, part(context.progress, 0.05, 1));
     const columns = Object.entries({ c, ...curve }).map(([name, values]) => ({ name, unit: 'mm', values }));

@@ -1,12 +1,14 @@
-import { stepsOf } from '../../kernels/geometry/lattice.ts';
+import { countOf, stepsOf } from '../../kernels/geometry/lattice.ts';
+import { isInMillimetres } from '../../kernels/geometry/meaning.ts';
 import { histogramOf, summaryOf } from '../../kernels/measures/histogram.ts';
 import { wallOf } from '../../kernels/measures/wall.ts';
-import { gridOf } from '../../kernels/spline/sample.ts';
+import { blocksIn, estimateText, gridWithin, redistanced } from '../../kernels/modelling/blocks.ts';
+import { boundaryOf } from '../../kernels/modelling/surface.ts';
+import { LIMITS } from '../../kernels/support/limits.ts';
 import { part } from '../../kernels/support/progress.ts';
 import { figure } from '../../kernels/support/text.ts';
 import { defineNode, port } from '../../runtime/node.ts';
-import { fieldPort, levelPort } from '../common-params.ts';
-import { samplesParam } from '../field/samples-param.ts';
+import { sampledIn, samplesParam, solidInputs } from '../solid-ports.ts';
 
 /** Across fewer grid steps than this, a wall is read too thin. */
 const FEWEST_STEPS = 2;
@@ -19,7 +21,7 @@ export const wall = defineNode({
   title: 'Wall Thickness',
   category: 'Measure',
   help: 'Measures the real wall, straight through it along the normal of its mid-surface. Between sample points it is thinner than 2c. Rims, where the wall ends, are left out.',
-  inputs: { field: fieldPort, c: levelPort },
+  inputs: solidInputs,
   outputs: {
     mesh: port(['mesh'], 'The sheet, coloured by its thickness.'),
     histogram: port(
@@ -35,11 +37,25 @@ export const wall = defineNode({
     wallDeviation: { label: 'Deviation of the wall', unit: 'mm' },
   },
   memory: ({ size }) => 40 * size ** 3,
-  run({ field, c }, { size }, context) {
-    const grid = gridOf(field, size, part(context.progress, 0, 0.05), c.value);
-    const measured = wallOf(grid, c.value, c.construction ?? 'vertex', part(context.progress, 0.05, 1));
+  run(inputs, { size }, context) {
+    const [solid, pulse] = [sampledIn(inputs, size, context), () => context.progress(0)];
+    const { field, c, construction } = solid;
+    const isWhole =
+      countOf(field.shape) <= LIMITS.samples && boundaryOf(solid, pulse).counts.triangles <= LIMITS.triangles;
+    const blocks = isWhole ? [field.box] : blocksIn(solid);
+    if (!isWhole) context.warn(estimateText(field, blocks));
+    const grids = blocks.flatMap((box) => gridWithin(solid, box, pulse) ?? []);
+    // The gauge finds the middle of a wall where the field is least, which grey values do not tell.
+    const isGrey =
+      !isInMillimetres(field) && (inputs.solid ?? field !== inputs.field) && inputs.field?.kind !== 'spline';
+    const measured = wallOf(
+      isGrey ? grids.map((grid) => redistanced(grid, c, pulse)) : grids,
+      c,
+      construction,
+      part(context.progress, 0.05, 1),
+    );
     const { mean, least, greatest, deviation } = summaryOf(measured);
-    const step = Math.max(...stepsOf(grid));
+    const step = Math.max(...stepsOf(field));
     if (mean < FEWEST_STEPS * step) {
       context.warn(
         `The wall is under ${FEWEST_STEPS} grid steps of ${figure(step)} mm, too thin to measure well. Use more samples.`,

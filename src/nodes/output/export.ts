@@ -14,7 +14,7 @@ import { plainSetup, type Setup } from '../../kernels/printing/stack.ts';
 import type { Progress } from '../../kernels/support/progress.ts';
 import { figure } from '../../kernels/support/text.ts';
 import type { Slices } from '../../kernels/values.ts';
-import { defineNode, type ParamValuesOf, port } from '../../runtime/node.ts';
+import { defineNode, type ParamValuesOf, port, type RunContext } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
 import { CHECK_FACTS, checkedIn, checkParams, hasRemedy, reportPrint, wishesOf } from './print-check.ts';
 import { endsIn, isResin, printerFor, printerParams } from './printer-params.ts';
@@ -51,13 +51,18 @@ const exportParams = {
 type ExportParams = ParamValuesOf<typeof exportParams>;
 
 /** With no setup, a print is set up as far as it can be without a look at its images. */
-function prepare(data: Writable, params: ExportParams, warn: (text: string) => void, setup?: Setup): Prepared {
+function prepare(
+  data: Writable,
+  params: ExportParams,
+  { warn, progress }: Pick<RunContext, 'warn' | 'progress'>,
+  setup?: Setup,
+): Prepared {
   const printer = printerFor(params.file, params);
   const setupFor = (slices: Slices): Setup => {
     const { screen, ups, plate } = wishesOf(slices, printer, params);
     return setup ?? { ...plainSetup(screen, ups[0]), plate };
   };
-  return prepareFile(data, { ...params, printer, setupFor, warn });
+  return prepareFile(data, { ...params, printer, setupFor, warn, progress: () => progress(0) });
 }
 
 function check(data: Writable, params: ExportParams, progress: Progress): Checked | undefined {
@@ -84,7 +89,7 @@ export const exportFile = defineNode({
     ...CHECK_FACTS,
   },
   run({ data }, params, context) {
-    const file = prepare(data, params, context.warn);
+    const file = prepare(data, params, context);
     const bytes = file.size();
     if (bytes > VERY_LARGE_BYTES) {
       context.warn(
@@ -107,7 +112,7 @@ export const exportFile = defineNode({
     name: ({ file }) => file,
     *chunks({ data }, params, context) {
       const checked = checkedIn(context) ?? (hasRemedy(params) ? check(data, params, context.progress) : undefined);
-      yield* chunksOf(prepare(data, params, context.warn, checked?.setup), context.progress);
+      yield* chunksOf(prepare(data, params, context, checked?.setup), context.progress);
       context.keep(checked);
       context.report({ printBetti: checked?.print.betti });
     },

@@ -1,13 +1,10 @@
-import { inShapeOf } from '../../kernels/geometry/arrange.ts';
 import { boundsOf, sidesOf } from '../../kernels/geometry/lattice.ts';
-import { meshImplicit } from '../../kernels/implicit/mesh.ts';
-import { meshSheet } from '../../kernels/meshing/mesh.ts';
+import { meshed } from '../../kernels/modelling/mesh.ts';
 import { emptySheet } from '../../kernels/solid/crossing.ts';
-import { gridOf } from '../../kernels/spline/sample.ts';
-import { part } from '../../kernels/support/progress.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
-import { fieldPort, levelPort, sizeParam } from '../common-params.ts';
+import { sizeParam } from '../common-params.ts';
+import { sampledIn, solidInputs } from '../solid-ports.ts';
 import { sheetWarnings } from './sheet-warnings.ts';
 
 export const mesh = defineNode({
@@ -15,10 +12,10 @@ export const mesh = defineNode({
   version: 2,
   title: 'Mesh',
   category: 'Output',
-  help: 'The boundary of the sheet as a closed, oriented, manifold mesh. Given the grid that Persistence saw, the mesh has exactly the reported pieces, loops and cavities.',
+  help: 'The boundary of a solid as a closed, oriented, manifold mesh, with exactly its pieces, loops and cavities. The same holds for the grid that Persistence saw. A mesh that is too large to hold is made while it is simplified, measured or written.',
   converts: true,
-  inputs: { field: fieldPort, c: levelPort },
-  outputs: { mesh: port(['mesh'], 'The closed surface of the sheet.') },
+  inputs: solidInputs,
+  outputs: { mesh: { ...port(['mesh'], 'The closed surface of the sheet.'), standIn: 'solid' as const } },
   params: {
     size: sizeParam(
       'Grid size',
@@ -40,18 +37,25 @@ export const mesh = defineNode({
   },
   memoryOnly: true,
   memory: ({ size }) => 20 * size ** 3,
-  run({ field, c }, { size, construction }, context) {
-    const grid = field.kind === 'implicit' ? field : gridOf(field, size, part(context.progress, 0, 0.3));
-    const followed = construction === 'auto' ? (c.construction ?? 'vertex') : construction;
-    const sheet =
-      grid.kind === 'implicit'
-        ? meshImplicit(grid, c.value, followed, context.progress)
-        : meshSheet(grid, c.value, followed, part(context.progress, 0.3, 1));
-    const triangles = sheet.triangles.length / 3;
-    if (triangles === 0) throw emptySheet(c.value, 'grid size');
-    for (const warning of sheetWarnings(grid, c.value, Math.max(...grid.shape), 'grid size')) context.warn(...warning);
-    const euler = sheet.positions.length / 3 - triangles / 2;
-    context.report({ triangles, euler, size: sidesOf(boundsOf(sheet.positions)) });
-    return { mesh: inShapeOf(field.provenance, sheet) };
+  run(inputs, { size, construction }, context) {
+    const sampled = sampledIn(inputs, size, context);
+    const { field, c } = sampled;
+    const sheet = meshed(
+      construction === 'auto' ? sampled : { ...sampled, construction },
+      context.warn,
+      context.progress,
+    );
+    const { vertices, triangles, box } =
+      sheet.kind === 'solid'
+        ? sheet.surface
+        : {
+            vertices: sheet.positions.length / 3,
+            triangles: sheet.triangles.length / 3,
+            box: boundsOf(sheet.positions),
+          };
+    if (triangles === 0) throw emptySheet(inputs.c?.value ?? c, 'grid size');
+    for (const warning of sheetWarnings(field, c, Math.max(...field.shape), 'grid size')) context.warn(...warning);
+    context.report({ triangles, euler: vertices - triangles / 2, size: sidesOf(box) });
+    return { mesh: sheet };
   },
 });

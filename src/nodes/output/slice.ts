@@ -4,7 +4,7 @@ import { slicedVolume, sliceSheet } from '../../kernels/slicing/slice.ts';
 import { figure } from '../../kernels/support/text.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
-import { fieldPort, levelPort } from '../common-params.ts';
+import { solidInputs, sublevelIn } from '../solid-ports.ts';
 import { sheetWarnings } from './sheet-warnings.ts';
 
 const NOTABLE_ROUNDING = 0.05;
@@ -16,7 +16,7 @@ export const slice = defineNode({
   category: 'Output',
   help: 'Cuts the sheet into layers along z, straight from the field, with no mesh in between. Export writes the layers as contours, or as images for a resin printer.',
   converts: true,
-  inputs: { field: fieldPort, c: levelPort },
+  inputs: solidInputs,
   outputs: { slices: port(['slices'], 'The layers of the sheet.') },
   params: {
     layer: param.optionalNumber({
@@ -43,13 +43,14 @@ export const slice = defineNode({
   },
   // The value carries the whole field.
   memoryOnly: true,
-  run({ field, c }, { layer, resolution: given }, context) {
-    const resolution = field.kind === 'implicit' ? Math.max(given, ...field.shape) : given;
-    const cut = { field, c: c.value, construction: c.construction ?? 'vertex', resolution };
-    const slices = sliceSheet(cut, layer, context.progress);
+  run(inputs, { layer, resolution: given }, context) {
+    const sublevel = sublevelIn(inputs, context);
+    const { field, c, construction } = sublevel;
+    const resolution = 'kind' in sublevel || field.kind === 'implicit' ? Math.max(given, ...field.shape) : given;
+    const slices = sliceSheet({ field, c, construction, resolution }, layer, context.progress);
     const { layerHeight } = slices;
-    for (const warning of sheetWarnings(field, c.value, resolution, 'resolution')) context.warn(...warning);
-    const wall = thinnestWall(field, c.value);
+    for (const warning of sheetWarnings(field, c, resolution, 'resolution')) context.warn(...warning);
+    const wall = thinnestWall(field, c);
     if (wall !== null && layer !== null && layer > wall) {
       context.warn(
         `Layers of ${figure(layer)} mm are thicker than the wall of about ${figure(wall)} mm, so level stretches of it may be lost. Choose a layer height of ${figure(wall / 2, 2)} mm or less.`,
@@ -68,8 +69,8 @@ export const slice = defineNode({
       volume: slicedVolume(slices),
       size: sidesOf(slices.box),
     });
-    // Fill's count is of the part that it cut, and not of one that was changed since.
-    const isCounted = field.kind !== 'implicit' || field.kept?.c === c.value;
-    return { slices: { ...slices, ...(isCounted && c.betti && { betti: c.betti }) } };
+    // The count that came with c is of the field that c was chosen for, and a term may have been changed since.
+    const betti = 'kind' in sublevel ? sublevel.betti : field.kind === 'implicit' ? undefined : inputs.c?.betti;
+    return { slices: { ...slices, ...(betti && { betti }) } };
   },
 });

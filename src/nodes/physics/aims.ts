@@ -26,8 +26,8 @@ const setting = <P extends Param>(declared: P, name?: CostlyName): P => ({
 });
 
 export const aimPort = optionalPort(
-  ['spline', 'grid', 'implicit'],
-  'The field, to solve for a modulus or a permeability.',
+  ['spline', 'grid', 'implicit', 'solid'],
+  'The field or the solid, to solve for a modulus or a permeability.',
 );
 
 export const aimParams = {

@@ -1,9 +1,9 @@
 // The same equation, in the solid and in the pores.
 
 import { porosityOf } from '../../kernels/physics/study.ts';
-import type { Scalar } from '../../kernels/values.ts';
 import { defineNode, type ParamValuesOf, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
+import type { SolidInputs } from '../solid-ports.ts';
 import { axesOf, axesParam, sampleInputs, sampleParams, solverMemory } from './params.ts';
 import { alongAxes, axisFacts, convergencePort, matrixTable, runStudy, STUDY_FACTS } from './studying.ts';
 
@@ -30,10 +30,10 @@ const alike = {
 
 function testOf(
   property: 'conductivity' | 'diffusivity',
-  c: Scalar | undefined,
+  { solid, c }: SolidInputs,
   { axis, scheme, boundary }: ParamValuesOf<typeof alike.params>,
 ) {
-  const usual = c || boundary === 'periodic' ? 'hexahedra' : 'volumes';
+  const usual = c || solid?.field.provenance || boundary === 'periodic' ? 'hexahedra' : 'volumes';
   return { property, axes: axesOf(axis), scheme: scheme === 'auto' ? usual : scheme } as const;
 }
 
@@ -44,7 +44,7 @@ export const conductivity = defineNode({
   help: "How well the solid conducts heat or current with its pores empty, as a share of the dense material's conductivity.",
   facts: { ...axisFacts('conductivity', 'Conductivity'), ...SCHEME_FACT, ...STUDY_FACTS },
   run(inputs, params, context) {
-    const test = testOf('conductivity', inputs.c, params);
+    const test = testOf('conductivity', inputs, params);
     const { study, convergence } = runStudy(inputs, params, test, context);
     context.report({ ...alongAxes('conductivity', study, study.along), scheme: test.scheme });
     return { matrix: matrixTable(study), convergence };
@@ -63,7 +63,7 @@ export const diffusivity = defineNode({
     ...STUDY_FACTS,
   },
   run(inputs, params, context) {
-    const test = testOf('diffusivity', inputs.c, params);
+    const test = testOf('diffusivity', inputs, params);
     const { study, convergence } = runStudy(inputs, params, test, context);
     const tortuosities = study.along.map((value) => (value > 0 ? porosityOf(study) / value : null));
     context.report({

@@ -2,13 +2,13 @@ import { seamWarning } from '../../kernels/physics/findings.ts';
 import { materialOf } from '../../kernels/physics/materials.ts';
 import { elementsOf, specimenOf, surfaceOf } from '../../kernels/physics/specimen.ts';
 import { geometryOf } from '../../kernels/physics/voxels/geometry.ts';
-import { sampleOf } from '../../kernels/physics/voxels/sample.ts';
 import { countSpanning, spansOf } from '../../kernels/physics/voxels/spans.ts';
 import { Phase } from '../../kernels/physics/voxels/voxels.ts';
 import { InputError } from '../../kernels/support/errors.ts';
 import { counted } from '../../kernels/support/text.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { axesOf, axisParam, materialParams, platenParams, sampleInputs, sampleParams } from './params.ts';
+import { sampleIn } from './studying.ts';
 
 export const hexMesh = defineNode({
   type: 'hex-mesh',
@@ -32,9 +32,9 @@ export const hexMesh = defineNode({
     leftOut: { label: 'Loose voxels left out' },
   },
   memoryOnly: true,
-  run({ field, c }, params, context) {
+  run(inputs, params, context) {
     const pulse = () => context.progress(0);
-    const { voxels, warnings } = sampleOf(field, c?.value, params, pulse);
+    const { voxels, warnings } = sampleIn(inputs, params, context);
     const [axis] = axesOf(params.axis);
     const spans = spansOf(voxels, Phase.solid, 'corner', pulse);
     const specimen = specimenOf(voxels, spans, { ...params, ...materialOf(params), axis });

@@ -2,14 +2,16 @@
 
 import { MATERIALS, type MaterialChoice } from '../../kernels/physics/materials.ts';
 import { AXES, AXIS_NAMES } from '../../kernels/physics/voxels/voxels.ts';
-import { optionalPort, port } from '../../runtime/node.ts';
+import { optionalPort } from '../../runtime/node.ts';
 import { param, type ParamValues } from '../../runtime/params.ts';
+import { solidInputs } from '../solid-ports.ts';
 
 const ANY_VALUE = { min: -1e30, max: 1e30 };
 const ALONG = { x: 'Along x', y: 'Along y', z: 'Along z' };
 
 export const sampleInputs = {
-  field: port(['grid', 'spline', 'implicit'], 'A labelled scan, or a field whose solid is f ≤ c.', 'field'),
+  solid: solidInputs.solid,
+  field: { ...solidInputs.field, help: 'Or a labelled scan, or a field whose solid is f ≤ c.' },
   c: optionalPort(['number'], 'The level, for a field. A scan needs none.', 'level'),
 };
 

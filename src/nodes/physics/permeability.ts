@@ -1,4 +1,5 @@
-import { colouredCut, colouredSolid, noPicture } from '../../kernels/physics/pictures.ts';
+import { noMesh } from '../../kernels/geometry/parts.ts';
+import { colouredCut, colouredSolid } from '../../kernels/physics/pictures.ts';
 import { wallShearOf } from '../../kernels/physics/properties/wall-shear.ts';
 import { part } from '../../kernels/support/progress.ts';
 import { defineNode, port } from '../../runtime/node.ts';
@@ -64,7 +65,7 @@ export const permeability = defineNode({
     const { voxels, velocity } = study;
     context.report(alongAxes('permeability', study, study.along));
     const tables = { matrix: matrixTable(study, 'mm²'), convergence };
-    if (!velocity) return { shear: noPicture(), speed: noPicture(), ...tables };
+    if (!velocity) return { shear: noMesh(), speed: noMesh(), ...tables };
 
     const { rates, mean } = wallShearOf(voxels, velocity, () => context.progress(STUDIED));
     const stressOf = (rate: number) => rate * params.speed * params.viscosity;

@@ -7,7 +7,7 @@ import { topologyBounds } from '../../kernels/thickness/search.ts';
 import type { Column } from '../../kernels/values.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
-import { fieldPort } from '../common-params.ts';
+import { fieldIn, rangedInputs, rangeIn } from '../solid-ports.ts';
 import { axesOf, axisParam, materialParams, samplingParams, solverMemory } from './params.ts';
 
 const HEADINGS: Record<Property, Omit<Column, 'values'>> = {
@@ -36,7 +36,7 @@ export const propertyCurves = defineNode({
   title: 'Properties against c',
   category: 'Measure',
   help: 'Solves for stiffness, conductivity, diffusivity or permeability at several levels across the safe range, and shows what each gain in one costs in another.',
-  inputs: { field: fieldPort, range: port(['range'], 'The safe range of that field.') },
+  inputs: rangedInputs,
   outputs: {
     curves: port(['table'], 'The porosity and each property against c.'),
     trade: port(['table'], 'The last property against the first, or a single one against porosity.'),
@@ -86,7 +86,8 @@ export const propertyCurves = defineNode({
     gridError: { label: 'Most change on a coarser grid' },
   },
   memory: solverMemory,
-  run({ field, range }, params, context) {
+  run(inputs, params, context) {
+    const [field, range] = [fieldIn(inputs), rangeIn(inputs, context)];
     const [properties, { mark }] = [CHOICES[params.of], params];
     const design = { ...params, material: materialOf(params), axis: axesOf(params.axis)[0] };
     const levels = levelsAcross(range, params.rows, params.from, params.to);

@@ -1,5 +1,6 @@
+import { noMesh } from '../../kernels/geometry/parts.ts';
 import { materialOf } from '../../kernels/physics/materials.ts';
-import { colouredSolid, noPicture, youngSurface } from '../../kernels/physics/pictures.ts';
+import { colouredSolid, youngSurface } from '../../kernels/physics/pictures.ts';
 import { Compliance, zenerRatio } from '../../kernels/physics/properties/moduli.ts';
 import { part } from '../../kernels/support/progress.ts';
 import { defineNode, port } from '../../runtime/node.ts';
@@ -95,8 +96,8 @@ export const stiffness = defineNode({
     });
     const drawing = part(context.progress, STUDIED, 1);
     return {
-      stress: values ? colouredSolid(sample, { name: 'Von Mises stress', unit: 'MPa', values }, drawing) : noPicture(),
-      directions: compliance && params.pictures ? youngSurface(compliance) : noPicture(),
+      stress: values ? colouredSolid(sample, { name: 'Von Mises stress', unit: 'MPa', values }, drawing) : noMesh(),
+      directions: compliance && params.pictures ? youngSurface(compliance) : noMesh(),
       matrix: matrixTable(study, 'GPa'),
       convergence,
     };

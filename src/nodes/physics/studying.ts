@@ -5,9 +5,10 @@ import { porosityOf, type Study, studyOf, type Test, withError } from '../../ker
 import { type Labelling, type Sample, sampleOf, type Sampling } from '../../kernels/physics/voxels/sample.ts';
 import { AXIS_NAMES, Phase } from '../../kernels/physics/voxels/voxels.ts';
 import { part } from '../../kernels/support/progress.ts';
-import type { Field, Scalar, Table } from '../../kernels/values.ts';
+import type { Table } from '../../kernels/values.ts';
 import { type FactLabel, port, type RunContext } from '../../runtime/node.ts';
 import { axisParams } from '../axis-params.ts';
+import { type Context, fieldIn, type SolidInputs, sublevelIn } from '../solid-ports.ts';
 
 const VOIGT_NAMES = ['xx', 'yy', 'zz', 'yz', 'xz', 'xy'];
 
@@ -59,13 +60,19 @@ export function matrixTable({ matrix, test }: Study, unit?: string): Table {
   return { kind: 'table', columns: [{ name: 'row', values: names }, ...columns] };
 }
 
+/** With neither a solid nor a level, the field is a scan that the settings say how to read. */
+export function sampleIn(inputs: SolidInputs, settings: Sampling & Labelling, context: Context): Sample {
+  const given = inputs.solid || inputs.c ? sublevelIn(inputs, context) : { field: fieldIn(inputs) };
+  return sampleOf(given, settings, () => context.progress(0));
+}
+
 export function runStudy(
-  { field, c }: { field: Field; c?: Scalar },
+  inputs: SolidInputs,
   settings: Sampling & Labelling,
   test: Test,
   context: RunContext<keyof typeof STUDY_FACTS>,
 ): { sample: Sample; study: Study; convergence: Table } {
-  const sample = sampleOf(field, c?.value, settings, () => context.progress(0));
+  const sample = sampleIn(inputs, settings, context);
   const solved = studyOf(sample.voxels, test, part(context.progress, 0, SOLVED));
   const study = withError(solved, sample.coarse, part(context.progress, SOLVED, STUDIED));
   const { voxels, geometry, spans, phase } = study;

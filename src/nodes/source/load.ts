@@ -7,6 +7,7 @@ import { extentOf, scaled } from '../../kernels/geometry/scale.ts';
 import { InputError } from '../../kernels/support/errors.ts';
 import { counted, figure, listed } from '../../kernels/support/text.ts';
 import type { Mesh } from '../../kernels/values.ts';
+import type { Grid } from '../../kernels/values.ts';
 import { RemediableError } from '../../runtime/executor/job.ts';
 import { defineNode, port, type RunContext } from '../../runtime/node.ts';
 import { beamDiameter } from './beams.ts';
@@ -40,6 +41,13 @@ function keptParts(mesh: Mesh, keep: 'auto' | 'both' | 'struts' | 'triangles', w
   return keep === 'struts'
     ? compactMesh(mesh.positions, new Uint32Array(), mesh.struts)
     : compactMesh(mesh.positions, mesh.triangles);
+}
+
+/** A scanner gives whole numbers, and a distance field never does. */
+function materialIn({ values }: Grid, bin: number): Grid['material'] {
+  return values.every((mean) => Math.abs(mean * bin ** 3 - Math.round(mean * bin ** 3)) <= (bin > 1 ? 0.05 : 0))
+    ? 'high'
+    : 'unknown';
 }
 
 export const load = defineNode({
@@ -83,7 +91,12 @@ export const load = defineNode({
     const settings = { given: [voxel, voxelY, voxelZ], statedVoxel, unitLength, isScaled: size !== null };
     const [value, steps] =
       read.value.kind === 'grid'
-        ? withVoxelSize(read.value, spacing, settings, context.warn)
+        ? withVoxelSize(
+            { ...read.value, material: materialIn(read.value, options.bin) },
+            spacing,
+            settings,
+            context.warn,
+          )
         : [read.value.kind === 'mesh' ? keptParts(read.value, keep, context.warn) : read.value];
 
     const sides = sidesOf(extentOf(value));

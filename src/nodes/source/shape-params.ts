@@ -1,9 +1,9 @@
 // The shape that the Shape node gives, and that Fill takes when none is linked.
 
-import { meshShape, simpleShape } from '../../kernels/fields/shape.ts';
 import { trianglesFor } from '../../kernels/geometry/parts.ts';
+import { meshShape, simpleShape } from '../../kernels/modelling/shape.ts';
 import { InputError } from '../../kernels/support/errors.ts';
-import type { Implicit, Mesh, Vec3 } from '../../kernels/values.ts';
+import type { Implicit, Mesh, Solid, Vec3 } from '../../kernels/values.ts';
 import type { ParamValuesOf, RunContext } from '../../runtime/node.ts';
 import { param, type ParamValues } from '../../runtime/params.ts';
 
@@ -31,13 +31,13 @@ export const shapeParams = {
 };
 
 /** A simple shape lies about `centre`. */
-export function shapeFrom(
+export function shapeFrom<Linked extends Implicit | Solid = never>(
   { shape, width, depth, height }: ParamValuesOf<typeof shapeParams>,
-  linked: Mesh | Implicit | undefined,
+  linked: Mesh | Linked | undefined,
   centre: Vec3,
   { progress, warn }: Pick<RunContext, 'progress' | 'warn'>,
   type: string,
-): Implicit {
+): Implicit | Linked {
   if (shape !== 'linked') {
     if (linked)
       warn(`The ${shape} was used, and not the linked shape.`, {

@@ -1,7 +1,9 @@
 import { sidesOf } from '../../kernels/geometry/lattice.ts';
+import { finished } from '../../kernels/modelling/operand.ts';
 import { defineNode, optionalPort, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
 import { axisParams, axisValues } from '../axis-params.ts';
+import { SOLID_FACTS, solidOutput } from '../solid-ports.ts';
 import { shapeFrom, shapeParams } from './shape-params.ts';
 
 export const shape = defineNode({
@@ -9,9 +11,12 @@ export const shape = defineNode({
   version: 1,
   title: 'Shape',
   category: 'Source',
-  help: 'A box, a cylinder, a sphere or a closed mesh as a field, for Combine. It keeps its size at every c.',
+  help: 'A box, a cylinder, a sphere or a closed mesh as a solid, to fill or to combine. It keeps its size at every c.',
   inputs: { shape: optionalPort(['mesh'], 'A closed mesh, when Shape is Linked.') },
-  outputs: { shape: port(['implicit'], 'The signed distance to the shape.') },
+  outputs: {
+    solid: solidOutput('The shape.'),
+    shape: { ...port(['implicit'], 'The signed distance to it.'), isSuperseded: true },
+  },
   params: {
     ...shapeParams,
     ...axisParams('centre', (axis) =>
@@ -27,10 +32,10 @@ export const shape = defineNode({
       }),
     ),
   },
-  facts: { size: { label: 'Size', unit: 'mm' } },
+  facts: { size: SOLID_FACTS.size },
   run(inputs, params, context) {
-    const field = shapeFrom(params, inputs.shape, axisValues(params, 'centre'), context, 'shape');
+    const field = shapeFrom<never>(params, inputs.shape, axisValues(params, 'centre'), context, 'shape');
     context.report({ size: sidesOf(field.frame) });
-    return { shape: field };
+    return { solid: finished(field, 0, () => context.progress(1)), shape: field };
   },
 });

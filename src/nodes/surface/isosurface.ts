@@ -1,5 +1,6 @@
-import { meshLevelSet } from '../../kernels/meshing/mesh.ts';
-import { closedAround, openAtMask } from '../../kernels/scans/scan-level.ts';
+import { isInMillimetres } from '../../kernels/geometry/meaning.ts';
+import { meshLevelSet, meshSheet } from '../../kernels/meshing/mesh.ts';
+import { openAtMask, sideOf } from '../../kernels/scans/scan-level.ts';
 import { phaseMask, type Survey } from '../../kernels/scans/threshold.ts';
 import { part } from '../../kernels/support/progress.ts';
 import { figure } from '../../kernels/support/text.ts';
@@ -60,7 +61,7 @@ export const isosurface = defineNode({
     const mask = isAutomatic ? scan.mask : undefined;
     const meshing = part(context.progress, 0.4, 0.9);
     const whole = closed
-      ? closedAround(source, chosen, phase === null ? 'above' : 'below', mask, meshing)
+      ? meshSheet(sideOf(source, chosen, phase === null ? 'above' : 'below', mask), 0, 'vertex', meshing)
       : meshLevelSet(source, chosen, meshing);
     const mesh = mask && !closed ? openAtMask(whole, grid, mask, part(context.progress, 0.9, 1)) : whole;
     if (mesh.triangles.length === 0) {
@@ -71,7 +72,11 @@ export const isosurface = defineNode({
         { ...choice, set: { isosurface: { level: null, phase: null } } },
       );
     }
-    if (mask) {
+    if (isAutomatic && isInMillimetres(grid)) {
+      context.warn(
+        `This grid is a distance field and no scan, so the automatic level ${figure(chosen)} is not its wall. For the sheet, link it and its c to Mesh or Solid.`,
+      );
+    } else if (mask) {
       context.warn(
         `The border of constant ${figure(mask.value)} was taken for a mask, and the level ${figure(chosen)} was chosen from the rest. For the outline of all that the border surrounds, set Level (level).`,
       );

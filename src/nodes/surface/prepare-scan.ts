@@ -91,6 +91,6 @@ export const prepareScan = defineNode({
     if (mask) for (let i = 0; i < values.length; i++) if (Number.isNaN(values[i])) values[i] = mask.value;
     const { level, histogram } = examineScan(prepared, part(context.progress, 0.8, 1));
     context.report({ shape, size: sidesOf(prepared.box), level });
-    return { grid: prepared, histogram: histogramTable(histogram, level) };
+    return { grid: { ...prepared, material: 'high' }, histogram: histogramTable(histogram, level) };
   },
 });

@@ -1,22 +1,32 @@
 import { centreOf, placed } from '../../kernels/geometry/arrange.ts';
 import { boundsOf, vec3 } from '../../kernels/geometry/lattice.ts';
+import { placedSolid } from '../../kernels/modelling/place.ts';
 import { InputError } from '../../kernels/support/errors.ts';
+import type { Solid, Surface } from '../../kernels/values.ts';
 import { defineNode, optionalPort, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
 import { axisParams, axisValues } from '../axis-params.ts';
+import { reported, SOLID_FACTS, solidInputs, unlessSolid } from '../solid-ports.ts';
 import { SURFACE_FACTS, surfaceFacts } from './facts.ts';
+
+const centreIn = (value: Surface | Solid) =>
+  centreOf(value.kind === 'solid' ? value.bounds : boundsOf(value.positions));
 
 export const transform = defineNode({
   type: 'transform',
   version: 1,
   title: 'Transform',
   category: 'Surface',
-  help: 'Scales and then turns a surface about the centre of its bounding box, and moves it.',
+  help: 'Scales and then turns a surface or a solid about the centre of its bounding box, and moves it.',
   inputs: {
-    surface: port(['points', 'mesh'], 'The surface to place.'),
-    onto: optionalPort(['points', 'mesh'], "Another surface, to whose box's centre it goes before it is moved."),
+    solid: { ...solidInputs.solid, help: 'The solid to place.' },
+    surface: unlessSolid(port(['points', 'mesh'], 'Or the surface to place.')),
+    onto: optionalPort(['points', 'mesh', 'solid'], "Another, to whose box's centre it goes before it is moved."),
   },
-  outputs: { surface: port(['points', 'mesh'], 'The surface in its new place.') },
+  outputs: {
+    solid: optionalPort(['solid'], 'The solid in its new place. It is there when a solid is linked.'),
+    surface: optionalPort(['points', 'mesh'], 'The surface in its new place. It is there when a surface is linked.'),
+  },
   params: {
     scale: param.number({ label: 'Scale', default: 1, min: 1e-9, max: 1e9, help: 'A factor on every length.' }),
     ...axisParams('stretch', (axis) =>
@@ -51,20 +61,22 @@ export const transform = defineNode({
       }),
     ),
   },
-  facts: SURFACE_FACTS,
-  run({ surface, onto }, params, context) {
+  facts: { ...SURFACE_FACTS, ...SOLID_FACTS },
+  run({ solid, surface, onto }, params, context) {
     const [stretch, move] = [axisValues(params, 'stretch'), axisValues(params, 'move')];
     if (stretch.includes(0))
       throw new InputError('A stretch of 0 flattens the surface. Use 1 to leave an axis as it is.');
-    const from = centreOf(boundsOf(surface.positions));
-    const target = onto ? centreOf(boundsOf(onto.positions)) : from;
-    const moved = placed(surface, {
+    const given = solid ?? surface;
+    if (!given || (solid && surface)) throw new InputError('Link either a solid or a surface, and not both.');
+    const [from, target] = [centreIn(given), centreIn(onto ?? given)];
+    const placement = {
       from,
       to: vec3((axis) => target[axis] + move[axis]),
       scale: vec3((axis) => params.scale * stretch[axis]),
       turn: axisValues(params, 'turn'),
-    });
-    context.report(surfaceFacts(moved));
-    return { surface: moved };
+    };
+    const moved = surface && placed(surface, placement);
+    if (moved) context.report(surfaceFacts(moved));
+    return { solid: reported(solid && placedSolid(solid, placement, context.progress), context), surface: moved };
   },
 });

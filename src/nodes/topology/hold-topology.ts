@@ -1,22 +1,22 @@
-import { vec3 } from '../../kernels/geometry/lattice.ts';
+import { heldPart, type Repaired } from '../../kernels/filling/held-part.ts';
+import { volumeOf } from '../../kernels/geometry/lattice.ts';
+import { noMesh } from '../../kernels/geometry/parts.ts';
 import { faultsOf, faultTable } from '../../kernels/holding/faults.ts';
-import { figuresOf } from '../../kernels/holding/findings.ts';
+import { figuresOf, UNCHANGED } from '../../kernels/holding/findings.ts';
 import { held } from '../../kernels/holding/hold.ts';
 import { shiftedSheet } from '../../kernels/holding/shifts.ts';
-import { holdWarnings } from '../../kernels/holding/warnings.ts';
-import { emptySheet } from '../../kernels/solid/crossing.ts';
+import { holdWarnings, missWarning } from '../../kernels/holding/warnings.ts';
+import { throatsOf } from '../../kernels/measures/throats.ts';
+import { porosityOf, settled } from '../../kernels/modelling/settle.ts';
 import { gridOf } from '../../kernels/spline/sample.ts';
 import { InputError } from '../../kernels/support/errors.ts';
-import { part } from '../../kernels/support/progress.ts';
-import { liveCounts } from '../../kernels/topology/live-counts.ts';
-import { persistencePairs } from '../../kernels/topology/persistence.ts';
-import type { Grid, Mesh, Range } from '../../kernels/values.ts';
+import { part, type Progress } from '../../kernels/support/progress.ts';
+import type { Field, Range, Solid, Wish } from '../../kernels/values.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
+import { fieldIn, rangedInputs, rangeIn, SOLID_FACTS, solidInputs, solidOutput } from '../solid-ports.ts';
 import { CHOICE_FACTS } from './facts.ts';
 import { OFFERS, samplesOffer } from './offers.ts';
-
-const NO_MESH: Mesh = { kind: 'mesh', positions: new Float64Array(), triangles: new Uint32Array() };
 
 const least = (label: string, what: string) =>
   param.optionalNumber({
@@ -28,15 +28,27 @@ const least = (label: string, what: string) =>
     unset: 'automatic',
   });
 
-function checkSameField({ shape, values }: Grid, { diagram, part: filled }: Range): void {
-  if (filled) {
-    throw new InputError(
-      "Fill's range is that of the lattice's inner pores, not of the whole part. Link the part through Sample, Persistence and Cluster, and take that range.",
-    );
+const OTHER_FIELD = 'The range was read from another field. Link the one that Persistence saw to "field".';
+
+function heldSolid(
+  field: Field,
+  range: Range,
+  c: number,
+  wish: Wish,
+  isOnePiece: boolean,
+  progress: Progress,
+): { solid: Solid; repaired?: Repaired } {
+  if (range.part) {
+    if (field.kind !== 'implicit') throw new InputError(OTHER_FIELD);
+    return heldPart(field, { ...range, part: range.part }, c, wish, isOnePiece, progress);
   }
-  const isSame = (level: number, pair: number) => Math.fround(level) === values[diagram.birthSample[pair]];
-  if (shape.every((count, axis) => count === diagram.shape[axis]) && diagram.birth.every(isSame)) return;
-  throw new InputError('The range was read from another field. Link the one that Persistence saw to "field".');
+  const { construction, shape, birth, birthSample } = range.diagram;
+  const plain = gridOf(field, Math.max(...shape), part(progress, 0, 0.05));
+  const isSame = (level: number, pair: number) => Math.fround(level) === plain.values[birthSample[pair]];
+  if (String(shape) !== String(plain.shape) || !birth.every(isSame)) throw new InputError(OTHER_FIELD);
+  const result = held(plain, range, c, wish, isOnePiece, part(progress, 0.05, 0.9));
+  const solid = settled({ field: result.grid, c: result.c, construction }, part(progress, 0.9, 1));
+  return { solid, repaired: { plain, range, result } };
 }
 
 export const holdTopology = defineNode({
@@ -44,17 +56,24 @@ export const holdTopology = defineNode({
   version: 1,
   title: 'Hold Topology',
   category: 'Topology',
-  help: "Gives the wall or the volume that Optimize c was asked for, even outside the safe range or with none. Where a pinhole would open it leaves a film, and where a pore would shut or walls would bridge it leaves a throat. The result's topology is counted by persistence.",
+  help: "Gives the wall or the volume that Optimize c was asked for, even outside the safe range or with none. Where a pinhole would open it leaves a film, and where a pore would shut or walls would bridge it leaves a throat. The result's topology is counted afresh.",
   keywords: 'repair mend film throat porous porosity pinholes bridges one piece',
   inputs: {
-    field: port(['spline', 'grid', 'implicit'], 'The field that the range was read from.', 'field'),
-    range: port(['range'], 'The verdict, which tells which loops are pores.'),
-    c: port(['number'], 'The level. One from Optimize c brings its target and the printer’s limits with it.', 'level'),
+    ...rangedInputs,
+    c: {
+      ...solidInputs.c,
+      help: 'The level. One from Optimize c brings its target and the printer’s limits with it, as a solid does.',
+    },
   },
   outputs: {
     changes: port(['mesh'], 'The held sheet, coloured by how far its surface has moved.'),
-    grid: port(['grid'], 'The repaired field. It holds for this node’s c only.'),
-    c: port(['number'], 'The level that meets the target with the repairs.', 'level'),
+    solid: solidOutput('The held part.'),
+    grid: {
+      ...port(['grid'], 'Its field. It holds for this node’s c only.'),
+      standIn: 'implicit' as const,
+      isSuperseded: true,
+    },
+    c: { ...port(['number'], 'The level that meets the target with the repairs.', 'level'), isSuperseded: true },
     unmended: port(['table'], 'What could not be mended, and where.'),
   },
   params: {
@@ -75,6 +94,7 @@ export const holdTopology = defineNode({
   },
   facts: {
     ...CHOICE_FACTS,
+    volume: SOLID_FACTS.volume,
     changed: { label: 'Share of the volume changed', headline: true },
     volumeAdded: { label: 'Volume added', unit: 'mm³' },
     volumeRemoved: { label: 'Volume removed', unit: 'mm³' },
@@ -86,31 +106,44 @@ export const holdTopology = defineNode({
     cavitiesFilled: { label: 'Cavities filled' },
     unmended: { label: 'Places not mended' },
   },
-  run({ field, range, c: chosen }, params, context) {
-    const { progress } = context;
-    const { construction, shape } = range.diagram;
-    const plain = gridOf(field, Math.max(...shape), part(progress, 0, 0.05));
-    checkSameField(plain, range);
+  run(inputs, params, context) {
+    const [{ progress }, field, given] = [context, fieldIn(inputs), rangeIn(inputs, context)];
+    const [chosen, asked] = inputs.c ? [inputs.c.value, inputs.c.wish] : [inputs.solid?.c ?? NaN, inputs.solid?.wish];
     const wish = {
-      aim: chosen.wish ? chosen.wish.aim : { at: 'level' as const, value: chosen.value },
-      leastWall: params.leastWall ?? chosen.wish?.leastWall ?? null,
-      leastPore: params.leastPore ?? chosen.wish?.leastPore ?? null,
+      aim: asked ? asked.aim : { at: 'level' as const, value: chosen },
+      leastWall: params.leastWall ?? asked?.leastWall ?? null,
+      leastPore: params.leastPore ?? asked?.leastPore ?? null,
     };
-    const result = held(plain, range, chosen.value, wish, params.keep === 'one-piece', part(progress, 0.05, 0.7));
-    const { grid, c, volume } = result;
-    if (volume === 0) throw emptySheet(c, 'samples');
-
-    const pairs = grid === plain ? range.diagram : persistencePairs(grid, construction, part(progress, 0.7, 0.9));
-    const betti = vec3((k) => liveCounts(pairs, [c], (pair) => pairs.dimension[pair] === k)[0]);
-    const faults = faultsOf(range, result, betti);
-    for (const { text, remedy } of holdWarnings(range, result, wish, betti, faults))
+    const { solid, repaired } = heldSolid(
+      field,
+      given,
+      chosen,
+      wish,
+      params.keep === 'one-piece',
+      part(progress, 0, 0.7),
+    );
+    const { c, construction, betti, volume } = solid;
+    const faults = repaired ? faultsOf(repaired.range, repaired.result, betti) : [];
+    for (const { text, remedy } of repaired
+      ? holdWarnings(repaired.range, repaired.result, given.part ? { ...wish, aim: null } : wish, betti, faults)
+      : [])
       context.warn(text, typeof remedy === 'number' ? samplesOffer(remedy) : remedy && OFFERS[remedy]);
-    const figures = figuresOf(range, result, betti, faults);
-    context.report(figures);
+    const own = repaired && figuresOf(repaired.range, repaired.result, betti, faults);
+    // A part's repairs are planned on its bare samples, which tell its volume less well than its finished field.
+    const shares = { porosity: porosityOf(solid), volumeRatio: volume / volumeOf(solid.bounds) };
+    const figures = own && !given.part ? own : { ...(own ?? UNCHANGED), c, thickness: 2 * c, betti, ...shares };
+    const miss = given.part && missWarning(wish, figures);
+    if (miss) context.warn(miss);
+    context.report({ ...figures, volume });
+    const { widths: throats } = throatsOf(solid, part(progress, 0.7, 0.9));
     return {
-      changes: params.colour ? shiftedSheet(plain, result, construction, part(progress, 0.9, 1)) : NO_MESH,
-      grid,
-      c: { kind: 'number', value: c, construction, betti, held: figures },
+      changes:
+        params.colour && repaired
+          ? shiftedSheet(repaired.plain, repaired.result, construction, part(progress, 0.9, 1))
+          : noMesh(),
+      solid,
+      grid: solid.field,
+      c: { kind: 'number', value: c, construction, betti, held: figures, throats },
       unmended: faultTable(faults),
     };
   },

@@ -1,4 +1,5 @@
 import { wishOf } from '../../kernels/holding/wish.ts';
+import { porosityOf, settledIfAny } from '../../kernels/modelling/settle.ts';
 import { volumeRatioAt } from '../../kernels/solid/growth.ts';
 import { chooseLevel, COSTLY_TARGETS, costlyNames, TARGETS } from '../../kernels/thickness/choose.ts';
 import { porosityAt } from '../../kernels/thickness/porosity.ts';
@@ -64,25 +65,31 @@ export const optimize = defineNode({
   },
   alternatives: [...TARGETS, ...COSTLY_TARGETS],
   facts: { ...CHOICE_FACTS, ...AIM_FACTS },
-  run({ range, wall, field }, params, context) {
+  run({ range, wall, field: given }, params, context) {
+    const field = given?.kind === 'solid' ? given.field : given;
     const aims = aimsOf(field, params, context);
     const { c, limit, warnings } = chooseLevel(range, params, wall, aims?.costly);
     const volumeRatio = volumeRatioAt(range.diagram, c);
-    const faults = faultsAt(range, c);
+    // A part's diagram has its crumbs in it, so the finished part is counted where it is at hand.
+    const made =
+      field?.kind === 'implicit' &&
+      field.tidying &&
+      settledIfAny({ field, c, construction: 'vertex' }, () => context.progress(1));
+    const faults = { ...faultsAt(range, c), ...(made && { betti: made.betti }) };
     const { betti, betaBar, pinholesLeft, poresClosed } = faults;
     context.report({
       c,
       thickness: 2 * c,
       volumeRatio,
-      porosity: porosityAt(range, c),
+      porosity: made ? porosityOf(made) : porosityAt(range, c),
       betti,
       betaBar,
       pinholesLeft,
       poresClosed,
       limit,
     });
-    // Hold Topology cannot meet what takes a solve, widen the grid, or work from a filled part's range.
-    const hold = range.part ? undefined : OFFERS.hold;
+    // Hold Topology cannot meet what takes a solve, or widen the grid.
+    const { hold } = OFFERS;
     for (const text of warnings)
       context.warn(text, limit === 'domain' || costlyNames(params).length > 0 ? undefined : hold);
     for (const { text, remedy } of warningsAt(range, c, faults))

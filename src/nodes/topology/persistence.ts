@@ -1,3 +1,4 @@
+import { MOST_WHOLE } from '../../kernels/measures/throats.ts';
 import { diagramOf } from '../../kernels/topology/diagram.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
@@ -22,6 +23,8 @@ export const persistence = defineNode({
   run({ grid }, { construction }, context) {
     const diagram = diagramOf(grid, construction, context.progress);
     context.report({ pairs: diagram.birth.length });
-    return { diagram };
+    return {
+      diagram: grid.material === 'high' && grid.values.length <= MOST_WHOLE ? { ...diagram, scan: grid } : diagram,
+    };
   },
 });

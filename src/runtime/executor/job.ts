@@ -1,5 +1,8 @@
+import { sampledGrid } from '../../kernels/implicit/sample.ts';
 import { InputError } from '../../kernels/support/errors.ts';
+import { checkLimit } from '../../kernels/support/limits.ts';
 import type { Progress } from '../../kernels/support/progress.ts';
+import type { Kind, Value } from '../../kernels/values.ts';
 import type { Offer } from '../graph/offers.ts';
 import { describeKinds } from '../kinds.ts';
 import type { Fact, NodeType, Report, RunContext, Values } from '../node.ts';
@@ -50,22 +53,38 @@ export class RemediableError extends InputError {
 export const offerIn = (error: unknown): Offer | undefined =>
   error instanceof RemediableError ? error.offer : undefined;
 
-// A link whose output may give several kinds can only be judged once the value exists.
-function checkInputs(type: NodeType, inputs: Values): void {
-  for (const [name, { kind }] of Object.entries(inputs)) {
-    const { kinds, help } = type.inputs[name];
-    if (kinds.includes(kind)) continue;
-    throw new InputError(
-      `The input "${name}" takes ${describeKinds(kinds)}, but was given ${describeKinds([kind])}. Link other data to it. ${help}`,
-    );
-  }
+/** A value for one who takes these kinds. What stands in for a grid or a mesh has to be made one here. */
+export function takenAs(kinds: readonly Kind[], value: Value, progress: Progress): Value {
+  if (kinds.includes(value.kind)) return value;
+  if (value.kind === 'implicit' && kinds.includes('grid')) return sampledGrid(value, value.kept?.c, progress);
+  if (value.kind === 'solid' && value.surface)
+    checkLimit('triangles', value.surface.triangles, 'This step needs the whole mesh: use it on a smaller part.');
+  return value;
 }
 
-function checkOutputs(type: NodeType, outputs: Values): void {
-  for (const [name, { kinds }] of Object.entries(type.outputs)) {
-    if (!kinds.includes(outputs[name]?.kind))
-      throw new Error(`${type.title} did not give ${describeKinds(kinds)} as "${name}".`);
-  }
+// A link whose output may give several kinds can only be judged once the value exists.
+function checkedInputs(type: NodeType, inputs: Values, progress: Progress): Values {
+  const checked = Object.entries(inputs).map(([name, given]) => {
+    const { kinds, help } = type.inputs[name];
+    const value = takenAs(kinds, given, () => progress(0));
+    if (kinds.includes(value.kind)) return [name, value] as const;
+    throw new InputError(
+      `The input "${name}" takes ${describeKinds(kinds)}, but was given ${describeKinds([value.kind])}. Link other data to it. ${help}`,
+    );
+  });
+  return Object.fromEntries(checked);
+}
+
+/** The declared kind on each output that gives a value. */
+function checkedKinds(type: NodeType, outputs: Values): Report['kinds'] {
+  const given = Object.entries(type.outputs).flatMap(([name, { kinds, optional, standIn }]) => {
+    const kind = outputs[name]?.kind;
+    if (kinds.includes(kind) || (standIn && kind === standIn))
+      return [[name, kind === standIn ? kinds[0] : kind] as const];
+    if (optional && kind === undefined) return [];
+    throw new Error(`${type.title} did not give ${describeKinds(kinds)} as "${name}".`);
+  });
+  return Object.fromEntries(given);
 }
 
 /** Calls the node on this thread, with inputs that it may keep or change. */
@@ -92,15 +111,16 @@ export async function perform(
     bytesOf: (file) => job.files[file.hash],
   };
   const start = performance.now();
-  checkInputs(type, job.inputs);
+  const inputs = checkedInputs(type, job.inputs, progress);
   let outputs: Values = {};
+  let kinds: Report['kinds'] = {};
   if (write) {
-    for await (const chunk of type.file?.chunks(job.inputs, job.params, context) ?? []) await write(chunk);
+    for await (const chunk of type.file?.chunks(inputs, job.params, context) ?? []) await write(chunk);
   } else {
-    outputs = await type.run(job.inputs, job.params, context);
-    checkOutputs(type, outputs);
+    const given = await type.run(inputs, job.params, context);
+    kinds = checkedKinds(type, given);
+    outputs = Object.fromEntries(Object.keys(kinds).map((name) => [name, given[name]]));
   }
-  const kinds = Object.fromEntries(Object.entries(outputs).map(([name, value]) => [name, value.kind]));
   // Through JSON, so that a fresh report equals a stored one.
   const ms = performance.now() - start;
   const report = JSON.parse(JSON.stringify({ facts, warnings, offers, questions, detail, kinds, ms })) as Report;

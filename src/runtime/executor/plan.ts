@@ -3,7 +3,7 @@ import { type Graph, type GraphNode, paramSocket, splitSocket } from '../graph/g
 import { typesOf } from '../graph/groups/types.ts';
 import { portsFit } from '../graph/links.ts';
 import { hashText } from '../hash.ts';
-import { defaultParams, type NodeType, own, type Registry, withRole } from '../node.ts';
+import { defaultParams, isNeeded, type NodeType, own, type Registry, withRole } from '../node.ts';
 import { type FileRef, paramProblem, type ParamValue, type ParamValues } from '../params.ts';
 
 export interface Source {
@@ -110,9 +110,11 @@ export function planGraph(graph: Graph, registry: Registry): Map<string, Planned
 
     for (const [name, input] of Object.entries(type.inputs)) {
       const feed = feeds.get(`${node.id}.${name}`);
+      const isWanted = !node.bypass && isNeeded(input, (other) => other in inputs);
       if (feed === undefined) {
-        if (input.optional || node.bypass) continue;
-        return { status: 'failed', reason: `Nothing is linked to the input "${name}". Link an output to it.` };
+        if (!isWanted) continue;
+        const other = input.unless ? `, or to "${input.unless}"` : '';
+        return { status: 'failed', reason: `Nothing is linked to the input "${name}". Link an output to it${other}.` };
       }
       const [id, port] = splitSocket(feed);
       const upstream = planned(id);
@@ -120,7 +122,7 @@ export function planGraph(graph: Graph, registry: Registry): Map<string, Planned
       if (source) inputs[name] = source;
       else if (upstream?.status !== 'bypassed')
         return { status: 'blocked', reason: `Waiting for ${id}, which cannot run.` };
-      else if (!input.optional && !node.bypass) {
+      else if (isWanted) {
         return {
           status: 'failed',
           reason: `${id} is bypassed and has nothing to pass to "${name}". Switch it on again.`,

@@ -41,6 +41,9 @@ export interface FileSink {
 
 class UpstreamError extends Error {}
 
+/** An optional output gave nothing. That is no fault of its node, but of the link. */
+class NoValueError extends InputError {}
+
 function linkedValue(name: string, declared: Param, value: Value): ParamValue {
   const given = value.kind === 'number' ? value.value : value.kind;
   const problem = paramProblem(name, declared, given);
@@ -101,7 +104,11 @@ export class Task {
     const { signal } = this.#abort;
     const cached = this.#computing ? undefined : await this.#services.cache.value(this.#step.key, port);
     signal.throwIfAborted();
-    return cached ?? (await this.#compute()).outputs[port];
+    const isLacking = this.state.report && !this.state.report.kinds[port];
+    const value = isLacking ? undefined : (cached ?? (await this.#compute()).outputs[port]);
+    const { title, outputs } = this.#step.type;
+    if (!value) throw new NoValueError(`${title} gives no ${port} here. ${outputs[port].help}`);
+    return value;
   }
 
   async write(open: () => Promise<FileSink>, hooks: Omit<JobHooks, 'write'>): Promise<Report> {
@@ -168,7 +175,9 @@ export class Task {
     const [{ type }, params] = [this.#step, { ...this.#step.params }];
     const values = this.#inputs.map(async ([name, task, port]) => [name, await task.value(port)] as const);
     const arrived = await Promise.all(values).catch((error: unknown) => {
-      throw new UpstreamError(messageOf(error));
+      throw error instanceof NoValueError && !this.#inputs.some(([, task]) => task.state.error)
+        ? error
+        : new UpstreamError(messageOf(error));
     });
     const inputs: Record<string, Value> = {};
     for (const [port, value] of arrived) {

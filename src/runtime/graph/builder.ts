@@ -34,7 +34,9 @@ export class GraphBuilder {
       readonly inputs?: Given & {
         [Name in keyof Given]: Name extends keyof Declared<I>
           ? Fitting<Given[Name], I[Name & keyof I]['kinds'][number]>
-          : never;
+          : Name extends 'solid'
+            ? Output
+            : never;
       };
     } = {},
   ): { readonly [Name in keyof Declared<O>]: Output<O[Name & keyof O]['kinds'][number]> } {
@@ -42,7 +44,13 @@ export class GraphBuilder {
     if (!/^[\w-]{1,64}$/.test(id) || this.#nodes.some((node) => node.id === id)) {
       throw new InputError(`"${id}" cannot be a node's id. Choose an unused one of letters, digits, "_" and "-".`);
     }
-    const links = Object.entries<Output>(options.inputs ?? {}).map(([name, { socket }]) => ({
+    // A program may hand on all the outputs of a node, and was written before `solid` was among them.
+    const { solid, ...others }: Record<string, Output> = options.inputs ?? {};
+    const isSpare =
+      Object.values(others).some(({ socket }) => nodeOf(socket) === nodeOf(solid?.socket ?? '')) || !type.inputs.solid;
+    const links = Object.entries<Output>(
+      isSpare && Object.keys(others).length > 0 ? others : (options.inputs ?? {}),
+    ).map(([name, { socket }]) => ({
       from: socket,
       to: `${id}.${name}`,
     }));

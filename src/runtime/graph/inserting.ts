@@ -1,6 +1,16 @@
 // Puts a node into a pipeline, wired by the kinds and roles of its ports.
 
-import { defaultParams, type NodeType, own, type Port, type PortRole, type Registry, withRole } from '../node.ts';
+import {
+  defaultParams,
+  isNeeded,
+  type NodeType,
+  own,
+  type Port,
+  port as portOf,
+  type PortRole,
+  type Registry,
+  withRole,
+} from '../node.ts';
 import type { ParamValues } from '../params.ts';
 import {
   downstreamOf,
@@ -69,12 +79,28 @@ class Pipelines {
     return (sampler && this.outputsOf(sampler, input).at(0)) || nearest;
   }
 
+  /** The solid that the first of some nodes to have a sheet passes on, unless that goes as a field and a level. */
+  solidAmong(ids: readonly string[]): { solid: Socket; level?: Socket } | undefined {
+    for (const id of ids) {
+      const [made, taken] = [this.outputsOf(id, SOLID).at(0), this.feedAs(id, 'solid')];
+      const leaving = this.graph.links.filter(({ from }) => nodeOf(from) === id);
+      const isSure = !own(this.typeOf(id)?.outputs ?? {}, splitSocket(made ?? '')[1])?.optional;
+      const isFed = taken !== undefined && this.outputsOf(nodeOf(taken), SOLID).includes(taken);
+      if (made && (leaving.length > 0 ? leaving.some(({ from }) => from === made) : isSure || isFed))
+        return { solid: made };
+      if (isFed && !made) return { solid: taken, level: this.feedAs(id, 'level') };
+      if (made ?? this.feedAs(id, 'field') ?? withRole(this.typeOf(id)?.outputs, 'level')) break;
+    }
+    return undefined;
+  }
+
   /** The node, at or after this one, that chooses a level. */
   levelAfter(id: string): string | undefined {
     return [...downstreamOf(this.graph, id)].find((other) => withRole(this.typeOf(other)?.outputs, 'level'));
   }
 }
 
+const SOLID = portOf(['solid'], '');
 const isLevel = ({ kinds }: Port): boolean => kinds.includes('number');
 
 function takeoversOf(pipelines: Pipelines, type: NodeType, feeds: readonly Link[]): Link[] {
@@ -86,11 +112,11 @@ function takeoversOf(pipelines: Pipelines, type: NodeType, feeds: readonly Link[
   const taken = new Map<Socket, Socket>();
   for (const [name, output] of Object.entries(type.outputs)) {
     const source = feeds.find((feed) => portsFit(output, inputOf(feed)))?.from;
-    for (const { from, to } of source ? later : []) {
+    for (const { from, to } of source || portsFit(output, SOLID) ? later : []) {
       const [id, port] = splitSocket(to);
       const input = own(pipelines.typeOf(id)?.inputs ?? {}, port);
       // A sheet is its field and its level together, whether the field comes as a spline or as its samples.
-      const isOfSheet = level !== undefined && input?.role === 'field';
+      const isOfSheet = level !== undefined && (input?.role === 'field' || input?.role === 'solid');
       const follows = isOfSheet ? pipelines.feedAs(id, 'level') === level : from === source;
       const isDone = pipelines.typeOf(id) === type;
       if (input && follows && !isDone && portsFit(output, input) && !taken.has(to)) taken.set(to, `.${name}`);
@@ -99,20 +125,39 @@ function takeoversOf(pipelines: Pipelines, type: NodeType, feeds: readonly Link[
   return Array.from(taken, ([to, from]) => ({ from, to }));
 }
 
+/** The nodes among which a new one finds its inputs. A field's level may be chosen only after the place that asks. */
+function sourcesFor(pipelines: Pipelines, id: string, needsLevel: boolean, fed?: Socket): string[] {
+  const start = fed === undefined ? id : nodeOf(fed);
+  const own = [...upstreamOf(pipelines.graph, start)];
+  const chooser = needsLevel && !pipelines.solidAmong(own) ? pipelines.levelAfter(start) : undefined;
+  if (chooser === undefined) return own;
+  const all = [...upstreamOf(pipelines.graph, chooser)];
+  const isAnother = all.some((other) => !own.includes(other) && pipelines.typeOf(other)?.converts);
+  const hasLevel = own.some(
+    (other) => pipelines.feedAs(other, 'level') ?? withRole(pipelines.typeOf(other)?.outputs, 'level'),
+  );
+  return fed !== undefined && (isAnother || hasLevel) ? own : all;
+}
+
 function wiringOf(pipelines: Pipelines, id: string, type: NodeType, before?: string): Wiring | undefined {
   const { graph } = pipelines;
-  const inputs = Object.entries(type.inputs).filter(
-    ([, input]) => !input.optional || input.role || input.kinds.includes('range'),
-  );
-  const needsLevel = inputs.some(([, input]) => isLevel(input));
+  const inputs = Object.entries(type.inputs);
   const fed = before === undefined ? undefined : feedOf(graph, `${id}.${before}`);
-  const anchor = fed === undefined ? (needsLevel && pipelines.levelAfter(id)) || id : nodeOf(fed);
-  const ids = [...upstreamOf(graph, anchor)];
+  const ids = sourcesFor(
+    pipelines,
+    id,
+    inputs.some(([, input]) => isLevel(input)),
+    fed,
+  );
+  const sheet = withRole(type.inputs, 'solid') && pipelines.solidAmong(ids);
   const feeds: Link[] = [];
   for (const [name, input] of inputs) {
-    const from = pipelines.sourceFor(input, ids);
+    const isWanted = isNeeded(input, () => Boolean(sheet));
+    const isSought = isWanted || (!sheet && input.role !== 'solid' && (input.role ?? input.kinds.includes('range')));
+    const given = sheet && (input.role === 'solid' || input.role === 'level') && sheet[input.role];
+    const from = given || (isSought ? pipelines.sourceFor(input, ids) : undefined);
     if (from) feeds.push({ from, to: `.${name}` });
-    else if (!input.optional) return undefined;
+    else if (isWanted) return undefined;
   }
   // A spline and its samples make the same sheet.
   const unsampled = (socket: Socket | undefined) => pipelines.feedAs(nodeOf(socket ?? ''), 'sampled') ?? socket;

@@ -83,9 +83,14 @@ export async function fill(host: Host, shape: string, options: FillOptions): Pro
   const file = simple ? [] : await host.files.addAll([shape]);
   const params = { ...(simple ?? { shape: 'linked' as const }), porosity, thickness, skin, openEnds };
   const inputs = { lattice, ...(!simple && { shape: builder.add(nodes.load).data }) };
-  const { field, c, range } = builder.add(nodes.fill, { inputs, params });
-  const { slices } = builder.add(nodes.slice, { inputs: { field, c }, params: { layer } });
-  addExports(builder, options, { field, c }, { slices, range, spline: undefined, grid: undefined });
+  const { solid, range } = builder.add(nodes.fill, { inputs, params });
+  const { slices } = builder.add(nodes.slice, { inputs: { solid }, params: { layer } });
+  addExports(builder, options, () => builder.add(nodes.mesh, { inputs: { solid } }).mesh, {
+    slices,
+    range,
+    spline: undefined,
+    grid: undefined,
+  });
   await checkAskedFiles(host, options);
 
   const graph = await applySettings(

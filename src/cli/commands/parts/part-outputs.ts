@@ -22,15 +22,18 @@ const FIGURES =
   'points level status certainty leastFeature pores bridges cMin cMax1 cMax2 cTouch c thickness volumeRatio porosity betti betaBar limit iterations fitError layers layerHeight size';
 
 /** What the part gives for a file of each kind. One with none is offered the slices, and Export says what is wrong. */
-type Sources = Record<Exclude<Writable['kind'], 'mesh' | 'points' | 'diagram' | 'table'>, Output | undefined> & {
+type Sources = Record<
+  Exclude<Writable['kind'], 'mesh' | 'solid' | 'points' | 'diagram' | 'table'>,
+  Output | undefined
+> & {
   slices: Output;
 };
 
-/** Adds an Export for each file in turn, and a Mesh of `solid` if one of them needs it. */
+/** Adds an Export for each file in turn, and the part's Mesh if one of them needs it. */
 export function addExports(
   graph: GraphBuilder,
   { out = [], tolerance }: OutputSettings,
-  solid: { field: Output<'grid' | 'implicit'>; c: Output<'number'> },
+  addMesh: () => Output<'mesh'>,
   sources: Sources,
 ): void {
   const kinds = out.map((path) => kindsFor(basename(path))[0]);
@@ -40,7 +43,7 @@ export function addExports(
     );
   const all: Partial<Record<Kind, Output>> = { ...sources };
   if (kinds.includes('mesh')) {
-    const { mesh } = graph.add(nodes.mesh, { inputs: solid });
+    const mesh = addMesh();
     all.mesh =
       tolerance === undefined ? mesh : graph.add(nodes.simplify, { inputs: { mesh }, params: { tolerance } }).mesh;
   }

@@ -70,6 +70,11 @@ export function thickenGraph(load: ParamValues, kind: Data['kind'], settings: Th
   const { slices } = graph.add(nodes.slice, { inputs, params: { layer, resolution: samples } });
   // From the grid that Persistence saw, so that the mesh has the reported topology.
   const solid = held ? held.grid : grid;
-  addExports(graph, settings, { field: solid, c }, { slices, spline, grid: solid, range });
+  addExports(graph, settings, () => graph.add(nodes.mesh, { inputs: { field: solid, c } }).mesh, {
+    slices,
+    spline,
+    grid: solid,
+    range,
+  });
   return withParams(graph.build(), 'load', load);
 }

@@ -3,7 +3,7 @@
 import { signal } from '@preact/signals-core';
 import { html, nothing, type TemplateResult } from 'lit';
 import { figure } from '../../../kernels/support/text.ts';
-import type { Value } from '../../../kernels/values.ts';
+import type { Field, Value } from '../../../kernels/values.ts';
 import { originalOf } from '../../../runtime/graph/expand.ts';
 import { nodeOf, type Socket, splitSocket } from '../../../runtime/graph/graph.ts';
 import { kept } from '../../reactive/kept.ts';
@@ -67,11 +67,7 @@ export function waiting(context: Context, heading: Heading, sockets: readonly (S
   return words(heading, 'There is nothing to show.');
 }
 
-function drawSheet(context: Context, pipeline: Pipeline, heading: Heading): TemplateResult {
-  const { field, c } = subjectOf(context, pipeline);
-  const sockets = [pipeline.field, pipeline.level ?? pipeline.topology];
-  if (!field || c === undefined) return waiting(context, heading, sockets);
-  const stale = isStale(context, sockets);
+function sheetView(context: Context, field: Field, c: number, heading: Heading, stale: boolean): TemplateResult {
   return html`<ps-scene
     .look=${context.look}
     .palette=${context.palette}
@@ -81,6 +77,13 @@ function drawSheet(context: Context, pipeline: Pipeline, heading: Heading): Temp
     .c=${c}
     >${header(heading, stale)}</ps-scene
   >`;
+}
+
+function drawSheet(context: Context, pipeline: Pipeline, heading: Heading): TemplateResult {
+  const { field, c } = subjectOf(context, pipeline);
+  const sockets = [pipeline.field, pipeline.level ?? pipeline.topology];
+  if (!field || c === undefined) return waiting(context, heading, sockets);
+  return sheetView(context, field, c, heading, isStale(context, sockets));
 }
 
 function drawValue(
@@ -110,6 +113,8 @@ function drawValue(
         .colours=${context.colours}
         >${top}</ps-scene
       >`;
+    case 'solid':
+      return sheetView(context, value.field, value.c, heading, stale);
     case 'diagram':
     case 'range':
       return plot(
@@ -138,7 +143,8 @@ function drawValue(
 /** The view of an output. A level shows as the sheet that it makes. */
 function drawOutput(context: Context, socket: Socket, heading: Heading): TemplateResult {
   const pipeline = context.outline.pipelineThrough(nodeOf(socket));
-  if (pipeline?.field && pipeline.level === socket) return drawSheet(context, pipeline, heading);
+  if (pipeline?.field && (pipeline.isSolid ? pipeline.field : pipeline.level) === socket)
+    return drawSheet(context, pipeline, heading);
   if (!context.mayRead(socket)) {
     return words(
       heading,
@@ -225,11 +231,11 @@ export function pipelinePanes(context: Context, pipeline: Pipeline): Pane[] {
   const sheet: Pane = {
     id: 'Sheet',
     title: 'Sheet',
-    socket: level,
+    socket: pipeline.isSolid ? field : level,
     draw: (heading) => drawSheet(context, pipeline, heading),
   };
   const curves: Pane = { id: 'Curves', title: 'Curves', draw: (heading) => drawCurves(context, pipeline, heading) };
-  const hasLevel = level !== undefined || context.outline.gives(topology, ['range']);
+  const hasLevel = pipeline.isSolid || level !== undefined || context.outline.gives(topology, ['range']);
   return [
     ...(field && hasLevel ? [sheet] : output('Field', field)),
     ...output('Diagram', topology),

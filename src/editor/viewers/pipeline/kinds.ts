@@ -16,6 +16,7 @@ export const TRAITS: { readonly [K in Kind]: Traits<K> } = {
   grid: { isField: true, isQuick: false },
   spline: { isField: true, isQuick: false },
   implicit: { isField: true, isQuick: false },
+  solid: { isField: false, isQuick: true },
   diagram: { isField: false, isQuick: false },
   range: { isField: false, isQuick: false },
   number: { isField: false, isQuick: false },

@@ -23,7 +23,10 @@ import { FIELD_KINDS } from './kinds.ts';
 export interface Pipeline {
   /** The node whose reports, with all upstream, belong to it. */
   readonly end: string;
+  /** A field, or a solid. */
   readonly field?: Socket;
+  /** Whether that is a solid, at its own level. */
+  readonly isSolid?: boolean;
   readonly level?: Socket;
   /** Its range, or else its bare diagram. */
   readonly topology?: Socket;
@@ -120,10 +123,10 @@ export class Outline {
   /** The fullest pipeline through a node, or with none given the fullest of all. Among equals, the one whose sheet is made last. */
   pipelineThrough(id?: string): Pipeline | undefined {
     const reach = id === undefined ? undefined : downstreamOf(this.graph, id);
-    const worth = ({ end, slices, level, topology, field }: Pipeline) =>
+    const worth = ({ end, slices, level, topology, field, isSolid }: Pipeline) =>
       [
         slices && nodeOf(slices) === end,
-        level && field,
+        (level ?? isSolid) && field,
         this.gives(topology, ['range']),
         topology,
         field,
@@ -154,26 +157,56 @@ export class Outline {
       .find(accepts);
   }
 
+  /** The solid that a node gives, where it has what it needs for one. */
+  #solidOf(id: string): Socket | undefined {
+    const socket = this.outputsOf(id).find((own) => this.gives(own, ['solid']));
+    const isUsed =
+      this.graph.links.some(({ from }) => from === socket) || this.gives(this.feedAs(id, 'solid'), ['solid']);
+    return this.isBypassed(id) || (this.#portAt(socket)?.optional && !isUsed) ? undefined : socket;
+  }
+
+  /** The field and the level that a node makes its sheet of. */
+  #sheetOf(id: string): Pick<Pipeline, 'field' | 'level' | 'isSolid'> | undefined {
+    const [made, level] = [this.#solidOf(id), this.feedAs(id, 'level')];
+    const field = [this.feedAs(id, 'field'), this.feedAs(id, 'solid')].find((own) => own && !this.gives(own, ['mesh']));
+    // A solid that is not stored, of samples that are not either, shows as well by their spline.
+    const isOfSpline = level && this.typeOf(id)?.memoryOnly && this.feedAs(field && nodeOf(field), 'sampled');
+    if (made && !isOfSpline) return { field: made, isSolid: true };
+    if (level) return field ? { field, level } : undefined;
+    return field && this.gives(field, ['solid'])
+      ? (this.#sheetOf(nodeOf(this.originOf(field))) ?? { field, isSolid: true })
+      : undefined;
+  }
+
   #trace(end: string): Pipeline {
     const nearestAs = (from: Socket | undefined, role: PortRole) =>
       this.#nearest(from, (socket) => this.#portAt(socket)?.role === role);
     const nearest = (from: Socket | undefined, ...kinds: Kind[]) =>
       this.#nearest(from, (socket) => this.gives(socket, kinds));
-    const user = [...upstreamOf(this.graph, end)].find((id) => this.feedAs(id, 'field') && this.feedAs(id, 'level'));
-    const start = user ?? end;
-    const level = this.feedAs(user, 'level') ?? nearestAs(end, 'level');
+    // A level that is chosen after a solid was made is that of another wall.
+    const user = [...upstreamOf(this.graph, end)].find((id) => this.#sheetOf(id));
+    const [own, chosen] = [user === undefined ? undefined : this.#sheetOf(user), nearestAs(end, 'level')];
+    const isChosenLater = own?.isSolid && chosen && !upstreamOf(this.graph, user ?? end).has(nodeOf(chosen));
+    const [start, isSolid] = [user ?? end, own?.isSolid && !isChosenLater];
+    const level = own?.level ?? (isSolid ? nearestAs(own?.field, 'level') : chosen);
     const topology = nearest(level, 'range') ?? nearest(start, 'range') ?? nearest(start, 'diagram');
     const diagram = nearest(topology, 'diagram');
     const examined =
       diagram && this.#feeds.get(`${nodeOf(diagram)}.${Object.keys(this.typeOf(nodeOf(diagram))?.inputs ?? {})[0]}`);
-    const source = this.feedAs(user, 'field') ?? examined ?? nearest(start, ...FIELD_KINDS);
+    const source = own?.field ?? examined ?? nearest(start, ...FIELD_KINDS);
     // Samples of a spline are not stored, so reading them could mean computing them again. The spline shows the same.
     const field = this.feedAs(source && nodeOf(source), 'sampled') ?? source;
+    const isCut = (id: string) => {
+      const cut = this.#sheetOf(id);
+      const [maker, cutLevel] = [nodeOf(cut?.field ?? ''), cut?.level];
+      if (isSolid) return maker === nodeOf(field ?? '') && (!cutLevel || nodeOf(cutLevel) === maker);
+      return level && cutLevel === level && [source, field].includes(cut?.field);
+    };
     const slices = [start, ...this.graph.nodes.map(({ id }) => id)]
-      .filter((id) => level && this.feedAs(id, 'level') === level && [source, field].includes(this.feedAs(id, 'field')))
+      .filter(isCut)
       .flatMap((id) => this.outputsOf(id))
       .find((socket) => this.gives(socket, ['slices']));
     const curve = nearestAs(field, 'curve');
-    return { end, field, level, topology, slices, curve };
+    return { end, field, isSolid, level, topology, slices, curve };
   }
 }

@@ -1,6 +1,7 @@
 // A pipeline with its values, as the views take it.
 
-import type { Field, Kind, Scalar, Slices, Table, ValueOf } from '../../../kernels/values.ts';
+import { sublevelOf } from '../../../kernels/modelling/scan.ts';
+import type { Field, Kind, Scalar, Slices, Solid, Sublevel, Table, ValueOf } from '../../../kernels/values.ts';
 import type { NodeState } from '../../../runtime/executor/task.ts';
 import { type Graph, nodeOf, type Socket, upstreamOf } from '../../../runtime/graph/graph.ts';
 import type { Remedy } from '../../edits/remedies.ts';
@@ -34,6 +35,8 @@ export interface Context {
 export interface Subject {
   readonly pipeline: Pipeline;
   readonly field?: Field;
+  /** The finished part, whose field that is. */
+  readonly solid?: Solid;
   readonly topology?: Topology;
   readonly slices?: Slices;
   readonly curve?: Table;
@@ -45,19 +48,34 @@ export interface Subject {
   readonly c?: number;
 }
 
+const lastTurned = new WeakMap<Field, { level: Scalar; sublevel: Sublevel }>();
+
+/** As the nodes take it. A scan is turned over once for each level, so that the views keep what they have drawn. */
+function shownSublevel(field: Field, level: Scalar): Sublevel {
+  const last = lastTurned.get(field);
+  const sublevel = last?.level === level ? last.sublevel : sublevelOf(field, level);
+  lastTurned.set(field, { level, sublevel });
+  return sublevel;
+}
+
 export function subjectOf(context: Context, pipeline: Pipeline): Subject {
   function valueAt<K extends Kind>(socket: Socket | undefined, ...kinds: K[]): ValueOf<K> | undefined {
     const value = socket === undefined ? undefined : context.read(socket).value;
     return kinds.some((kind) => kind === value?.kind) ? (value as ValueOf<K>) : undefined;
   }
   const topology = valueAt(pipeline.topology, 'range', 'diagram');
-  const { value: chosen, held } = valueAt(pipeline.level, 'number') ?? {};
+  const [level, given] = [valueAt(pipeline.level, 'number'), valueAt(pipeline.field, 'solid', ...FIELD_KINDS)];
+  const solid = pipeline.isSolid && given?.kind === 'solid' ? given : undefined;
+  const field = given?.kind === 'solid' ? given.field : given;
+  const sheet = solid ?? (field && level && shownSublevel(field, level));
+  const chosen = sheet?.c ?? level?.value;
   return {
     pipeline,
+    solid,
     topology,
     chosen,
-    held,
-    field: valueAt(pipeline.field, ...FIELD_KINDS),
+    held: level?.held,
+    field: sheet?.field ?? field,
     slices: valueAt(pipeline.slices, 'slices'),
     curve: valueAt(pipeline.curve, 'table'),
     c: context.look.preview ?? chosen ?? likelyLevel(topology),

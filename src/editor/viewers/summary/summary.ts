@@ -119,7 +119,7 @@ export function drawSummary(context: Context, pipeline: Pipeline): TemplateResul
   const subject = subjectOf(context, pipeline);
   const findings = findingsOf(subject);
   const holdup = holdupOf(context, pipeline.end);
-  const stale = isStale(context, [pipeline.topology, pipeline.level]);
+  const stale = isStale(context, [pipeline.topology, pipeline.level, pipeline.isSolid ? pipeline.field : undefined]);
   const summary = summarize(context.outline.graph, context.stateOf, pipeline.end);
   const tile = (finding: Finding, i: number) =>
     html`<div class=${finding.tone ?? ''}>
@@ -134,7 +134,7 @@ export function drawSummary(context: Context, pipeline: Pipeline): TemplateResul
     ${
       findings.length > 0
         ? html`<dl class=${stale ? 'old' : ''}>${findings.map(tile)}</dl>
-            ${sliderRow(context, subject)}`
+            ${subject.solid && !subject.topology ? nothing : sliderRow(context, subject)}`
         : nothing
     }
     ${holdup?.failed ? failureLine(context, holdup.failed, holdup.text) : nothing} ${warningList(context, summary)}

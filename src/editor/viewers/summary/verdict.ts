@@ -1,10 +1,12 @@
 // The result in plain words, with the wall that is on show.
 
 import { narrowestFinding } from '../../../kernels/filling/findings.ts';
+import { sidesOf } from '../../../kernels/geometry/lattice.ts';
+import { porosityOf } from '../../../kernels/modelling/settle.ts';
 import { volumeRatioAt } from '../../../kernels/solid/growth.ts';
 import { counted, figure, percent } from '../../../kernels/support/text.ts';
 import { porosityAt } from '../../../kernels/thickness/porosity.ts';
-import type { Range } from '../../../kernels/values.ts';
+import type { Range, Solid } from '../../../kernels/values.ts';
 import { faultsAt } from '../../../kernels/verdict/faults.ts';
 import {
   certaintyFinding,
@@ -22,16 +24,17 @@ function safeFinding(range: Range): Finding {
   return range.trade ? { ...finding, note: `best trade at ${wallText(range.trade.c)}` } : finding;
 }
 
-function wallFinding({ chosen, topology, held }: Subject, c: number): Finding {
+function wallFinding({ chosen, topology, held, solid: made }: Subject, c: number): Finding {
   const what = topology && diagramIn(topology).provenance?.signed ? 'change' : 'wall';
   const label = chosen === undefined ? 'Wall on show' : `${c === chosen ? 'Chosen' : 'Previewed'} ${what}`;
   const hasShape = topology?.kind === 'range' && (topology.part ?? topology.diagram.provenance?.shapeVolume);
   const own = c === chosen ? held : undefined;
+  const porosity = c === chosen && made ? porosityOf(made) : own?.porosity;
   if (hasShape)
     return {
       label,
       value: wallText(c),
-      note: `${percent(own?.porosity ?? porosityAt(topology, c))} porous in its shape`,
+      note: `${percent(porosity ?? porosityAt(topology, c))} porous in its shape`,
     };
   const solid = topology ? `, ${percent(own?.volumeRatio ?? volumeRatioAt(diagramIn(topology), c))} solid` : '';
   return { label, value: wallText(c), note: `twice c = ${figure(c, 3)} mm${solid}` };
@@ -57,15 +60,37 @@ function poreFinding({ chosen, held }: Subject, range: Range, c: number): Findin
   };
 }
 
+function solidFindings(solid: Solid): Finding[] {
+  const { betti, volume, bounds } = solid;
+  const [pieces, loops, cavities] = betti;
+  return [
+    {
+      label: 'Size',
+      value: `${sidesOf(bounds)
+        .map((side) => figure(side, 3))
+        .join(' × ')} mm`,
+      note: '',
+    },
+    { label: 'Volume', value: `${figure(volume)} mm³`, note: `${percent(porosityOf(solid))} porous` },
+    {
+      label: 'Topology',
+      value: counted(loops, 'loop'),
+      note: `${counted(pieces, 'piece')}, ${counted(cavities, 'sealed cavity', 'sealed cavities')}`,
+      tone: pieces > 1 || cavities > 0 ? 'warn' : undefined,
+    },
+  ];
+}
+
 /** The safe wall, the wall on show, the pores and how sure all that is, as far as they are known. */
 export function findingsOf(subject: Subject): Finding[] {
-  const { topology, c } = subject;
+  const { topology, c, solid } = subject;
   if (c === undefined) return [];
-  if (topology?.kind !== 'range') return [wallFinding(subject, c)];
+  if (topology?.kind !== 'range') return solid ? solidFindings(solid) : [wallFinding(subject, c)];
+  const counts = topology.part && solid && { ...topology, part: { ...topology.part, c: solid.c, betti: solid.betti } };
   return [
     safeFinding(topology),
     wallFinding(subject, c),
-    topology.part ? narrowestFinding(topology, c) : poreFinding(subject, topology, c),
+    topology.part && !subject.held ? narrowestFinding(counts ?? topology, c) : poreFinding(subject, topology, c),
     certaintyFinding(verdictOf(topology)),
   ];
 }

@@ -1,11 +1,12 @@
 // Turns a labelled scan, or a field at a level, into voxels.
 
-import { asImplicit } from '../../fields/combine.ts';
-import { countOf, longestSide, sidesOf, stepsOf, vec3 } from '../../geometry/lattice.ts';
+import { countOf, longestSide, sidesOf, stepsOf, vec3, volumeOf } from '../../geometry/lattice.ts';
 import { isSheet, surfaceBoxOf } from '../../geometry/meaning.ts';
-import { bodyProgram, outlineProgram } from '../../implicit/program.ts';
+import { bodyOf, outlineProgram, programOf } from '../../implicit/program.ts';
 import { valuesOn } from '../../implicit/sample.ts';
 import { cellsIn, stepFor } from '../../implicit/terms.ts';
+import { asImplicit } from '../../modelling/operand.ts';
+import { settledIfAny } from '../../modelling/settle.ts';
 import { surveyOf } from '../../scans/threshold.ts';
 import { levelled } from '../../solid/crossing.ts';
 import { growthOf, sheetBoxAt } from '../../solid/growth.ts';
@@ -135,7 +136,7 @@ function sampleWithin(
   const frame = { shape, origin: box.min, steps: vec3((axis) => sidesOf(box)[axis] / shape[axis]), isPeriodic };
   const origin = vec3((axis) => box.min[axis] + OFF_CENTRE[axis] * frame.steps[axis]);
   const [lattice, pulse] = [centresOf({ ...frame, origin }), () => progress(0)];
-  const depths = valuesOn(field, (arena) => bodyProgram(arena, field, c), lattice, pulse);
+  const depths = valuesOn(field, programOf(bodyOf, c), lattice, pulse);
   const phases = new Uint8Array(depths.length);
   for (let i = 0; i < depths.length; i++) phases[i] = depths[i] <= 0 ? Phase.solid : Phase.pore;
   if (field.outline.op !== 'box') {
@@ -173,7 +174,7 @@ export function samplerOf(field: Field, sampling: Sampling, progress: Progress):
   const period = sampling.boundary === 'finite' ? null : periodOf(implicit);
   const isPeriodic = period !== null || sampling.boundary === 'periodic';
   const { body, frame } = implicit;
-  if (isPeriodic && implicit.outline.op !== 'box')
+  if (isPeriodic && (implicit.provenance.shapeVolume ?? Infinity) < 0.9999 * volumeOf(frame))
     throw new InputError(
       'Only a box can repeat, and this part has another shape. Set Boundary (boundary) to finite, or link its Lattice.',
     );
@@ -188,7 +189,8 @@ export function samplerOf(field: Field, sampling: Sampling, progress: Progress):
     const size = sampling.size ?? Math.min(MOST_AUTOMATIC_SIZE, Math.max(LEAST_AUTOMATIC_SIZE, detail));
     if (AXES.some((axis) => !(sidesOf(box)[axis] > 0)))
       throw new InputError('The surface is flat, so its box is no cell. Set Boundary (boundary) to finite.');
-    const sampleAt = (own: number) => sampleWithin(implicit, c, box, own, isPeriodic, progress);
+    const tidied = implicit.tidying && settledIfAny({ field: implicit, c, construction: 'vertex' }, () => progress(0));
+    const sampleAt = (own: number) => sampleWithin(tidied?.field ?? implicit, c, box, own, isPeriodic, progress);
     const { voxels, depths } = sampleAt(size);
     const filling = (field.provenance?.shapeVolume ?? Infinity) / countOf(sidesOf(field.provenance?.surfaceBox ?? box));
     const warning = `The part's shape fills ${percent(filling)} of its box, but its outline is not known here. So the space round it counts as pore, and the figures are those of the whole box. A part from Fill keeps its outline.`;
@@ -199,8 +201,7 @@ export function samplerOf(field: Field, sampling: Sampling, progress: Progress):
 
 /** Of a field at c, or without c of a scan. */
 export function sampleOf(
-  field: Field,
-  c: number | undefined,
+  { field, c }: { field: Field; c?: number },
   settings: Sampling & Labelling,
   progress: Progress,
 ): Sample {
@@ -212,7 +213,7 @@ export function sampleOf(
   }
   if (settings.phase !== null || settings.threshold !== null)
     throw new InputError(
-      'With "c" linked, the solid is f ≤ c. Leave Phase and Threshold empty, or take the link away.',
+      'With a solid or "c" linked, it is known what is solid. Leave Phase and Threshold empty, or take the link away.',
     );
   return samplerOf(field, settings, progress)(c);
 }

@@ -1,7 +1,7 @@
 // A group seen from outside: a type of node like any other.
 
 import { ALL_KINDS } from '../../kinds.ts';
-import { defaultParams, type NodeType, optionalPort, own, type Port, type Registry } from '../../node.ts';
+import { defaultParams, isNeeded, type NodeType, optionalPort, own, type Port, type Registry } from '../../node.ts';
 import type { Param, ParamValues } from '../../params.ts';
 import { type Graph, type GraphNode, type Group, nodeIn, nodeOf, type Socket, splitSocket } from '../graph.ts';
 
@@ -34,7 +34,8 @@ function declare(group: Group, typeOf: (node: GraphNode | undefined) => NodeType
   const inputs = Object.entries(group.inputs).map(([name, sockets]): [string, Port] => {
     const [first, ...others] = sockets.map((socket) => portAt(socket, 'inputs'));
     const kinds = first.kinds.filter((kind) => others.every((other) => other.kinds.includes(kind)));
-    return [name, { ...first, kinds, optional: first.optional && others.every(({ optional }) => optional) }];
+    const optional = ![first, ...others].some((port) => isNeeded(port, () => false));
+    return [name, { ...first, kinds, optional, unless: undefined }];
   });
   const params = Object.entries(group.params).flatMap(([name, at]) => {
     const [id, inner] = splitSocket(at);
@@ -64,7 +65,10 @@ function declare(group: Group, typeOf: (node: GraphNode | undefined) => NodeType
       `A group of ${group.nodes.map((node) => node.title || (typeOf(node)?.title ?? node.type)).join(', ')}.`,
     inputs: Object.fromEntries(inputs),
     outputs: Object.fromEntries(
-      Object.entries(group.outputs).map(([name, socket]) => [name, portAt(socket, 'outputs')]),
+      Object.entries(group.outputs).map(([name, socket]) => [
+        name,
+        { ...portAt(socket, 'outputs'), isSuperseded: false },
+      ]),
     ),
     params: Object.fromEntries(labelled),
     run() {

@@ -1,17 +1,18 @@
+import { distanceField } from '../fields/distance-field.ts';
 import { boundsOf, countOf, longestSide, sidesOf, vec3 } from '../geometry/lattice.ts';
 import { implicitOf } from '../implicit/field.ts';
+import { fixed } from '../implicit/terms.ts';
 import { InputError } from '../support/errors.ts';
 import type { Progress } from '../support/progress.ts';
 import { surveyMesh } from '../survey/mesh.ts';
 import type { Box, Implicit, Mesh, Term, Vec3 } from '../values.ts';
-import { distanceField } from './distance-field.ts';
 
 /** A mesh's signed distance is kept on about this many samples. Faces stay where they are, and edges are rounded by a step. */
 const MESH_SAMPLES = 3e6;
 const MARGIN_STEPS = 2.5;
 
 function shapeOf(of: Term, frame: Box): Implicit {
-  return implicitOf({ op: 'fixed', of, level: 0 }, frame);
+  return implicitOf(fixed(of), frame);
 }
 
 /** A box, a cylinder along z or a sphere, by its full sides. */
