@@ -1,14 +1,16 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import { adopted } from '../../src/editor/edits/adopting.ts';
+import { addGroup } from '../../src/editor/edits/copying.ts';
+import { portNames } from '../../src/editor/edits/geometry.ts';
 import { addNode, remove } from '../../src/editor/edits/nodes.ts';
 import { conversionFor, kindsIn, remedyFor, withoutIdleConverters } from '../../src/editor/edits/remedies.ts';
-import { connect } from '../../src/editor/edits/wiring.ts';
+import { connect, socketsFitting } from '../../src/editor/edits/wiring.ts';
 import { warningsAt } from '../../src/kernels/thickness/warnings.ts';
-import { fieldPort, levelPort } from '../../src/nodes/common-params.ts';
 import { registry } from '../../src/nodes/registry.ts';
+import { THICKEN } from '../../src/nodes/thicken-group.ts';
 import { OFFERS } from '../../src/nodes/topology/offers.ts';
-import { withParams } from '../../src/runtime/graph/graph.ts';
+import { EMPTY_GRAPH, nodeIn, withParams } from '../../src/runtime/graph/graph.ts';
 import { flatten } from '../../src/runtime/graph/groups/flatten.ts';
 import { withOffer } from '../../src/runtime/graph/offers.ts';
 import { port, registryOf } from '../../src/runtime/node.ts';
@@ -17,7 +19,11 @@ import { example, feedsOf, folded, kept, keysOf } from '../support/graphs.js';
 const paper = example('paper.json');
 const mend = {
   type: 'mend',
-  inputs: { range: port(['range'], ''), field: fieldPort, c: levelPort },
+  inputs: {
+    range: port(['range'], ''),
+    field: port(['spline', 'grid'], '', 'field'),
+    c: port(['number'], '', 'level'),
+  },
   outputs: { field: port(['grid'], ''), c: port(['number'], ''), places: port(['mesh'], '') },
   params: {},
 };
@@ -142,4 +148,63 @@ test('a Number that only sets a parameter is never taken for c', () => {
   const { graph } = addNode(remove(paper, new Set(['optimize', 'slice', 'export'])), registry.get('number'), [0, 0]);
   const sized = connect(graph, registry, { from: 'number.value', to: 'sample.params.size' });
   assert.equal(inserted(sized, 'cluster', 'mend'), sized);
+});
+
+/** A graph of nodes that are named by their types, and links as "from>to". */
+function wired(...links) {
+  const ends = links.map((link) => link.split('>'));
+  const ids = new Set(ends.flat().map((socket) => socket.split('.')[0]));
+  const start = [...ids].reduce(
+    (graph, id) =>
+      (id === 'thicken' ? addGroup(graph, registry, THICKEN, [0, 0]) : addNode(graph, registry.get(id), [0, 0])).graph,
+    EMPTY_GRAPH,
+  );
+  return ends.reduce((graph, [from, to]) => connect(graph, registry, { from, to }), start);
+}
+
+test('a field that is exported as an STL gets the Mesh of its sheet, though its c comes after it', () => {
+  const graph = flatten(
+    converted(named(wired('tpms.surface>thicken.surface', 'thicken.field>export.data'), 'part.stl'), 'export'),
+  );
+  assert.deepEqual(feedsOf(graph, 'mesh'), { field: 'thicken/sample.grid', c: 'thicken/optimize.c' });
+  assert.deepEqual(feedsOf(graph, 'export'), { data: 'mesh.mesh' });
+});
+
+test('where a solid is passed on, an inserted node takes and gives that one wire', () => {
+  const part = ['lattice.lattice>fill.lattice', 'fill.solid>combine.a', 'shape.solid>combine.b'];
+  const sliced = converted(wired(...part, 'combine.solid>export.data'), 'export');
+  assert.deepEqual(feedsOf(sliced, 'slice'), { solid: 'combine.solid' });
+  assert.deepEqual(feedsOf(converted(named(sliced, 'part.stl'), 'export'), 'mesh'), { solid: 'combine.solid' });
+  const tidied = inserted(sliced, 'combine', 'tidy');
+  assert.deepEqual(
+    [feedsOf(tidied, 'tidy'), feedsOf(tidied, 'slice')],
+    [{ solid: 'combine.solid' }, { solid: 'tidy.solid' }],
+  );
+
+  const chosen = wired(part[0], 'fill.range>optimize.range', 'fill.solid>mesh.solid', 'optimize.c>mesh.c');
+  const held = inserted(chosen, 'optimize', 'hold-topology');
+  assert.deepEqual(feedsOf(held, 'hold-topology'), { field: 'fill.field', range: 'fill.range', c: 'optimize.c' });
+  assert.deepEqual(feedsOf(held, 'mesh'), { solid: 'hold-topology.solid', c: 'hold-topology.c' });
+});
+
+test('a solid that is linked takes the place of a field and its c, and only the ports in use show', () => {
+  const shown = (graph, id, side) => portNames(graph, registry, nodeIn(graph, id), side);
+  const old = wired('fill.field>slice.field', 'fill.c>slice.c');
+  assert.deepEqual(
+    [shown(old, 'slice', 'inputs'), shown(old, 'fill', 'outputs')],
+    [
+      ['field', 'c'],
+      ['solid', 'field', 'c', 'range'],
+    ],
+  );
+  assert.ok(socketsFitting(old, registry, { socket: 'fill.solid', side: 'outputs' }).includes('slice.solid'));
+  const graph = connect(old, registry, { from: 'fill.solid', to: 'slice.solid' });
+  assert.deepEqual(feedsOf(graph, 'slice'), { solid: 'fill.solid' });
+  assert.deepEqual(
+    [shown(graph, 'slice', 'inputs'), shown(graph, 'fill', 'outputs')],
+    [
+      ['solid', 'c'],
+      ['solid', 'range'],
+    ],
+  );
 });

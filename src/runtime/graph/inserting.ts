@@ -132,7 +132,7 @@ function sourcesFor(pipelines: Pipelines, id: string, needsLevel: boolean, fed?:
   const chooser = needsLevel && !pipelines.solidAmong(own) ? pipelines.levelAfter(start) : undefined;
   if (chooser === undefined) return own;
   const all = [...upstreamOf(pipelines.graph, chooser)];
-  const isAnother = all.some((other) => !own.includes(other) && pipelines.typeOf(other)?.converts);
+  const isAnother = all.some((other) => !own.includes(other) && (other === id || pipelines.typeOf(other)?.converts));
   const hasLevel = own.some(
     (other) => pipelines.feedAs(other, 'level') ?? withRole(pipelines.typeOf(other)?.outputs, 'level'),
   );
