@@ -1,8 +1,13 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
+import { duplicate } from '../../src/editor/edits/copying.ts';
+import { registry } from '../../src/nodes/registry.ts';
+import { parseGraph, serializeGraph } from '../../src/runtime/documents/graph-file.ts';
+import { nodeAt } from '../../src/runtime/graph/groups/inside.ts';
+import { folded } from '../support/graphs.js';
 import { input, node, output, param, until } from './app.js';
-import { fragmentOf, graphOf, open, run, smallGraph } from './fixtures.js';
+import { fragmentOf, graphOf, open, PIPELINE, run, smallGraph } from './fixtures.js';
 
 const drawn = async (app) => Object.keys(await app.settled()).sort();
 
@@ -56,6 +61,45 @@ test('a nested group is cached as if flat, runs from the command line, and can b
   for (const key of ['Escape', 'Escape', 'Shift+G']) await app.press(key);
   assert.deepEqual(await drawn(app), ['cluster', 'dudf', 'lspia', 'optimize', 'persistence', 'sample']);
   assert.deepEqual(await app.read(param('lspia', 'size'), 'value'), ['36']);
+});
+
+test('the open use of a group is the one on show and the one that changes, and a folded Export downloads', async (t) => {
+  const small = parseGraph(JSON.stringify(smallGraph()), registry);
+  const wall = folded(folded(small, 'Print', 'slice', 'export'), 'Wall', ...PIPELINE.slice(1, 7));
+  const app = await open(t, JSON.parse(serializeGraph(duplicate(wall, new Set(['wall'])).graph)));
+  assert.match(await app.download(() => app.button('Download', node('print'))), /sheet\.slc$/);
+  await app.button('Open Wall', node('wall-2'));
+  await app.press('t');
+  await app.set('optimize', 'volume', 0.35);
+  await app.text('ps-viewers > dl', /35\.0% solid/);
+  await app.click('ps-thickness > input');
+  await app.button('Apply', 'ps-viewers');
+  const targets = async () => {
+    const graph = await app.graph();
+    return ['wall', 'wall-2'].map((id) => nodeAt(graph, `${id}/optimize`).params.volume);
+  };
+  assert.deepEqual(await targets(), [0.4, null]);
+  await app.press('Control+z');
+  await app.set('optimize', 'thickness', 1.5);
+  await app.text('ps-viewers > dl', /Chosen wall ?1\.5 mm/);
+
+  await app.button('Ports and parameters');
+  await app.click('ps-group > [name="params optimize.volume"]');
+  await app.text('ps-group > [role=alert]', /Wall \(wall\) has another value/);
+  assert.deepEqual(await app.read('ps-group > [name="params optimize.volume"]', 'checked'), [true]);
+  await app.press('Escape');
+  await app.drag(input('dudf.surface'), await app.onCanvas(0.01, 0.02));
+  await app.pick('transform');
+  await app.press('t');
+  await app.select('optimize');
+  await app.press('Delete');
+  await app.notice(/also removed the link from Wall \(wall\) to Print/);
+  await app.button('Undo', 'ps-notices');
+  await app.button('Whole graph', 'ps-trail');
+  assert.deepEqual(
+    Object.values(await app.settled()).filter((status) => !/cached|computed/.test(status)),
+    [],
+  );
 });
 
 test('one Number drives the three grids of Thicken, and a frame moves its nodes', async (t) => {

@@ -3,13 +3,14 @@ import { customElement, state } from 'lit/decorators.js';
 import { live } from 'lit/directives/live.js';
 import { messageOf } from '../../kernels/support/errors.ts';
 import { registry } from '../../nodes/registry.ts';
-import { feedOf, type Graph, type GraphNode, type Group, nodeIn, paramSocket } from '../../runtime/graph/graph.ts';
-import { type Exposure, levelAt, nodeAt, outerName, splitPath } from '../../runtime/graph/groups/inside.ts';
+import { feedOf, type Graph, type GraphNode, type Group, paramSocket } from '../../runtime/graph/graph.ts';
+import { type Exposure, nodeAt, outerName, splitPath } from '../../runtime/graph/groups/inside.ts';
 import { groupOf, typesOf } from '../../runtime/graph/groups/types.ts';
-import { own, titleOf } from '../../runtime/node.ts';
+import { titleOf } from '../../runtime/node.ts';
 import { sameValue } from '../../runtime/params.ts';
 import { toggleExposure } from '../edits/grouping.ts';
 import { paramsInUse } from '../edits/nodes.ts';
+import { objectionTo } from '../edits/uses.ts';
 import { editor } from '../state/editor.ts';
 import { Dialog } from '../widgets/dialog.ts';
 
@@ -37,9 +38,6 @@ export class GroupDialog extends Dialog {
         padding: 2px 0 8px;
         border: 0;
         border-top: 1px solid var(--border);
-      }
-      input:disabled {
-        opacity: 1;
       }
       legend {
         padding: 0 8px 0 0;
@@ -84,13 +82,11 @@ export class GroupDialog extends Dialog {
     }
   }
 
-  /** Whether a link or a list on the outside depends on a port or parameter. */
-  #isInUse(graph: Graph, side: Exposure, name: string): boolean {
-    const [path, id] = splitPath(this.#first.id);
-    const level = levelAt(graph, path) ?? graph;
-    if (side === 'outputs') return level.links.some(({ from }) => from === `${id}.${name}`);
-    if (side === 'inputs') return feedOf(level, `${id}.${name}`) !== undefined;
-    return feedOf(level, paramSocket(id, name)) !== undefined || own(nodeIn(level, id)?.vary ?? {}, name) !== undefined;
+  #toggle(graph: Graph, side: Exposure, inner: string, label: string): void {
+    const objection = objectionTo(graph, registry, this.#first.id, side, inner);
+    this.problem = objection ? `"${label}" stays ticked. ${objection}` : '';
+    if (objection) this.requestUpdate();
+    else this.toggled = [...this.toggled, [side, inner]];
   }
 
   #choices(graph: Graph, group: Group, node: GraphNode): TemplateResult {
@@ -98,15 +94,12 @@ export class GroupDialog extends Dialog {
     const box = (side: Exposure, name: string, label: string) => {
       const inner = `${node.id}.${name}`;
       if (side !== 'outputs' && feedOf(group, side === 'params' ? paramSocket(node.id, name) : inner)) return nothing;
-      const outer = outerName(group, side, inner);
-      const isInUse = outer !== undefined && this.#isInUse(graph, side, outer);
-      return html`<label title=${isInUse ? 'It is linked or compared' : nothing}>
+      return html`<label>
         <input
           type="checkbox"
           name="${side} ${inner}"
-          .checked=${live(outer !== undefined)}
-          ?disabled=${isInUse}
-          @change=${() => (this.toggled = [...this.toggled, [side, inner]])}
+          .checked=${live(outerName(group, side, inner) !== undefined)}
+          @change=${() => this.#toggle(graph, side, inner, label)}
         />${label}${side === 'params' ? nothing : html` <span class="muted">${side.slice(0, -1)}</span>`}
       </label>`;
     };

@@ -29,6 +29,7 @@ import {
   renamingFor,
   withoutIdleConverters,
 } from '../edits/remedies.ts';
+import { withEditedLevel } from '../edits/uses.ts';
 import { connect } from '../edits/wiring.ts';
 import { editor } from '../state/editor.ts';
 import { executor, tryOut } from '../state/engine.ts';
@@ -133,7 +134,8 @@ export async function withData(id: string, edit: Edit, name: string): Promise<Gr
 
 /** Sets a parameter of a node on the canvas. A file's new extension brings the node that makes such a file. */
 export function setParam(id: string, name: string, value: ParamValue): void {
-  const graph = withLevel(editor.document, editor.path, withParam(editor.graph, registry, id, name, value));
+  const level = withParam(editor.graph, registry, id, name, value);
+  const graph = withEditedLevel(editor.document, registry, editor.path, level);
   const [at, inner] = splitSocket(innermost(graph, 'params', `${editor.flatId(id)}.${name}`));
   const node = nodeAt(graph, at);
   const conversion =

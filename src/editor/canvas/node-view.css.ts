@@ -184,6 +184,10 @@ export const nodeStyles = css`
     min-height: 21px;
     border-radius: 4px;
   }
+  .download span {
+    overflow: hidden;
+    text-overflow: ellipsis;
+  }
   footer {
     display: flex;
     align-items: center;

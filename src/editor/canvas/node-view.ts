@@ -13,9 +13,10 @@ import { readerAt } from '../actions/data-files.ts';
 import { exportFile, exportSize } from '../actions/exporting.ts';
 import { remedyButtons } from '../actions/remedying.ts';
 import { portNames, type Side } from '../edits/geometry.ts';
-import { paramsOnNode } from '../edits/nodes.ts';
+import { paramsOnNode, writersIn } from '../edits/nodes.ts';
 import { type End, portOf } from '../edits/wiring.ts';
 import { editor } from '../state/editor.ts';
+import { executor } from '../state/engine.ts';
 import { drawnState, type DrawnState, remedyIn, statusText } from '../state/node-state.ts';
 import { icon, iconButton } from '../widgets/icons.ts';
 import { isOnField } from '../widgets/keys.ts';
@@ -123,8 +124,10 @@ export class NodeView extends Card {
     );
   }
 
-  #download(): TemplateResult {
-    const size = exportSize(editor.flatId(this.item));
+  /** One of several, as a group may have, goes by its file's name. */
+  #download(writer: string, isOnly: boolean): TemplateResult {
+    const id = editor.flatId(writer);
+    const [size, name] = [exportSize(id), isOnly ? undefined : executor.fileNameOf(id)];
     // For most formats the size is estimated from a few layers.
     const about = size === undefined ? '' : ` ≈ ${byteSize(Number(size.toPrecision(2)))}`;
     return html`<div class="download">
@@ -132,9 +135,9 @@ export class NodeView extends Card {
         class="primary"
         ?disabled=${size === undefined}
         @pointerdown=${this.keepPress}
-        @click=${() => attempt(() => exportFile(editor.flatId(this.item)))}
+        @click=${() => attempt(() => exportFile(id))}
       >
-        ${icon('download', 13)} Download${about}
+        ${icon('download', 13)} <span>${name ?? 'Download'}${about}</span>
       </button>
     </div>`;
   }
@@ -179,6 +182,7 @@ export class NodeView extends Card {
     this.toggleAttribute('repeated', state.runs > 1);
     this.ariaLabel = titleOf(types, node);
     const rows = Array.from({ length: Math.max(inputs.length, outputs.length) }, (_, row) => row);
+    const writers = writersIn(graph, types, node);
     const isGroup = groupOf(graph, node) !== undefined;
     return html`
       <header title=${type?.help ?? nothing} style="--hue: ${isGroup ? 'var(--group)' : hueOf(type)}">
@@ -193,7 +197,7 @@ export class NodeView extends Card {
       <div class="params">
         ${paramsOnNode(graph, types, node).map(([name, declared]) => this.#param(node, name, declared))}
       </div>
-      ${type?.file ? this.#download() : nothing} ${this.#status(state, unlinked)}
+      ${writers.map((writer) => this.#download(writer, writers.length === 1))} ${this.#status(state, unlinked)}
     `;
   }
 }

@@ -11,7 +11,7 @@ import {
 } from '../../runtime/graph/graph.ts';
 import { typesOf } from '../../runtime/graph/groups/types.ts';
 import { type Registry, rivalsOf } from '../../runtime/node.ts';
-import { paramsOnNode } from './nodes.ts';
+import { paramsOnNode, writersIn } from './nodes.ts';
 
 export const SIZES = { width: 196, header: 28, port: 20, param: 24, status: 24, noteLine: 17 };
 /** The room between columns, below a node that another makes way for, and between rows, where links run back. */
@@ -50,7 +50,7 @@ function portRows(graph: Graph, registry: Registry, node: GraphNode): number {
 }
 
 function nodeHeight(graph: Graph, registry: Registry, node: GraphNode): number {
-  const rows = paramsOnNode(graph, registry, node).length + (registry.get(node.type)?.file ? 1 : 0);
+  const rows = paramsOnNode(graph, registry, node).length + writersIn(graph, registry, node).length;
   return SIZES.header + portRows(graph, registry, node) * SIZES.port + rows * SIZES.param + SIZES.status;
 }
 

@@ -6,13 +6,14 @@ import {
   type GraphNode,
   idFor,
   mapNode,
+  nodeIn,
   nodeOf,
   paramSocket,
   type Position,
   splitSocket,
   withParams,
 } from '../../runtime/graph/graph.ts';
-import { editAt, innermost, nodeAt } from '../../runtime/graph/groups/inside.ts';
+import { editAt, innermost, inside, levelAt, nodeAt, splitPath, withLevel } from '../../runtime/graph/groups/inside.ts';
 import { defaultParams, type NodeType, own, paramsOf, type Registry } from '../../runtime/node.ts';
 import { type Param, type ParamValue, type ParamValues, sameValue } from '../../runtime/params.ts';
 
@@ -63,10 +64,19 @@ export function withoutAlternatives(graph: Graph, registry: Registry, id: string
   );
 }
 
-/** Sets a parameter, and empties any that it takes the place of. The node may lie inside groups. */
+/**
+ * Sets a parameter, and empties any that it takes the place of. The node may lie inside groups. There a choice among
+ * alternatives is always the use's own, or a later use would get it on top of the group's.
+ */
 export function withParam(graph: Graph, registry: Registry, id: string, name: string, value: ParamValue): Graph {
-  const alone = value === null ? graph : withoutAlternatives(graph, registry, id, name);
-  return editAt(alone, id, (level, last) => withParams(level, last, { [name]: value }));
+  const [path, last] = splitPath(id);
+  const level = levelAt(graph, path);
+  if (!level) return graph;
+  const set = withParams(value === null ? level : withoutAlternatives(level, registry, last, name), last, {
+    [name]: value,
+  });
+  const isChoice = registry.get(nodeIn(level, last)?.type ?? '')?.alternatives?.includes(name);
+  return isChoice ? withLevel(graph, path, set, true) : editAt(graph, id, () => set);
 }
 
 export function addNote(graph: Graph, position: Position): Grown {
@@ -132,6 +142,13 @@ export function remove(graph: Graph, ids: ReadonlySet<string>): Graph {
     links: graph.links.filter(({ from, to }) => !ids.has(nodeOf(from)) && !ids.has(nodeOf(to)) && !ids.has(to)),
     ...(graph.frames && { frames: graph.frames.filter(({ id }) => !ids.has(id)) }),
   };
+}
+
+/** The nodes that write a file, as "outer/inner": a node itself, or those inside it if it is a group. */
+export function writersIn(graph: Graph, registry: Registry, { id, type }: GraphNode): string[] {
+  const body = inside(graph, id);
+  if (!body) return registry.get(type)?.file ? [id] : [];
+  return body.nodes.flatMap((node) => writersIn(body, registry, node)).map((inner) => `${id}/${inner}`);
 }
 
 /** The name of the parameter that holds a node's files, if it has one. */

@@ -87,6 +87,7 @@ export class App extends Watcher {
               .executor=${executor}
               .graph=${editor.document}
               .selected=${selected}
+              .opened=${editor.path.join('/')}
               .theme=${theme()}
               @graph-edit=${onEdit}
               @remedy=${onRemedy}

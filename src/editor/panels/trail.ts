@@ -1,8 +1,9 @@
 import { css, html, nothing } from 'lit';
 import { customElement } from 'lit/decorators.js';
+import { registry } from '../../nodes/registry.ts';
 import { nodeAt, usesOf } from '../../runtime/graph/groups/inside.ts';
-import { titleOf } from '../../runtime/node.ts';
 import { editGroup } from '../actions/grouping.ts';
+import { nameOf } from '../edits/uses.ts';
 import { Watcher } from '../reactive/watcher.ts';
 import { editor } from '../state/editor.ts';
 import { controlStyles } from '../widgets/controls.css.ts';
@@ -37,11 +38,11 @@ export class Trail extends Watcher {
   ];
 
   protected override render(): unknown {
-    const { document, path, types } = editor;
+    const { document, path } = editor;
     const nodes = path.flatMap((_, i) => nodeAt(document, path.slice(0, i + 1).join('/')) ?? []);
     const last = nodes.at(-1);
     if (!last) return nothing;
-    const titles = ['Whole graph', ...nodes.map((node) => titleOf(types, node))];
+    const titles = ['Whole graph', ...nodes.map((node) => nameOf(document, registry, node))];
     const step = (title: string, depth: number) =>
       html`<button class="quiet" @click=${() => editor.enter(path.slice(0, depth), [path[depth]])}>${title}</button>›`;
     const uses = usesOf(document, last);

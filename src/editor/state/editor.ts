@@ -1,9 +1,10 @@
 import { batch } from '@preact/signals-core';
+import { listed } from '../../kernels/support/text.ts';
 import { registry } from '../../nodes/registry.ts';
 import { parseGraph, serializeGraph } from '../../runtime/documents/graph-file.ts';
 import type { Expansion } from '../../runtime/graph/expand.ts';
 import { EMPTY_GRAPH, type Graph, type GraphNode, nodeIn } from '../../runtime/graph/graph.ts';
-import { type Exposure, levelAt, nodeAt, outerName, withLevel } from '../../runtime/graph/groups/inside.ts';
+import { type Exposure, levelAt, nodeAt, outerName } from '../../runtime/graph/groups/inside.ts';
 import { pruned } from '../../runtime/graph/groups/prune.ts';
 import { groupOf, typesOf } from '../../runtime/graph/groups/types.ts';
 import type { Registry } from '../../runtime/node.ts';
@@ -11,10 +12,11 @@ import type { FileRef } from '../../runtime/params.ts';
 import { expansionOf } from '../edits/expansion.ts';
 import { History } from '../edits/history.ts';
 import type { Grown } from '../edits/nodes.ts';
+import { lossesIn, withEditedLevel } from '../edits/uses.ts';
 import { preference } from '../keeping/preferences.ts';
 import { holdDrawing } from '../reactive/pacing.ts';
 import { only, tracked } from '../reactive/tracked.ts';
-import { dismiss } from '../widgets/notices.ts';
+import { dismiss, notify } from '../widgets/notices.ts';
 import { executor } from './engine.ts';
 
 /** The open graph, its history and the selection. Every change to the graph passes through here to the executor. */
@@ -79,7 +81,7 @@ class Editor {
 
   /** Changes what the canvas shows, as one step. */
   edit(graph: Graph, gesture?: string): void {
-    this.editDocument(withLevel(this.document, this.path, graph), gesture);
+    this.editDocument(withEditedLevel(this.document, registry, this.path, graph), gesture);
   }
 
   /** Makes one step that can be undone. Throws, and changes nothing, if the result could not be opened again. */
@@ -89,6 +91,14 @@ class Editor {
     if (text === serializeGraph(this.document)) return;
     parseGraph(text, registry);
     this.#showAfter(() => this.history.push(graph, gesture));
+    const losses = lossesIn(edited, graph, registry);
+    if (losses.length === 0) return;
+    const told = losses.length > 4 ? [...losses.slice(0, 3), `${losses.length - 3} more`] : losses;
+    const warning = `Outside the group, this also removed ${listed(told, 'and')}.`;
+    notify(
+      { text: warning, tone: 'warn', lasting: true, action: { label: 'Undo', run: () => this.step(-1) } },
+      'refusal',
+    );
   }
 
   add({ graph, ids }: Grown): void {

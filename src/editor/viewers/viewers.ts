@@ -42,6 +42,8 @@ export class Viewers extends Watcher {
   @property({ attribute: false }) graph: Graph = EMPTY_GRAPH;
   /** The node whose outputs and pipeline to show. Inside a group it is "outer/inner". */
   @property({ attribute: false }) selected?: string;
+  /** The use of a group that is open. With nothing selected, the pipeline is the one through it. */
+  @property({ attribute: false }) opened = '';
   @property() theme: Theme = 'light';
   @state() private look: Look = FIRST_LOOK;
   @state() private tab = OVERVIEW;
@@ -126,7 +128,9 @@ export class Viewers extends Watcher {
   }
 
   get #pipeline(): Pipeline | undefined {
-    return this.#outline.pipelineThrough(this.#focus.id);
+    const [outline, group] = [this.#outline, this.selected ?? this.opened];
+    const within = outline.expansion.shown.nodes.filter(({ id }) => id.startsWith(`${group}/`)).map(({ id }) => id);
+    return outline.pipelineThrough(this.#focus.id ?? outline.inOrder(within).at(-1));
   }
 
   #fire(type: string, detail: unknown): void {
