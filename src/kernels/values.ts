@@ -103,6 +103,7 @@ export interface Spline {
   readonly shape: Vec3;
   readonly box: Box;
   readonly controls: Float32Array;
+  readonly material?: Material;
   readonly provenance?: Provenance;
 }
 
@@ -285,6 +286,8 @@ export interface Range {
   readonly trade: { readonly c: number; readonly pinholesLeft: number; readonly poresClosed: number } | null;
   /** For a filled part. Its thresholds are those of the lattice's inner pores, since loops along a cut come and go. */
   readonly part?: {
+    /** Before it is settled at any level. */
+    readonly field: Implicit;
     readonly c: number;
     /** Of the whole part at that level. */
     readonly betti: Vec3;

@@ -77,7 +77,7 @@ export function sublevelIn(inputs: SolidInputs, context: Context): Sublevel | So
   }
   if (field.kind === 'spline' || !(solid ?? (field.kind === 'implicit' && field.tidying))) return sublevel;
   const own = settled({ ...sublevel, field }, () => context.progress(0), solid?.tidying);
-  if (own.field !== field) warnOfSolid(own, context);
+  if (field.kind === 'grid' || own.field !== field) warnOfSolid(own, context);
   return own;
 }
 

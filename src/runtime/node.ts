@@ -15,8 +15,9 @@ export type PortRole = 'solid' | 'field' | 'level' | 'sampled' | 'curve';
 export interface Port<K extends Kind = Kind> {
   readonly kinds: readonly K[];
   readonly help: string;
-  /** An input may be left unlinked. An output may give nothing, and its help then says when. */
   readonly optional?: boolean;
+  /** For an optional output: why it may give nothing, and what to do then. */
+  readonly absence?: string;
   /** For an optional input: the one that must be linked if it is not. */
   readonly unless?: string;
   /** For an output: a kind that it may give instead, which becomes the declared one wherever it is not taken as it is. */
@@ -142,10 +143,10 @@ export function isNeeded({ optional, unless }: Port, isLinked: (input: string) =
   return unless === undefined ? !optional : !isLinked(unless);
 }
 
-/** The inputs that feed a node in another way than this one does. A level goes with either way. */
-export function rivalsOf(inputs: Ports, name: string): string[] {
-  const replaces = (one: string, other: string) => inputs[other].unless === one && inputs[other].role !== 'level';
-  return Object.keys(inputs).filter((other) => name in inputs && (replaces(name, other) || replaces(other, name)));
+/** The input that feeds a node in another way than this one does: the first that another makes needless, or that other. */
+export function rivalOf(inputs: Ports, name: string): string | undefined {
+  const [first, { unless } = { unless: undefined }] = Object.entries(inputs).find(([, input]) => input.unless) ?? [];
+  return name === unless ? first : name === first ? unless : undefined;
 }
 
 /** The name of the first port or parameter that has a role. */

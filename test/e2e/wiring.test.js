@@ -1,6 +1,9 @@
 import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
+import { THICKEN } from '../../src/nodes/thicken-group.ts';
 import { fixture } from '../support/input-files.js';
+import { censusOfStl } from '../support/stl-census.js';
 import { input, node, output, param, until } from './app.js';
 import { cloud, graphOf, linksIn, open, paramsIn, PIPELINE, smallGraph, STANDARD_LINKS, write } from './fixtures.js';
 
@@ -175,4 +178,29 @@ test('markup in a title, a note or a file name stays text', async (t) => {
   await app.menu('File', 'Workspaces');
   assert.ok((await app.text('ps-workspaces > li')).includes(markup));
   assert.deepEqual(await app.read('img[src="x"]'), []);
+});
+
+test("a sheet's field goes to an STL as the sheet on show, and its solid with one wire", async (t) => {
+  const sizes = { grid: 40, control: 40, samples: 48, volume: 0.4 };
+  const nodes = [
+    { id: 'tpms', type: 'tpms', params: { cellsX: 2, cellsY: 2, cellsZ: 2, points: 6000 } },
+    { id: 'thicken', type: 'group:thicken', params: sizes },
+    { id: 'export', type: 'export', params: {} },
+  ];
+  const graph = graphOf('Sheet', nodes, [{ from: 'tpms.surface', to: 'thicken.surface' }]);
+  const app = await open(t, { ...graph, version: 2, groups: [THICKEN] });
+  await app.status('thicken', 'computed');
+  const pores = Number(await app.text('ps-viewers > dl > strong', /^\d+$/));
+  const downloaded = async () => {
+    await app.settled();
+    return censusOfStl(readFileSync(await app.download(() => app.button('Download', node('export')))));
+  };
+  await app.drag(output('thicken.field'), input('export.data'));
+  await app.set('export', 'file', 'part.stl');
+  await app.status('mesh', 'computed');
+  const sheet = await downloaded();
+  assert.deepEqual(sheet.betti, [1, pores, 0]);
+  await app.drag(output('thicken.solid'), input('export.data'));
+  assert.ok(linksIn(await app.graph()).includes('thicken.solid export.data'));
+  assert.equal((await downloaded()).volume, sheet.volume);
 });

@@ -51,6 +51,10 @@ test('at the wall for a modulus, a part is one piece and keeps its outline throu
     assertClose((await stiffnessOf(inputs)).modulusZ, 0.18, 0.003);
   }
   assert.equal(facts.betti[0], 1);
+  assert.deepEqual(
+    (await runNode(nodes.optimize, { range: plug.range }, { thickness: 2 * c.value })).facts.betti,
+    facts.betti,
+  );
 });
 
 test('a graded lattice fills the whole shape, graded across that, with the range that a small part has', async () => {
@@ -102,6 +106,9 @@ test("a scan's material is its bright side, and its throats are lengths", async 
     for (const own of [volume, facts.volume]) assertClose(own / size.reduce((a, b) => a * b), bright, 0.01);
     assert.equal(/135 and above/.test(warnings.join()), inputs.solid === undefined);
   }
+  const { spline } = await runNode(nodes.lspia, { grid: field }, { size: 30 });
+  const smooth = await runNode(nodes.solid, { field: spline, c }, { size: 40 });
+  assertClose(1 - smooth.facts.porosity, bright, 0.03);
   const dark = await runNode(nodes.solid, { field }, { level: 135, side: 'below' });
   assertClose(dark.facts.porosity, bright, 0.01);
 
@@ -123,6 +130,9 @@ test('a closed mesh is a solid, and a lattice or a bare field is none until it h
   await assert.rejects(runNode(nodes.solid, { field: lattice }), /Link one to "c"/);
   assert.match((await runNode(nodes.solid, { field: lattice, c: level(0.2) })).warnings.join(), /link it to Fill/);
   assert.equal((await runNode(nodes.combine, { a: lattice, b: lattice })).solid, undefined);
+  const ball = (await runNode(nodes.shape, {}, { shape: 'sphere', width: 5 })).shape;
+  const { field } = await runNode(nodes.combine, { a: lattice, b: ball }, { operation: 'intersection' });
+  assert.match((await runNode(nodes.mesh, { field, c: level(0.1) })).warnings.join(), /separate pieces/);
   await assert.rejects(runNode(nodes.mesh, { solid: plug.solid, field: plug.field }), /Both "solid" and "field"/);
 });
 

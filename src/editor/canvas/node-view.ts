@@ -94,7 +94,8 @@ export class NodeView extends Card {
     const held = wiring?.fixed.side === side && wiring.fixed.socket === socket;
     const fit = wiring?.fixed.side !== side && wiring?.fitting.has(socket) === true;
     const isParam = paramOfPort(name) !== undefined;
-    const isOptional = side === 'inputs' && port?.optional === true && !port.unless && port.role !== 'solid';
+    const isLinked = (other: string) => feedOf(editor.graph, `${this.item}.${other}`) !== undefined;
+    const isOptional = side === 'inputs' && !!port && port.role !== 'solid' && !isNeeded(port, isLinked);
     const classes = {
       port: true,
       [side]: true,

@@ -10,7 +10,7 @@ import {
   splitSocket,
 } from '../../runtime/graph/graph.ts';
 import { typesOf } from '../../runtime/graph/groups/types.ts';
-import { type Registry, rivalsOf } from '../../runtime/node.ts';
+import { type Port, type Registry, rivalOf } from '../../runtime/node.ts';
 import { paramsOnNode, writersIn } from './nodes.ts';
 
 export const SIZES = { width: 196, header: 28, port: 20, param: 24, status: 24, noteLine: 17 };
@@ -35,12 +35,16 @@ export interface Rect {
  * the other. A node of unknown type has the ports that its links name.
  */
 export function portNames(graph: Graph, registry: Registry, node: GraphNode, side: Side): string[] {
-  const ports = registry.get(node.type)?.[side];
-  const isLinked = (name: string) =>
-    graph.links.some((link) => link[side === 'inputs' ? 'to' : 'from'] === `${node.id}.${name}`);
-  const isShown = (name: string) =>
-    isLinked(name) || !(ports?.[name].isSuperseded ?? rivalsOf(ports ?? {}, name).some(isLinked));
-  if (ports) return Object.keys(ports).filter(isShown);
+  const type = registry.get(node.type);
+  const isLinked = (end: 'from' | 'to', name?: string) =>
+    graph.links.some((link) => link[end] === `${node.id}.${name}`);
+  // An optional output comes of the input of its name.
+  const isSpare = (name: string, { isSuperseded, optional }: Port) =>
+    isSuperseded ?? (optional && isLinked('to', rivalOf(type?.inputs ?? {}, name)));
+  if (type) {
+    const end = side === 'inputs' ? 'to' : 'from';
+    return Object.keys(type[side]).filter((name) => isLinked(end, name) || !isSpare(name, type[side][name]));
+  }
   const sockets = graph.links.map((link) => (side === 'inputs' ? link.to : link.from));
   return [...new Set(sockets.filter((socket) => nodeOf(socket) === node.id).map((socket) => splitSocket(socket)[1]))];
 }

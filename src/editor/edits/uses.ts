@@ -26,7 +26,7 @@ import {
 } from '../../runtime/graph/groups/inside.ts';
 import { groupOf, groupType, typesOf } from '../../runtime/graph/groups/types.ts';
 import { portsFit } from '../../runtime/graph/links.ts';
-import { isNeeded, own, paramsOf, type Port, type Registry, rivalsOf, titleOf } from '../../runtime/node.ts';
+import { isNeeded, own, paramsOf, type Port, type Registry, rivalOf, titleOf } from '../../runtime/node.ts';
 import { sameValue } from '../../runtime/params.ts';
 import { portOf } from './wiring.ts';
 
@@ -75,8 +75,8 @@ function withInputsMoved(graph: Graph, registry: Registry, group: Group): Graph 
     const inputs = types.get(nodeIn(group, id)?.type ?? '')?.inputs ?? {};
     const isFed = (name: string) => taken.has(`${id}.${name}`) || feedOf(group, `${id}.${name}`) !== undefined;
     return Object.entries(inputs).flatMap(([name, input]) => {
-      const rivals = rivalsOf(inputs, name);
-      const isWanted = rivals.length > 0 ? !rivals.some(isFed) : isNeeded(input, isFed);
+      const rival = rivalOf(inputs, name);
+      const isWanted = rival ? !isFed(rival) : isNeeded(input, isFed);
       return isWanted && !isFed(name) ? [[`${id}.${name}`, input]] : [];
     });
   };

@@ -15,7 +15,7 @@ import {
 } from '../../runtime/graph/graph.ts';
 import { typesOf } from '../../runtime/graph/groups/types.ts';
 import { linkProblem, portNamed, portsFit } from '../../runtime/graph/links.ts';
-import { type NodeType, type Port, type Registry, rivalsOf, withRole } from '../../runtime/node.ts';
+import { type NodeType, type Port, type Registry, rivalOf, withRole } from '../../runtime/node.ts';
 import { portNames, type Side } from './geometry.ts';
 import { paramsOnNode, withoutAlternatives } from './nodes.ts';
 
@@ -45,9 +45,9 @@ export function connect(graph: Graph, registry: Registry, link: Link): Graph {
   const param = paramOfPort(port);
   if (param === undefined) {
     const inputs = typesOf(graph, registry).get(nodeIn(graph, id)?.type ?? '')?.inputs ?? {};
-    const replaced = rivalsOf(inputs, port).filter((rival) => feedOf(graph, `${id}.${rival}`));
+    const rival = `${id}.${rivalOf(inputs, port)}`;
     // A level belongs to the field that it came with.
-    const gone = replaced.length > 0 ? [...replaced, withRole(inputs, 'level')].map((name) => `${id}.${name}`) : [];
+    const gone = feedOf(graph, rival) ? [rival, `${id}.${withRole(inputs, 'level')}`] : [];
     return { ...graph, links: [...others.filter(({ to }) => !gone.includes(to)), link] };
   }
   const unlisted = (node: GraphNode) =>

@@ -3,7 +3,7 @@
 import { sidesOf, stepsOf } from '../geometry/lattice.ts';
 import { porosityOf } from '../modelling/settle.ts';
 import { counted, figure, listed, percent } from '../support/text.ts';
-import { warningsAt } from '../thickness/warnings.ts';
+import { type WallWarning, warningsAt } from '../thickness/warnings.ts';
 import type { Box, Range, Solid } from '../values.ts';
 import { faultsAt, poreDeaths } from '../verdict/faults.ts';
 import type { Finding } from '../verdict/findings.ts';
@@ -61,7 +61,7 @@ function reachWarning(solid: Solid, target: number | null): string | false {
 }
 
 /** `shape` is the box of what was filled, and `target` the porosity that was asked. */
-export function fillWarnings({ solid, range }: Filled, shape: Box, target: number | null): string[] {
+export function fillWarnings({ solid, range }: Filled, shape: Box, target: number | null): WallWarning[] {
   const { c } = solid;
   const { cMin, pores, part } = range;
   const { poresClosed } = faultsAt(range, c);
@@ -71,15 +71,19 @@ export function fillWarnings({ solid, range }: Filled, shape: Box, target: numbe
   const closed = part.isWhole
     ? `${figure(poresClosed)} of the ${counted(pores, 'pore')}`
     : `about ${percent(poresClosed / pores)} of the pores`;
-  return [
+  const ofTheWall = [
     reachWarning(solid, target),
     cMin !== null && c < cMin && `This wall is below the safe range: ${thin}. Choose a lower porosity.`,
     poresClosed > 0 && `This wall closes ${closed} inside the part. Choose a higher porosity to keep them all.`,
-    range.status === 'no-pores' && 'The lattice has no pore inside the part that this sampling shows.',
     range.status === 'no-clean-range' && 'There is no clean range: the narrowest pores shut before the wall is whole.',
+  ];
+  const others = [
+    range.status === 'no-pores' && 'The lattice has no pore inside the part that this sampling shows.',
     shortfallWarning(solid, shape),
-    ...warningsAt(range, c, { betti: [1, 0, 0], pinholesLeft: 0, poresClosed: 0, bridges: 0, betaBar: NaN }).map(
-      ({ text }) => text,
-    ),
-  ].filter((warning) => warning !== false);
+  ];
+  return [
+    ...ofTheWall.flatMap((text) => (text ? { text, remedy: 'hold' as const } : [])),
+    ...others.flatMap((text) => (text ? { text } : [])),
+    ...warningsAt(range, c, { betti: [1, 0, 0], pinholesLeft: 0, poresClosed: 0, bridges: 0, betaBar: NaN }),
+  ];
 }

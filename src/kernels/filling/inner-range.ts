@@ -137,6 +137,6 @@ export function partRange(
   const isWhole = whole !== null && (whole.pores > 0 || cellsIn(field.body).length === 0);
   return {
     ...(isWhole ? whole : rangeWithin(representativeOf(field), progress)),
-    part: { c, betti, quantiles, isWhole },
+    part: { field: { ...field, kept: undefined }, c, betti, quantiles, isWhole },
   };
 }

@@ -4,6 +4,8 @@ import { evaluateOn } from '../formula/evaluate.ts';
 import { parseFormula } from '../formula/parse.ts';
 import { positionOf, sidesOf, vec3 } from '../geometry/lattice.ts';
 import { InputError } from '../support/errors.ts';
+import { type Progress, silent } from '../support/progress.ts';
+import { extremesOf } from '../support/sorted.ts';
 import { figure, placeText } from '../support/text.ts';
 import type { Box, CoarseMap, FormulaTerm, Implicit, Lattice, Term } from '../values.ts';
 import { programOf } from './program.ts';
@@ -20,7 +22,13 @@ export function formulaTerm(text: string, follows?: Term): FormulaTerm {
 }
 
 /** A formula's values on a lattice, with u, v and w across `box`. What it follows is taken in the frame of `field`. */
-export function formulaOn({ text, follows }: FormulaTerm, box: Box, lattice: Lattice, field?: Implicit): CoarseMap {
+export function formulaOn(
+  { text, follows }: FormulaTerm,
+  box: Box,
+  lattice: Lattice,
+  field?: Implicit,
+  progress: Progress = silent,
+): CoarseMap {
   const formula = parseFormula(text, true);
   if (!follows && formula.some(({ kind }) => kind === 'followed'))
     throw new InputError('The formula has f or t in it, but no field to read them from. Link one to "by".');
@@ -32,12 +40,17 @@ export function formulaOn({ text, follows }: FormulaTerm, box: Box, lattice: Lat
       programOf(() => follows, 0),
       lattice,
     );
-  return { shape: lattice.shape, box: lattice.box, values: evaluateOn(formula, { box, scale: 1, followed }, lattice) };
+  return {
+    shape: lattice.shape,
+    box: lattice.box,
+    values: evaluateOn(formula, { box, scale: 1, followed }, lattice, progress),
+  };
 }
 
 export function checkFactors(map: CoarseMap): void {
-  const node = map.values.findIndex((factor) => factor < LEAST_FACTOR);
-  if (node < 0) return;
+  const [least] = extremesOf(map.values);
+  if (least >= LEAST_FACTOR) return;
+  const node = map.values.indexOf(least);
   throw new InputError(
     `The factor is ${figure(map.values[node])} near ${placeText(positionOf(map, node))} mm, which leaves no wall. Keep it above ${LEAST_FACTOR} everywhere.`,
   );

@@ -2,9 +2,10 @@
 
 import { inShapeOf } from '../geometry/arrange.ts';
 import type { MeshStream } from '../meshing/stream.ts';
+import { InputError } from '../support/errors.ts';
 import { LIMITS } from '../support/limits.ts';
 import { part, type Progress } from '../support/progress.ts';
-import { percent } from '../support/text.ts';
+import { figure, percent } from '../support/text.ts';
 import type { Mesh, Solid, SurfaceFigures } from '../values.ts';
 import { settled } from './settle.ts';
 import { boundaryOf, type Sampled, surfaceOf } from './surface.ts';
@@ -51,5 +52,9 @@ export function meshOf(value: Mesh | Solid, warn: (text: string) => void, progre
 
 export function streamOfSolid(solid: Solid, warn: (text: string) => void, progress: Progress): MeshStream {
   const { box, swell, vertices, triangles } = solid.surface ?? checkedSurface(solid, warn, progress);
+  if (triangles >= 2 ** 32)
+    throw new InputError(
+      `The mesh has ${figure(triangles)} triangles, more than a file can count. Write slices instead.`,
+    );
   return { box, counts: { vertices, triangles }, pieces: (own) => boundaryOf(solid, () => own(0), swell).pieces(own) };
 }

@@ -8,12 +8,14 @@ import type { Field, Grid, Scalar, Sublevel, Term } from '../values.ts';
 /** What is known of the volumes from files that a field is made of, if any. */
 export function materialOf(field: Field): Grid['material'] {
   if (field.kind === 'implicit') return growingGrids(field.body).find(({ material }) => material)?.material;
-  return field.kind === 'grid' ? field.material : undefined;
+  return field.material;
 }
 
 /** The places where a volume is at least `level`, as f ≤ 0. In a term, what it is combined with stays as it is. */
-export function atLeast(field: Exclude<Field, { kind: 'spline' }>, level: number): Pick<Sublevel, 'field' | 'c'> {
+export function atLeast(field: Field, level: number): Pick<Sublevel, 'field' | 'c'> {
   if (field.kind === 'grid') return { field: sideOf(field, level, 'above'), c: 0 };
+  if (field.kind === 'spline')
+    return { field: { ...field, controls: field.controls.map((value) => level - value), material: undefined }, c: 0 };
   const turned = (term: Term): Term =>
     term.op === 'grid' && term.material
       ? { ...term, values: term.values.map((value) => level - value), material: undefined }
@@ -23,6 +25,6 @@ export function atLeast(field: Exclude<Field, { kind: 'spline' }>, level: number
 
 /** What a field and a level stand for. One that was chosen from a diagram is a level of the low values, even in a scan. */
 export function sublevelOf(field: Field, { value, construction }: Scalar): Sublevel {
-  const isTurned = field.kind !== 'spline' && materialOf(field) === 'high' && !construction;
+  const isTurned = materialOf(field) === 'high' && !construction;
   return { ...(isTurned ? atLeast(field, value) : { field, c: value }), construction: construction ?? 'vertex' };
 }

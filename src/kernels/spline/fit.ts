@@ -61,5 +61,6 @@ export function fitFrom(
   const controls = arena.view(Float32Array, fitted.address, countOf(shape)).slice();
   const control = longestSide(grid.box) / Math.max(...shape.map((count) => count - 3));
   const provenance = grid.provenance && { ...grid.provenance, steps: { ...grid.provenance.steps, control } };
-  return { spline: { kind: 'spline', shape, box: grid.box, controls, ...(provenance && { provenance }) }, error };
+  const known = { ...(provenance && { provenance }), ...(grid.material && { material: grid.material }) };
+  return { spline: { kind: 'spline', shape, box: grid.box, controls, ...known }, error };
 }

@@ -30,5 +30,6 @@ export function gridOf(field: Field, size: number, progress: Progress = silent, 
     ...lattice,
     values: sampleSpline(field, lattice.shape, progress),
     ...(provenance && { provenance }),
+    ...(field.material && { material: field.material }),
   };
 }

@@ -24,10 +24,10 @@ export const combine = defineNode({
     ),
   },
   outputs: {
-    solid: optionalPort(
-      ['solid'],
-      'The two as one solid. While a is a lattice or a field with no wall, there is none: link "field" to Fill or Solid.',
-    ),
+    solid: {
+      ...optionalPort(['solid'], 'The two as one solid, once their walls are chosen.'),
+      absence: 'A lattice or a field in it has no wall yet. Link its "field" to Fill, or to Solid with a c.',
+    },
     field: port(['implicit'], 'The two as one field, whose wall can still be chosen.'),
   },
   params: {

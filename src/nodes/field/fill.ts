@@ -12,6 +12,7 @@ import { param } from '../../runtime/params.ts';
 import { reported, SOLID_FACTS, solidOutput } from '../solid-ports.ts';
 import { shapeFrom, shapeParams } from '../source/shape-params.ts';
 import { VERDICT_FACTS, WALL_FACTS } from '../topology/facts.ts';
+import { OFFERS } from '../topology/offers.ts';
 
 const USUAL_POROSITY = 0.7;
 
@@ -121,8 +122,9 @@ export const fill = defineNode({
       shapeVolume: envelopeOf(solid),
       step: Math.max(...stepsOf(field)),
     });
-    for (const warning of fillWarnings(result, box, thickness === null ? asked : null)) context.warn(warning);
+    for (const { text, remedy } of fillWarnings(result, box, thickness === null ? asked : null))
+      context.warn(text, remedy === 'hold' ? OFFERS.hold : undefined);
     reported(solid, context);
-    return { solid, field, c: { kind: 'number', value: c, construction, betti, wish }, range };
+    return { solid, field, c: { kind: 'number', value: c, construction, betti }, range };
   },
 });

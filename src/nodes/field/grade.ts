@@ -23,10 +23,10 @@ export const grade = defineNode({
     by: optionalPort([...FIELD_KINDS, 'solid'], 'A field or a solid for the factor to follow, as f and t.'),
   },
   outputs: {
-    solid: optionalPort(
-      ['solid'],
-      'The graded part. There is none when a field is graded: link "grid" to Fill or Solid.',
-    ),
+    solid: {
+      ...optionalPort(['solid'], 'The graded part, when a solid is linked.'),
+      absence: 'What it grades has no wall yet. Link its "grid" to Fill, or to Solid with a c.',
+    },
     grid: { ...port(['grid'], 'The field over the factor.'), standIn: 'implicit' as const },
   },
   params: {
@@ -46,7 +46,7 @@ export const grade = defineNode({
     const { field, factors } =
       given.kind === 'implicit'
         ? gradedTerm(given, by)
-        : gradedGrid(gridOf(given, size, part(context.progress, 0, 0.3)), by);
+        : gradedGrid(gridOf(given, size, part(context.progress, 0, 0.1)), by, part(context.progress, 0.1, 0.3));
     context.report({ factors });
     if (!solid) return { solid, grid: field };
     if (!isSheet(given) || (given.kind === 'implicit' && !grows(given.body)))

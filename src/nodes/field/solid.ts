@@ -67,10 +67,10 @@ function materialIn(
   if (side === 'auto' && material === 'unknown')
     warn('The values at or below the level were taken for material. If this is a scan, set Material (side).');
   if (side === 'below' || (side === 'auto' && (material !== 'high' || c?.construction)))
-    return { field: field.kind === 'grid' ? { ...field, material: undefined } : field, c: given };
+    return { field: field.kind === 'implicit' ? field : { ...field, material: undefined }, c: given };
   if (!material && !isVolume)
     throw new InputError('The material of a distance field lies below its level. Set Material (side) to automatic.');
-  return field.kind === 'spline' ? { field, c: given } : atLeast(field, given);
+  return atLeast(field, given);
 }
 
 export const solid = defineNode({

@@ -1,10 +1,11 @@
 import { boundsOf, sidesOf } from '../../kernels/geometry/lattice.ts';
 import { meshed } from '../../kernels/modelling/mesh.ts';
+import { settled } from '../../kernels/modelling/settle.ts';
 import { emptySheet } from '../../kernels/solid/crossing.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
 import { sizeParam } from '../common-params.ts';
-import { sampledIn, solidInputs } from '../solid-ports.ts';
+import { sampledIn, solidInputs, warnOfSolid } from '../solid-ports.ts';
 import { sheetWarnings } from './sheet-warnings.ts';
 
 export const mesh = defineNode({
@@ -38,7 +39,10 @@ export const mesh = defineNode({
   memoryOnly: true,
   memory: ({ size }) => 20 * size ** 3,
   run(inputs, { size, construction }, context) {
-    const sampled = sampledIn(inputs, size, context);
+    let sampled = sampledIn(inputs, size, context);
+    // Nothing before this has counted the pieces of a bare term.
+    if (sampled.field.kind === 'implicit' && !('kind' in sampled))
+      warnOfSolid((sampled = settled(sampled, () => context.progress(0))), context);
     const { field, c } = sampled;
     const sheet = meshed(
       construction === 'auto' ? sampled : { ...sampled, construction },

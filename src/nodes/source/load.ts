@@ -45,9 +45,13 @@ function keptParts(mesh: Mesh, keep: 'auto' | 'both' | 'struts' | 'triangles', w
 
 /** A scanner gives whole numbers, and a distance field never does. */
 function materialIn({ values }: Grid, bin: number): Grid['material'] {
-  return values.every((mean) => Math.abs(mean * bin ** 3 - Math.round(mean * bin ** 3)) <= (bin > 1 ? 0.05 : 0))
-    ? 'high'
-    : 'unknown';
+  // Binning takes means, of which float32 rounds the sums.
+  const [count, slack] = [bin ** 3, bin > 1 ? 2 ** -22 : 0];
+  for (let i = 0; i < values.length; i++) {
+    const sum = count * values[i];
+    if (Math.abs(sum - Math.round(sum)) > slack * Math.abs(sum)) return 'unknown';
+  }
+  return 'high';
 }
 
 export const load = defineNode({

@@ -24,8 +24,14 @@ export const transform = defineNode({
     onto: optionalPort(['points', 'mesh', 'solid'], "Another, to whose box's centre it goes before it is moved."),
   },
   outputs: {
-    solid: optionalPort(['solid'], 'The solid in its new place. It is there when a solid is linked.'),
-    surface: optionalPort(['points', 'mesh'], 'The surface in its new place. It is there when a surface is linked.'),
+    solid: {
+      ...optionalPort(['solid'], 'The solid in its new place.'),
+      absence: 'It was given a surface. Link its "surface".',
+    },
+    surface: {
+      ...optionalPort(['points', 'mesh'], 'The surface in its new place.'),
+      absence: 'It was given a solid. Link its "solid".',
+    },
   },
   params: {
     scale: param.number({ label: 'Scale', default: 1, min: 1e-9, max: 1e9, help: 'A factor on every length.' }),

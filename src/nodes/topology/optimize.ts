@@ -70,11 +70,12 @@ export const optimize = defineNode({
     const aims = aimsOf(field, params, context);
     const { c, limit, warnings } = chooseLevel(range, params, wall, aims?.costly);
     const volumeRatio = volumeRatioAt(range.diagram, c);
-    // A part's diagram has its crumbs in it, so the finished part is counted where it is at hand.
+    // A part's diagram has its crumbs in it, and may be of a few cells only, so the finished part is counted.
+    const own = field ?? range.part?.field;
     const made =
-      field?.kind === 'implicit' &&
-      field.tidying &&
-      settledIfAny({ field, c, construction: 'vertex' }, () => context.progress(1));
+      own?.kind === 'implicit' &&
+      own.tidying &&
+      settledIfAny({ field: own, c, construction: 'vertex' }, () => context.progress(1));
     const faults = { ...faultsAt(range, c), ...(made && { betti: made.betti }) };
     const { betti, betaBar, pinholesLeft, poresClosed } = faults;
     context.report({

@@ -107,7 +107,8 @@ export class Task {
     const isLacking = this.state.report && !this.state.report.kinds[port];
     const value = isLacking ? undefined : (cached ?? (await this.#compute()).outputs[port]);
     const { title, outputs } = this.#step.type;
-    if (!value) throw new NoValueError(`${title} gives no ${port} here. ${outputs[port].help}`);
+    if (!value)
+      throw new NoValueError(`${title} gives no ${port} here. ${outputs[port].absence ?? outputs[port].help}`);
     return value;
   }
 

@@ -54,7 +54,7 @@ function sampledPart(field: Implicit): Grid {
   const lattice = { shape: fitted(field.shape), box: field.box };
   const c = field.kept?.c;
   const grid = sampledGrid(field, c, silent, lattice);
-  const lack = c === undefined || !isSheet(field) ? 0 : 0.6 * Math.max(...stepsOf(lattice)) - c;
+  const lack = !c || !isSheet(field) ? 0 : 0.6 * Math.max(...stepsOf(lattice)) - c;
   for (let i = 0; lack > 0 && i < grid.values.length; i++) grid.values[i] -= lack;
   return grid;
 }

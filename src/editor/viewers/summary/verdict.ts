@@ -62,7 +62,7 @@ function poreFinding({ chosen, held }: Subject, range: Range, c: number): Findin
 
 function solidFindings(solid: Solid): Finding[] {
   const { betti, volume, bounds } = solid;
-  const [pieces, loops, cavities] = betti;
+  const [[pieces, loops, cavities], porosity] = [betti, porosityOf(solid)];
   return [
     {
       label: 'Size',
@@ -71,7 +71,13 @@ function solidFindings(solid: Solid): Finding[] {
         .join(' × ')} mm`,
       note: '',
     },
-    { label: 'Volume', value: `${figure(volume)} mm³`, note: `${percent(porosityOf(solid))} porous` },
+    {
+      label: 'Volume',
+      value: `${figure(volume)} mm³`,
+      note: solid.field.provenance?.shapeVolume
+        ? `${percent(porosity)} porous in its shape`
+        : `${percent(1 - porosity)} of its box`,
+    },
     {
       label: 'Topology',
       value: counted(loops, 'loop'),
@@ -90,7 +96,9 @@ export function findingsOf(subject: Subject): Finding[] {
   return [
     safeFinding(topology),
     wallFinding(subject, c),
-    topology.part && !subject.held ? narrowestFinding(counts ?? topology, c) : poreFinding(subject, topology, c),
+    topology.part && !subject.held
+      ? narrowestFinding(counts ?? topology, c)
+      : poreFinding(subject, counts ?? topology, c),
     certaintyFinding(verdictOf(topology)),
   ];
 }

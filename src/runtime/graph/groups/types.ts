@@ -67,7 +67,7 @@ function declare(group: Group, typeOf: (node: GraphNode | undefined) => NodeType
     outputs: Object.fromEntries(
       Object.entries(group.outputs).map(([name, socket]) => [
         name,
-        { ...portAt(socket, 'outputs'), isSuperseded: false },
+        { ...portAt(socket, 'outputs'), isSuperseded: undefined },
       ]),
     ),
     params: Object.fromEntries(labelled),
