@@ -2,11 +2,15 @@ import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
 import { distancesToMesh } from '../../src/kernels/distance/triangle-distance.ts';
+import { boundsOf } from '../../src/kernels/geometry/lattice.ts';
 import { meshLevelSet, meshSheet } from '../../src/kernels/meshing/mesh.ts';
-import { simplified } from '../../src/kernels/simplifying/simplify.ts';
+import { Draft } from '../../src/kernels/simplifying/draft.ts';
+import { simplified, simplifiedStream } from '../../src/kernels/simplifying/simplify.ts';
+import { silent } from '../../src/kernels/support/progress.ts';
 import { seededRandom } from '../../src/kernels/support/random.ts';
 import { surveyMesh } from '../../src/kernels/survey/mesh.ts';
 import { sampleSurface } from '../../src/kernels/triangles/sample.ts';
+import { Arena } from '../../src/kernels/wasm/arena.ts';
 import { assertClose, gridFrom } from '../support/fields.js';
 import { closedManifold, gyroidGrid, meshVolume, tiedGrids, welded } from '../support/solids.js';
 import { merged, meshOver, outside, plate, sphere, torus } from '../support/surfaces.js';
@@ -45,7 +49,70 @@ function hit(origin, direction, [a, b, c]) {
 }
 
 function goesThrough(one, other) {
-  return one.some((from, k) => Math.abs(hit(from, minus(one[(k + 1) % 3], from), other) - 0.5) < 0.5 - 1e-9);
+  const normal = cross(minus(other[1], other[0]), minus(other[2], other[0]));
+  const heights = one.map((corner) => dot(minus(corner, other[0]), normal) / Math.hypot(...normal));
+  return one.some((from, k) =>
+    one.some((to, j) => heights[k] > 1e-9 && heights[j] < -1e-9 && hit(from, minus(to, from), other) > 0),
+  );
+}
+
+/** Whether any two triangles cross, of those whose boxes meet. */
+function crossesItself(mesh) {
+  const all = facets(mesh)
+    .map((facet) => {
+      const [low, high] = [Math.min, Math.max].map((pick) => [0, 1, 2].map((k) => pick(...facet.map((p) => p[k]))));
+      return { facet, low, high };
+    })
+    .sort((a, b) => a.low[0] - b.low[0]);
+  return all.some(({ facet, low, high }, i) => {
+    for (let j = i + 1; j < all.length && all[j].low[0] <= high[0]; j++) {
+      const other = all[j];
+      if (other.low[1] > high[1] || other.high[1] < low[1] || other.low[2] > high[2] || other.high[2] < low[2])
+        continue;
+      if (goesThrough(facet, other.facet) || goesThrough(other.facet, facet)) return true;
+    }
+    return false;
+  });
+}
+
+/** A mesh of marching cubes as a stream, cut at every `step` in z from its bottom. Slabs may be empty. */
+function inSlabs(mesh, step) {
+  const box = boundsOf(mesh.positions);
+  const slabs = Array.from({ length: Math.floor((box.max[2] - box.min[2]) / step) + 1 }, () => []);
+  for (let at = 0; at < mesh.triangles.length; at += 3) {
+    const corners = mesh.triangles.subarray(at, at + 3);
+    const bottom = Math.min(...Array.from(corners, (vertex) => mesh.positions[3 * vertex + 2]));
+    slabs[Math.floor((bottom - box.min[2]) / step)].push(...corners);
+  }
+  const numbers = new Map();
+  const pieces = slabs.map((slab) => {
+    const fresh = [...new Set(slab)].filter((vertex) => !numbers.has(vertex) && numbers.set(vertex, numbers.size));
+    const positions = fresh.flatMap((vertex) => [...mesh.positions.subarray(3 * vertex, 3 * vertex + 3)]);
+    return { positions: Float64Array.from(positions), triangles: Uint32Array.from(slab, (old) => numbers.get(old)) };
+  });
+  return { box, counts: { vertices: numbers.size, triangles: countOf(mesh) }, pieces: () => pieces };
+}
+
+/** The whole of a stream, which must name only the vertices of a piece and the last, and stay in its box. */
+function gathered(stream) {
+  const pieces = [...stream.pieces(silent)];
+  let [first, own] = [0, 0];
+  for (const { positions, triangles } of pieces) {
+    const end = own + positions.length / 3;
+    assert.ok(triangles.every((vertex) => vertex >= first && vertex < end));
+    assert.ok(positions.every((x, i) => x >= stream.box.min[i % 3] && x <= stream.box.max[i % 3]));
+    [first, own] = [own, end];
+  }
+  return meshOf(...['positions', 'triangles'].map((key) => pieces.map((piece) => [...piece[key]])));
+}
+
+/** A gyroid's sheet in a cylinder, with noise. */
+function roughSheet(size, wall, roughness, random) {
+  const phase = 6 * random();
+  const gyroid = (x, y, z) => Math.sin(x) * Math.cos(y) + Math.sin(y) * Math.cos(z) + Math.sin(z) * Math.cos(x);
+  const field = (x, y, z) =>
+    Math.max(0.7 * Math.abs(gyroid(x + phase, y, z)) - wall + roughness * (random() - 0.5), Math.hypot(x, y) - 3.5);
+  return meshSheet(gridFrom([size, size, size], field, { min: [-4, -4, -4], max: [4, 4, 4] }), 0, 'vertex');
 }
 
 function indexed(mesh) {
@@ -87,7 +154,8 @@ test('any sheet, however tangled, keeps its shells and genus and stays within an
     fc.pre(countOf(sheet) > 0);
     const { mesh } = simplified(sheet, tolerance);
     assert.deepEqual(closedManifold(welded(mesh)), closedManifold(sheet));
-    assert.ok(meshVolume(mesh) > 0 && distanceBetween(sheet, mesh, 5000) <= tolerance);
+    assertClose(meshVolume(mesh) / meshVolume(sheet), 1, 0.002);
+    assert.ok(distanceBetween(sheet, mesh, 5000) <= tolerance);
   });
   fc.assert(property, { seed: 1, numRuns: 12 });
 });
@@ -193,10 +261,8 @@ test('an open mesh keeps each rim, on its own vertices and within the tolerance'
 
 test('the two sides of a wall thinner than the tolerance do not cross, and the rest is still simplified', () => {
   const hollow = indexed(merged(ball(1, [40, 20]), ball(0.7, [36, 18], [0.28, 0.01, 0.02])));
-  const crosses = (mesh) =>
-    facets(mesh).some((one, _, all) => one[0][0] > 0.3 && all.some((other) => goesThrough(one, other)));
   const { mesh } = simplified(hollow, 0.15);
-  assert.ok(!crosses(mesh));
+  assert.ok(!crossesItself(mesh));
   assert.ok(countOf(mesh) < countOf(hollow) / 3, `${countOf(mesh)} of ${countOf(hollow)}`);
   assert.deepEqual(closedManifold(mesh), { euler: 4, shells: 2 });
   assert.ok(distanceBetween(hollow, mesh) <= 0.15);
@@ -210,6 +276,90 @@ test('cavities just under the surface stay inside it', () => {
   const { mesh } = simplified(part, 0.2);
   assert.equal(enclosed(mesh), 4);
   assert.ok(countOf(mesh) < 0.7 * countOf(part), `${countOf(mesh)} of ${countOf(part)}`);
+});
+
+test('rough walls, thinner than the tolerance, never come to cross', () => {
+  for (let seed = 1; seed <= 6; seed++) {
+    const sheet = roughSheet(16 + seed, 0.15, 0.1, seededRandom(seed));
+    const { mesh } = simplified(sheet, 0.6);
+    assert.ok(countOf(mesh) < 0.8 * countOf(sheet) && !crossesItself(mesh), `seed ${seed}`);
+  }
+});
+
+test('crumbs of a few triangles keep their tips within the deviation', () => {
+  for (let seed = 1; seed <= 4; seed++) {
+    const crumbs = roughSheet(24, 0.04, 0, seededRandom(seed));
+    const { mesh, deviation } = simplified(crumbs, 0.05);
+    assert.ok(distanceBetween(crumbs, mesh, 100) <= deviation + 1e-5, `seed ${seed}`);
+  }
+});
+
+test('thin struts, and a cylinder whose vertices are all on its caps, keep their volume at any tolerance', () => {
+  const gap = (x, y) => Math.hypot(Math.sin(x), Math.sin(y));
+  const field = (x, y, z) => Math.min(gap(x - y, y - z), gap(x + y, y - z));
+  const struts = meshSheet(gridFrom([32, 32, 32], field, { min: [0, 0, 0], max: [3, 3, 3] }), 0.4, 'vertex');
+  const ring = (u, radius, z) => [radius * Math.cos(2 * Math.PI * u), radius * Math.sin(2 * Math.PI * u), z];
+  const cylinder = indexed(meshOver((u, v) => ring(u % 1, Number(v > 0 && v < 1), Number(v > 0.5)), [200, 3]));
+  for (const given of [struts, cylinder]) {
+    for (const tolerance of [0.03, 0.2, 10]) {
+      const { mesh } = simplified(given, tolerance);
+      assert.ok(countOf(mesh) < countOf(given) / 3, `${countOf(mesh)} of ${countOf(given)}`);
+      assertClose(meshVolume(mesh) / meshVolume(given), 1, 0.001);
+    }
+  }
+});
+
+test('a stream has what the whole mesh would have, with no seams, and reads only a few slabs ahead', () => {
+  const sheet = meshSheet(gyroidGrid(40), 0.8, 'vertex');
+  const source = inSlabs(sheet, 2);
+  const stream = simplifiedStream(source, 0.15, countOf(sheet) / 4);
+  const mesh = gathered(stream);
+  assert.ok(countOf(mesh) < 1.05 * countOf(simplified(sheet, 0.15).mesh), `${countOf(mesh)} triangles`);
+  assert.deepEqual(closedManifold(welded(mesh)), closedManifold(sheet));
+  assertClose(meshVolume(mesh) / meshVolume(sheet), 1, 0.002);
+  assert.ok(distanceBetween(sheet, mesh) <= stream.deviation + 1e-5 && stream.deviation <= 0.15);
+  assert.ok(!crossesItself(mesh));
+
+  const slabs = source.pieces();
+  let read = 0;
+  function* pieces() {
+    while (read < slabs.length) yield slabs[read++];
+  }
+  const [first] = simplifiedStream({ ...source, pieces }, 0.15, countOf(sheet) / 4).pieces(silent);
+  assert.ok(countOf(first) > 0 && read <= 5, `${read} slabs`);
+});
+
+test('a stream may have slabs of one layer, gaps between its parts, or nothing at all', () => {
+  for (const [seed, tolerance] of [0.1, 0.6, 50].entries()) {
+    const sheet = roughSheet(17, 0.3, 0.2, seededRandom(seed));
+    const pair = meshOf(
+      [[...sheet.positions], Array.from(sheet.positions, (x, i) => x + (i % 3 === 2 ? 11 : 0))],
+      [[...sheet.triangles], Array.from(sheet.triangles, (vertex) => vertex + sheet.positions.length / 3)],
+    );
+    const stream = simplifiedStream(inSlabs(pair, 0.51), tolerance, 1);
+    const mesh = gathered(stream);
+    assert.deepEqual(closedManifold(welded(mesh)), closedManifold(pair));
+    assert.ok(distanceBetween(pair, mesh, 2000) <= stream.deviation + 1e-5 && !crossesItself(mesh));
+  }
+  const box = { min: [0, 0, 0], max: [1, 1, 1] };
+  assert.equal(countOf(gathered(simplifiedStream({ box, pieces: () => [] }, 0.1))), 0);
+  assert.throws(() => simplifiedStream({ box, pieces: () => [] }, 0), /Give one of 3e-6/);
+});
+
+test('the result does not depend on which thread takes a block, or when', () => {
+  class Backward extends Arena {
+    each(module, kernel, chunks, args, progress, seats = this.seats) {
+      if (seats === 1) return super.each(module, kernel, chunks, args, progress, seats);
+      for (let chunk = chunks - 1; chunk >= 0; chunk--) this.exports(module)[kernel](chunk, chunk % seats, ...args);
+    }
+  }
+  const sheet = meshSheet(gyroidGrid(40), 0.8, 'vertex');
+  const [alone, shared] = [new Arena(1), new Backward(3)].map((arena) => {
+    const draft = new Draft(arena, [sheet], boundsOf(sheet.positions), 0.1, silent);
+    draft.thin(-Infinity, Infinity, silent);
+    return draft.settle(Infinity, 0, silent);
+  });
+  assert.deepEqual(shared, alone);
 });
 
 test('a mesh that crosses itself already is simplified away from the crossing', () => {
@@ -263,4 +413,10 @@ test('progress never falls, it cancels at any stage, and the given mesh is left 
     assert.throws(() => simplified(given, 0.1, progress), /cancelled/);
   }
   assert.deepEqual(given, copy);
+
+  const stream = simplifiedStream(inSlabs(given, 0.3), 0.1, 1);
+  fractions.length = 0;
+  Array.from(stream.pieces((fraction) => fractions.push(fraction)));
+  assert.ok(fractions.every((fraction, i) => fraction >= (fractions[i - 1] ?? 0) - 1e-12 && fraction <= 1));
+  assert.throws(() => [...stream.pieces((fraction) => assert.ok(fraction < 0.5, 'cancelled'))], /cancelled/);
 });

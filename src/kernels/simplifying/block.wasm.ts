@@ -1,39 +1,45 @@
 // A seat's own copy of one block of the thinned mesh, in which edges collapse, and collapses can be taken back.
-// The fourth word of a triangle's twins is the address of its last collapse in the log, or 0.
+// A triangle's spare words are its marks, and the address of its last collapse in the log or 0.
 
-import { at, getI32, setF32, setI32 } from '../wasm/memory.wasm';
+import { getI32, setF32, setI32 } from '../wasm/memory.wasm';
 import { firstSpoke, next, previous, turned } from './half-edges.wasm';
 import { Kind, Mark, NONE, Vertex } from './layout';
 import { kindOf, recordOf } from './original.wasm';
-import { normalOf } from './vectors.wasm';
+import { minus, normalOf } from './vectors.wasm';
 
 export const MOST_SPOKES = 32;
 /** The `Sweep` of a vertex that may neither move nor go. */
 export const LOCKED = 1 << 30;
-/** An entry of the log is the vertex that stayed and its record, then a count of triangles and each as it was. */
-const HEAD_BYTES = 40;
-const TRIANGLE_BYTES = 36;
-const LOG_BYTES_A_TRIANGLE = 400;
+/**
+ * An entry of the log is the place of the vertex that stayed, the edge, a count, and the vertex that went; then for each
+ * triangle its spoke (negated if that left the vertex that went), its marks and its last collapse before.
+ */
+const HEAD_BYTES = 28;
+const TRIANGLE_BYTES = 12;
+const LOG_BYTES_A_TRIANGLE = 96;
 
 export let corners: usize = 0;
 export let twins: usize = 0;
 export let leaving: usize = 0;
 export let records: usize = 0;
+/** For each vertex, its anchor's normal and then how far it stands over its anchor. */
+export let slopes: usize = 0;
 let log: usize = 0;
 let logEnd: usize = 0;
 let free: usize = 0;
 
 export function take(bytes: i32): usize {
-  free += usize(bytes + 15) & ~15;
-  return free - (usize(bytes + 15) & ~15);
+  free += usize(bytes + 63) & ~63;
+  return free - (usize(bytes + 63) & ~63);
 }
 
 export function layOut(scratch: usize, triangles: i32): void {
   free = scratch;
-  corners = take(16 * triangles);
-  twins = take(16 * triangles);
+  corners = take(32 * triangles);
+  twins = corners + 16;
   leaving = take(12 * triangles);
   records = take(12 * Vertex.Words * triangles);
+  slopes = take(48 * triangles);
   log = take(LOG_BYTES_A_TRIANGLE * triangles);
   logEnd = take(HEAD_BYTES + 2 * MOST_SPOKES * TRIANGLE_BYTES);
 }
@@ -44,6 +50,10 @@ export function isLogFull(): bool {
 
 export function vertexAt(edge: i32): i32 {
   return getI32(corners, edge);
+}
+
+export function cornerRecord(edge: i32): usize {
+  return recordOf(records, vertexAt(edge));
 }
 
 export function wordOf(vertex: i32, word: i32): i32 {
@@ -59,7 +69,11 @@ export function placeOf(vertex: i32): v128 {
 }
 
 export function kindAt(vertex: i32): i32 {
-  return kindOf(wordOf(vertex, Vertex.Anchor));
+  return kindOf(wordOf(vertex, Vertex.Number));
+}
+
+export function wayAlong(edge: i32): v128 {
+  return minus(placeOf(vertexAt(next(edge))), placeOf(vertexAt(edge)));
 }
 
 export function normalAt(edge: i32): v128 {
@@ -99,49 +113,55 @@ function join(one: i32, other: i32): void {
   if (other !== NONE) setI32(twins, other, one);
 }
 
-/** Merges the ends of an edge in the vertex `record`. `fan` has a spoke of each triangle at them, the `kept` first. */
-export function collapse(edge: i32, record: usize, fan: usize, kept: i32, count: i32, marks: i32): void {
-  const gone = vertexAt(edge);
+/**
+ * Merges the start of an edge into its end, which moves to `place`. `fan` has a spoke of each triangle at either, the
+ * `kept` ones first, and `bounds` has theirs.
+ */
+export function collapse(edge: i32, place: v128, fan: usize, kept: i32, count: i32, bounds: usize): void {
   const staying = vertexAt(next(edge));
   const entry = log;
-  setI32(entry, 0, staying);
-  setI32(entry, 1, count);
-  v128.store(entry, placeOf(staying), 8);
-  setI32(entry, 6, wordOf(staying, Vertex.Anchor));
-  log += HEAD_BYTES;
-  for (let i = 0; i < count; i++, log += TRIANGLE_BYTES) {
+  setF32(recordOf(records, vertexAt(edge)), Vertex.Untried, Infinity);
+  v128.store(entry, placeOf(staying));
+  setI32(entry, 4, edge);
+  setI32(entry, 6, vertexAt(edge));
+  setI32(entry, 5, count);
+  log += HEAD_BYTES + TRIANGLE_BYTES * count;
+  for (let i = 0, saved = entry + HEAD_BYTES; i < count; i++, saved += TRIANGLE_BYTES) {
     const spoke = getI32(fan, i);
-    store<i32>(log, spoke & ~3);
-    v128.store(log, v128.load(at(corners, spoke & ~3)), 4);
-    v128.store(log, v128.load(at(twins, spoke & ~3)), 20);
+    setI32(saved, 0, select(spoke, ~spoke, vertexAt(spoke) === staying));
+    setI32(saved, 1, marksAt(spoke));
+    setI32(saved, 2, i32(lastCollapseAt(spoke)));
     setI32(twins, spoke | 3, i32(entry));
-    mark(spoke, i < kept ? marks | Mark.Moved : Mark.Dead, Mark.Unmeasured | Mark.Moved);
-    if (i >= kept) continue;
+    mark(spoke, select(Mark.Moved | getI32(bounds, i), Mark.Dead, i < kept), ~Mark.Face);
     setI32(corners, spoke, staying);
-    setI32(leaving, vertexAt(next(spoke)), next(spoke));
-    setI32(leaving, vertexAt(previous(spoke)), previous(spoke));
   }
-  const back = getI32(twins, edge);
-  join(getI32(twins, next(edge)), getI32(twins, previous(edge)));
-  if (back !== NONE) join(getI32(twins, next(back)), getI32(twins, previous(back)));
+  for (let side = 0, dying = edge; side < 2 && dying !== NONE; side++, dying = getI32(twins, edge)) {
+    const outward = getI32(twins, next(dying));
+    const inward = getI32(twins, previous(dying));
+    join(outward, inward);
+    setI32(leaving, vertexAt(previous(dying)), outward === NONE ? next(inward) : outward);
+  }
   setI32(leaving, staying, getI32(fan, 0));
-  setF32(recordOf(records, gone), Vertex.Untried, Infinity);
-  v128.store(recordOf(records, staying), v128.load(record));
-  setWord(staying, Vertex.Anchor, getI32(record, Vertex.Anchor));
+  v128.store(recordOf(records, staying), place);
 }
 
-/** Takes back a collapse, after those that were made on top of it. `leaving` is not mended. */
-export function undo(entry: usize): void {
-  const end = entry + HEAD_BYTES + TRIANGLE_BYTES * getI32(entry, 1);
-  for (let saved = entry + HEAD_BYTES; saved < end; saved += TRIANGLE_BYTES)
-    while (lastCollapseAt(load<i32>(saved)) !== entry) undo(lastCollapseAt(load<i32>(saved)));
+/** Takes back a collapse, after those that were made on top of it. `leaving` and `slopes` are not mended. */
+export function undo(entry: usize, marks: i32): void {
+  const end = entry + HEAD_BYTES + TRIANGLE_BYTES * getI32(entry, 5);
   for (let saved = entry + HEAD_BYTES; saved < end; saved += TRIANGLE_BYTES) {
-    const edge = load<i32>(saved);
-    v128.store(at(corners, edge), v128.load(saved, 4));
-    v128.store(at(twins, edge), v128.load(saved, 20));
-    mark(edge, Mark.Moved | Mark.Tight, 0);
-    for (let k = 0; k < 3; k++) setWord(vertexAt(edge + k), Vertex.Untried, 0);
+    const spoke = max(getI32(saved, 0), ~getI32(saved, 0));
+    while (lastCollapseAt(spoke) !== entry) undo(lastCollapseAt(spoke), Mark.Moved);
   }
-  v128.store(recordOf(records, getI32(entry, 0)), v128.load(entry, 8));
-  setWord(getI32(entry, 0), Vertex.Anchor, getI32(entry, 6));
+  for (let saved = entry + HEAD_BYTES; saved < end; saved += TRIANGLE_BYTES) {
+    const spoke = max(getI32(saved, 0), ~getI32(saved, 0));
+    if (getI32(saved, 0) < 0) setI32(corners, spoke, getI32(entry, 6));
+    // A dead triangle still names its neighbours.
+    for (let k = 0, side = spoke; k < 3; k++, side = next(side)) {
+      if (marksAt(spoke) & Mark.Dead) join(side, getI32(twins, side));
+      setWord(vertexAt(side), Vertex.Untried, 0);
+    }
+    mark(spoke, getI32(saved, 1) | marks, -1);
+    setI32(twins, spoke | 3, getI32(saved, 2));
+  }
+  v128.store(cornerRecord(next(getI32(entry, 4))), v128.load(entry));
 }

@@ -41,7 +41,7 @@ function cornerPlace(triangle: i32, corner: i32): v128 {
   return v128.load(recordOf(vertices, getI32(triangles, 4 * triangle + corner)));
 }
 
-/** Counts every `stride`th triangle in the `ends` of its cells, and lists it there if `members` is given. */
+/** Counts every `stride`th triangle in the chunk's own `ends` of its cells, and lists it there if `members` is given. */
 export function binTriangles(
   chunk: i32,
   _seat: i32,
@@ -55,6 +55,7 @@ export function binTriangles(
 ): void {
   open(job);
   enterCell(grid, 0);
+  ends = at(ends, chunk * cellsAlong(0) * cellsAlong(1) * (i32x4.extract_lane(lastCell, 2) + 1));
   for (let t = chunk * span, end = min(count, t + span); t < end; t += stride) {
     const from = cellOf(f32x4.pmin(f32x4.pmin(cornerPlace(t, 0), cornerPlace(t, 1)), cornerPlace(t, 2)));
     const to = cellOf(f32x4.pmax(f32x4.pmax(cornerPlace(t, 0), cornerPlace(t, 1)), cornerPlace(t, 2)));

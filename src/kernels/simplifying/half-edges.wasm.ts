@@ -1,4 +1,5 @@
-// Half-edge 4t + k is side k of triangle t, and starts at its corner k. Its twin runs the other way, or is NONE on a rim.
+// A triangle is eight words: three corners and a spare, then three twins and a spare. Half-edge 8t + k is side k of
+// triangle t, and starts at its corner k. Its twin runs the other way, or is NONE on a rim.
 
 import { getI32, setI32 } from '../wasm/memory.wasm';
 import { NONE } from './layout';
@@ -12,8 +13,8 @@ export function previous(edge: i32): i32 {
 }
 
 /** Adds a triangle's sides to the lists of their vertices, which start in `leaving` and go on in `twins`. */
-export function enlist(corners: usize, twins: usize, leaving: usize, triangle: i32): void {
-  for (let edge = 4 * triangle; edge < 4 * triangle + 3; edge++) {
+export function enlist(corners: usize, twins: usize, leaving: usize, first: i32): void {
+  for (let edge = first; edge < first + 3; edge++) {
     setI32(twins, edge, getI32(leaving, getI32(corners, edge)));
     setI32(leaving, getI32(corners, edge), edge);
   }

@@ -1,63 +1,47 @@
-// Which edge of a vertex collapses, and where to. The merged vertex is placed so that the volume stays as it was,
-// after Lindstrom and Turk.
+// Whether an edge may collapse, and where to. The vertex that stays moves so that the volume is as it was, after
+// Lindstrom and Turk.
 
-import { at, getF32, getI32, setF32, setI32 } from '../wasm/memory.wasm';
-import { collapse, gather, isRim, kindAt, LOCKED, marksAt, MOST_SPOKES, normalAt, placeOf } from './block.wasm';
-import { records, setWord, take, twins, vertexAt, wordOf } from './block.wasm';
+import { at, getI32, leastLane, setI32 } from '../wasm/memory.wasm';
+import { collapse, cornerRecord, gather, isRim, kindAt, marksAt, MOST_SPOKES, normalAt, placeOf } from './block.wasm';
+import { setWord, slopes, take, twins, vertexAt, wayAlong, wordOf } from './block.wasm';
 import { isInCell } from './cells.wasm';
-import { squaredDeviation } from './fit.wasm';
+import { boundFor, boundOf } from './fit.wasm';
 import { next, previous } from './half-edges.wasm';
-import { Kind, Mark, NONE, Vertex } from './layout';
-import { high, low, nearestFrom, NOISE, pointOf, recordOf, slack, tolerance } from './original.wasm';
+import { FULL_BOUND, Kind, Mark, NONE, UNMEASURED, Vertex } from './layout';
+import { high, low, NOISE, slack, tolerance } from './original.wasm';
 import { sparesSpecks } from './specks.wasm';
-import { cross, dot, dots, greater, isParallel, isSharp, minus, plus, scaled, squared, unit } from './vectors.wasm';
+import { cross, dot, greater, isParallel, isSharp, minus, plus, scaled, squared, unit, vectorAt } from './vectors.wasm';
 
 /** One collapse may turn a triangle this far, as a cosine. */
 const TURN_COSINE: f32 = 0.3;
 /** A triangle's height over its longest side. Programs that read float32 get no sound normal from thinner ones. */
 const LEAST_PLUMPNESS: f32 = 0.02;
-/** In tolerances: the most that an edge's length adds to its cost, and the length that adds half of that. */
-const LENGTH_COST: f32 = 0.25;
-const HALF_COST_LENGTH: f32 = 100;
-/** A collapse that costs less will seldom pass the tolerance, so its triangles are measured only if they last. */
-const SAFE_COST: f32 = 0.6;
+/** A collapse's cost counts by this much toward the doubt that has its triangles measured at once. */
+const DOUBT_A_COST: f32 = 0.6;
 
-/** The greatest squared bound of any triangle that was accepted. */
-export let worst: f32 = 0;
-/** The spokes of the vertex that goes and of the one that stays; then those of both, the kept ones first. */
-let spokes: usize = 0;
+/** The spokes of the vertex that stays; then those of both, the kept ones first. */
 let farSpokes: usize = 0;
 let fan: usize = 0;
 let kept = 0;
 let fanSize = 0;
 let fanMarks = 0;
-let costs: usize = 0;
+let bounds: usize = 0;
 let merged: usize = 0;
 /** For each vertex, the last test that found it next to the vertex that goes. */
 let visits: usize = 0;
 let visit = 0;
 
 export function prepareMoves(vertexCount: i32): void {
-  spokes = take(4 * MOST_SPOKES);
   farSpokes = take(4 * MOST_SPOKES);
   fan = take(8 * MOST_SPOKES);
-  costs = take(4 * MOST_SPOKES);
+  bounds = take(8 * MOST_SPOKES);
   merged = take(4 * Vertex.Words);
   memory.fill((visits = take(4 * vertexCount)), 0, 4 * vertexCount);
   visit = 0;
-  worst = 0;
-}
-
-/** Whether a triangle lies within the tolerance, with the record `apex` at the start of its half-edge. */
-export function fits(apex: usize, edge: i32, rims: i32): bool {
-  const b = recordOf(records, vertexAt(next(edge)));
-  const bound = squaredDeviation(apex, b, recordOf(records, vertexAt(previous(edge))), rims);
-  if (bound < Infinity) worst = greater(worst, bound);
-  return bound < Infinity;
 }
 
 /** A bit for each spoke on a flat face's outline or, if there is no flat face, on a sharp edge. */
-function creasesOf(list: usize, count: i32, hasFace: bool): i32 {
+export function creasesOf(list: usize, count: i32, hasFace: bool): i32 {
   let creases = 0;
   for (let i = 0; i < count; i++) {
     const edge = getI32(list, i);
@@ -73,7 +57,7 @@ function creasesOf(list: usize, count: i32, hasFace: bool): i32 {
 }
 
 /** Fills `fan`. False unless the ends of the edge share no neighbours but those across it: the link condition. */
-function keepsTopology(edge: i32, count: i32, farCount: i32): bool {
+function keepsTopology(edge: i32, spokes: usize, count: i32, farCount: i32): bool {
   const gone = vertexAt(edge);
   const staying = vertexAt(next(edge));
   const dying = isRim(edge) ? 1 : 2;
@@ -116,20 +100,19 @@ function freedomOf(staying: i32, farCount: i32, gradient: v128): v128 {
   }
   const creases = kindAt(staying) & Kind.Sharp ? creasesOf(farSpokes, farCount, false) : 0;
   if (popcnt(creases) !== 2) return gradient;
-  const one = minus(placeOf(vertexAt(next(getI32(farSpokes, ctz(creases))))), placeOf(staying));
-  plane = unit(cross(one, minus(placeOf(vertexAt(next(getI32(farSpokes, 31 - clz(creases))))), placeOf(staying))));
+  plane = unit(cross(wayAlong(getI32(farSpokes, ctz(creases))), wayAlong(getI32(farSpokes, 31 - clz(creases)))));
   const within = cross(plane, cross(gradient, plane));
   return squared(within) * 4 > squared(gradient) ? within : gradient;
 }
 
+function isInSidesOfBox(): bool {
+  for (let i = 0; i < fanSize; i++) if ((marksAt(getI32(fan, i)) & Mark.Face) % Mark.Face === 0) return false;
+  return true;
+}
+
 /** Fills `merged`. False if the volume cannot be kept. */
-function findPlace(gone: i32, staying: i32, farCount: i32): bool {
-  let anchor = wordOf(staying, Vertex.Anchor);
+function findPlace(staying: i32, farCount: i32): bool {
   let place = placeOf(staying);
-  if (!(fanMarks & Mark.Face) && !kindAt(staying)) {
-    if (gone > staying) anchor = nearestFrom(anchor, scaled(plus(place, placeOf(gone)), 0.5));
-    place = pointOf(anchor);
-  }
   // Six times the volume under the old triangles, seen from the place, and its gradient under the new ones.
   let terms = f32x4.splat(0);
   let gradient = f32x4.splat(0);
@@ -141,24 +124,17 @@ function findPlace(gone: i32, staying: i32, farCount: i32): bool {
     if (i < kept) gradient = plus(gradient, normal);
   }
   const volume = dot(terms, f32x4.splat(1));
-  const forgiven = fanMarks & Mark.Face && isInOneSide() ? slack + NOISE : NOISE;
+  const forgiven = fanMarks & Mark.Face && isInSidesOfBox() ? slack + NOISE : NOISE;
   if (volume * volume > forgiven * forgiven * squared(gradient) && !(kindAt(staying) & Kind.Rim)) {
     const way = freedomOf(staying, farCount, gradient);
     place = plus(place, scaled(way, volume / dot(way, gradient)));
   }
   v128.store(merged, place);
-  setI32(merged, Vertex.Anchor, anchor);
-  const isInBox = i32x4.all_true(v128.and(f32x4.ge(place, low), f32x4.le(place, high)));
-  return isInBox && isInCell(place) && squared(minus(place, pointOf(anchor))) <= tolerance * tolerance;
+  setI32(merged, Vertex.Number, wordOf(staying, Vertex.Number));
+  return i32x4.all_true(v128.and(f32x4.ge(place, low), f32x4.le(place, high))) && isInCell(place);
 }
 
-function isInOneSide(): bool {
-  for (let i = 0; i < fanSize; i++) if ((marksAt(getI32(fan, i)) & Mark.Face) % Mark.Face === 0) return false;
-  return true;
-}
-
-/** Squared, as is `LEAST_PLUMPNESS` where they are compared. */
-function plumpnessOf(head: v128, tail: v128): f32 {
+function squaredPlumpness(head: v128, tail: v128): f32 {
   const longest = greater(greater(squared(head), squared(tail)), squared(minus(head, tail)));
   return squared(cross(head, tail)) / (longest * longest);
 }
@@ -174,16 +150,14 @@ function keepsShapes(): bool {
     const after = cross(head, tail);
     const along = dot(before, after);
     if (along * abs(along) < TURN_COSINE * TURN_COSINE * squared(before) * squared(after)) return false;
-    const plumpness = plumpnessOf(head, tail);
+    const plumpness = squaredPlumpness(head, tail);
     if (!(plumpness > 0)) return false;
     if (plumpness < thinnest) thinnest = plumpness;
   }
   if (thinnest === LEAST_PLUMPNESS * LEAST_PLUMPNESS) return true;
   for (let i = 0; i < fanSize; i++) {
     const spoke = getI32(fan, i);
-    const apex = placeOf(vertexAt(spoke));
-    const head = minus(placeOf(vertexAt(next(spoke))), apex);
-    if (!(plumpnessOf(head, minus(placeOf(vertexAt(previous(spoke))), apex)) > thinnest)) return true;
+    if (!(squaredPlumpness(wayAlong(spoke), f32x4.neg(wayAlong(previous(spoke)))) > thinnest)) return true;
   }
   return false;
 }
@@ -192,24 +166,46 @@ function keepsShapes(): bool {
 function willBeRim(side: i32, edge: i32): i32 {
   const twin = getI32(twins, side);
   if (twin === NONE) return 1;
-  const across = twin >> 2 === edge >> 2 ? edge : getI32(twins, edge);
-  return i32(twin >> 2 === across >> 2 && isRim(twin === next(across) ? previous(across) : next(across)));
+  const across = twin >> 3 === edge >> 3 ? edge : getI32(twins, edge);
+  return i32(twin >> 3 === across >> 3 && isRim(twin === next(across) ? previous(across) : next(across)));
 }
 
-function tryEdge(edge: i32, count: i32, cost: f32, sweep: i32): bool {
-  const staying = vertexAt(next(edge));
-  const farCount = gather(staying, farSpokes);
-  if (!farCount || !keepsTopology(edge, count, farCount) || !findPlace(vertexAt(edge), staying, farCount)) return false;
-  if (!keepsShapes() || !sparesSpecks(fan, fanSize, v128.load(merged))) return false;
-  const isTight = cost > SAFE_COST || (fanMarks & Mark.Tight) !== 0;
-  for (let i = 0; isTight && i < kept; i++) {
+/** About how far an edge lies from the original, taken as the cubic with these slopes, at four places along it. */
+function sagOf(way: v128, start: v128, end: v128): f32 {
+  let heights = scaled(f32x4(0.141, 0.141, 0.102, 0.047), dot(way, start));
+  heights = minus(heights, scaled(f32x4(0.047, 0.102, 0.141, 0.141), dot(way, end)));
+  heights = plus(heights, scaled(f32x4(0.75, 0.58, 0.42, 0.25), f32x4.extract_lane(start, 3)));
+  heights = plus(heights, scaled(f32x4(0.25, 0.42, 0.58, 0.75), f32x4.extract_lane(end, 3)));
+  return -leastLane(f32x4.neg(f32x4.abs(heights)));
+}
+
+/**
+ * Fills `bounds`. Measuring is slow and most triangles are soon replaced, so only those in doubt are measured now, and
+ * the others if they last. False if one is misshapen, is too far off, or looks it.
+ */
+function seemsToFit(edge: i32, slope: v128, shift: i32, safeSag: f32): bool {
+  const kind = kindAt(vertexAt(next(edge)));
+  let doubts: i64 = 0;
+  for (let i = 0; i < kept; i++) {
+    const spoke = getI32(fan, i);
+    const head = vertexAt(next(spoke));
+    const sag = sagOf(minus(placeOf(head), v128.load(merged)), slope, vectorAt(slopes, head));
+    const isRough = (kindAt(head) | kind) & Kind.Sharp;
+    if (!isRough && sag > tolerance) return false;
+    // A triangle that keeps its anchors keeps its patch, unless it comes to lie on a rim.
+    const isSame = i32(vertexAt(spoke) !== vertexAt(edge)) & i32(!(kind & Kind.Rim));
+    setI32(bounds, i, select(min(UNMEASURED, (marksAt(spoke) & ~Mark.All) + shift), UNMEASURED, isSame));
+    const isDoubted = i32((isRough | (marksAt(spoke) & Mark.Doubtful)) !== 0) | i32(sag > safeSag);
+    doubts |= i64(isDoubted & i32(getI32(bounds, i) > FULL_BOUND)) << i;
+  }
+  if (!keepsShapes()) return false;
+  for (; doubts; doubts &= doubts - 1) {
+    const i = i32(ctz(doubts));
     const spoke = getI32(fan, i);
     const rims = willBeRim(spoke, edge) | (i32(isRim(next(spoke))) << 1) | (willBeRim(previous(spoke), edge) << 2);
-    if (!fits(merged, spoke, rims)) return false;
+    setI32(bounds, i, boundOf(merged, cornerRecord(next(spoke)), cornerRecord(previous(spoke)), rims));
+    if (getI32(bounds, i) > FULL_BOUND) return false;
   }
-  collapse(edge, merged, fan, kept, fanSize, isTight ? Mark.Tight : Mark.Unmeasured);
-  for (let i = 0; i < kept; i++) wake(vertexAt(next(getI32(fan, i))), sweep);
-  wake(staying, sweep);
   return true;
 }
 
@@ -219,50 +215,19 @@ function wake(vertex: i32, sweep: i32): void {
   setWord(vertex, Vertex.Sweep, max(sweep, wordOf(vertex, Vertex.Sweep)));
 }
 
-/** Fills `costs` with about how far the surface shifts, in tolerances. A vertex on a rim or a crease stays on it. */
-function price(vertex: i32, count: i32): void {
-  let xs = f32x4.splat(0);
-  let ys = xs;
-  let zs = xs;
-  let marks = 0;
-  for (let i = 0; i < count; i++) {
-    const normal = normalAt(getI32(spokes, i));
-    xs = plus(xs, scaled(normal, f32x4.extract_lane(normal, 0)));
-    ys = plus(ys, scaled(normal, f32x4.extract_lane(normal, 1)));
-    zs = plus(zs, scaled(normal, f32x4.extract_lane(normal, 2)));
-    marks |= marksAt(getI32(spokes, i));
-  }
-  const hasFace = (marks & Mark.Face) !== 0;
-  const creases = hasFace || kindAt(vertex) & Kind.Sharp ? creasesOf(spokes, count, hasFace) : 0;
-  let allowed = creases === 0 ? -1 : hasFace && popcnt(creases) !== 2 ? 0 : creases;
-  if (isRim(getI32(spokes, 0))) allowed = i32(creases === 0);
-  const weight = f32x4.extract_lane(xs, 0) + f32x4.extract_lane(ys, 1) + f32x4.extract_lane(zs, 2) + 1e-37;
-  for (let i = 0; i < count; i++) {
-    const end = vertexAt(next(getI32(spokes, i)));
-    const way = scaled(minus(placeOf(end), placeOf(vertex)), 1 / tolerance);
-    const length = sqrt(squared(way));
-    const rise = sqrt(greater(0, dot(way, dots(way, xs, ys, zs)) / weight - NOISE * length * length));
-    const cost = rise + (LENGTH_COST * length) / (HALF_COST_LENGTH + length);
-    setF32(costs, i, (allowed >> i) & 1 && wordOf(end, Vertex.Sweep) !== LOCKED ? cost : Infinity);
-  }
-}
-
-/** Collapses the cheapest edge of a vertex that has not failed yet, if one within the budget is allowed. */
-export function tryVertex(vertex: i32, budget: f32, sweep: i32): bool {
-  const untried = at(recordOf(records, vertex), Vertex.Untried);
-  const count = gather(vertex, spokes);
-  if (count) price(vertex, count);
-  while (true) {
-    let cheapest = 0;
-    let least: f32 = Infinity;
-    for (let i = 0; i < count; i++) {
-      const isBetter = i32(getF32(costs, i) >= load<f32>(untried)) & i32(getF32(costs, i) < least);
-      cheapest = select(i, cheapest, isBetter);
-      least = select(getF32(costs, i), least, isBetter);
-    }
-    store<f32>(untried, least);
-    if (least > budget) return false;
-    if (tryEdge(getI32(spokes, cheapest), count, least, sweep)) return true;
-    setF32(costs, cheapest, Infinity);
-  }
+/** Collapses one of a vertex's `spokes`, if that is allowed. */
+export function tryEdge(edge: i32, spokes: usize, count: i32, cost: f32, sweep: i32): bool {
+  const staying = vertexAt(next(edge));
+  const farCount = gather(staying, farSpokes);
+  if (!farCount || !keepsTopology(edge, spokes, count, farCount) || !findPlace(staying, farCount)) return false;
+  const shift = minus(v128.load(merged), placeOf(staying));
+  const rise = f32x4.extract_lane(vectorAt(slopes, staying), 3) + dot(vectorAt(slopes, staying), shift);
+  const slope = f32x4.replace_lane(vectorAt(slopes, staying), 3, rise);
+  if (abs(rise) > tolerance || !sparesSpecks(fan, fanSize, v128.load(merged))) return false;
+  if (!seemsToFit(edge, slope, boundFor(sqrt(squared(shift))), (1 - DOUBT_A_COST * cost) * tolerance)) return false;
+  collapse(edge, v128.load(merged), fan, kept, fanSize, bounds);
+  v128.store(at(slopes, 4 * staying), slope);
+  for (let i = 0; i < kept; i++) wake(vertexAt(next(getI32(fan, i))), sweep);
+  wake(staying, sweep);
+  return true;
 }

@@ -2,7 +2,7 @@
 
 import { at, getF64, getI32, setI32 } from '../wasm/memory.wasm';
 import { enlist, firstSpoke, next, pair, previous, turned } from './half-edges.wasm';
-import { Job, Kind, Mark, NONE, Vertex } from './layout';
+import { Kind, Mark, NONE, Vertex } from './layout';
 import { dot, greater, isSharp, minus, normalOf, plus, squared, unit, vectorAt } from './vectors.wasm';
 
 /** A few roundings of float32. */
@@ -30,20 +30,21 @@ function vectorIn(job: usize, first: i32): v128 {
   return f32x4(f32(getF64(job, first)), f32(getF64(job, first + 1)), f32(getF64(job, first + 2)), 0);
 }
 
+/** A job is these numbers, each a float64. */
 export function open(job: usize): void {
-  points = usize(getF64(job, Job.Points));
-  normals = usize(getF64(job, Job.Normals));
-  kinds = usize(getF64(job, Job.Kinds));
-  corners = usize(getF64(job, Job.Corners));
-  twins = usize(getF64(job, Job.Twins));
-  leaving = usize(getF64(job, Job.Leaving));
-  vertices = usize(getF64(job, Job.Vertices));
-  triangles = usize(getF64(job, Job.Triangles));
-  tolerance = f32(getF64(job, Job.Tolerance));
-  slack = f32(getF64(job, Job.Slack));
-  isCut = getF64(job, Job.IsCut) !== 0;
-  low = vectorIn(job, Job.Low);
-  high = vectorIn(job, Job.High);
+  points = usize(getF64(job, 0));
+  normals = usize(getF64(job, 1));
+  kinds = usize(getF64(job, 2));
+  corners = usize(getF64(job, 3));
+  twins = corners + 16;
+  leaving = usize(getF64(job, 4));
+  vertices = usize(getF64(job, 5));
+  triangles = usize(getF64(job, 6));
+  tolerance = f32(getF64(job, 7));
+  slack = f32(getF64(job, 8));
+  isCut = getF64(job, 9) !== 0;
+  low = vectorIn(job, 10);
+  high = vectorIn(job, 13);
 }
 
 export function pointOf(vertex: i32): v128 {
@@ -64,7 +65,7 @@ export function recordOf(records: usize, vertex: i32): usize {
 
 export function listEdges(chunk: i32, _seat: i32, span: i32, count: i32, job: usize): void {
   open(job);
-  for (let t = chunk * span, end = min(count, t + span); t < end; t++) enlist(corners, twins, leaving, t);
+  for (let t = chunk * span, end = min(count, t + span); t < end; t++) enlist(corners, twins, leaving, 8 * t);
 }
 
 /** Leaves each vertex's count of triangles where its normal will be. */
@@ -80,7 +81,8 @@ function normalAt(edge: i32): v128 {
 
 /** Finds a vertex's normal, and returns its kind. */
 function study(vertex: i32): i32 {
-  if (getI32(normals, 4 * vertex) === NONE) return Kind.Broken;
+  if (getI32(leaving, vertex) === NONE) return isCut ? Kind.Rim : 0;
+  if (getI32(normals, 4 * vertex) === NONE) return Kind.Broken | Kind.Rim;
   const first = firstSpoke(twins, getI32(leaving, vertex));
   setI32(leaving, vertex, first);
   const isOnRim = getI32(twins, first) === NONE;
@@ -93,7 +95,7 @@ function study(vertex: i32): i32 {
     if (isSharp(before, normal)) kind |= Kind.Sharp;
     sum = plus(sum, (before = normal));
   }
-  if (count !== getI32(normals, 4 * vertex) || (count < 3 && !isOnRim)) return Kind.Broken;
+  if (count !== getI32(normals, 4 * vertex) || (count < 3 && !isOnRim)) return Kind.Broken | Kind.Rim;
   v128.store(at(normals, 4 * vertex), (sum = unit(sum)));
   let longest: f32 = 0;
   let rise: f32 = 0;
@@ -109,9 +111,9 @@ function study(vertex: i32): i32 {
 export function studyVertices(chunk: i32, _seat: i32, span: i32, count: i32, job: usize): void {
   open(job);
   for (let vertex = chunk * span, end = min(count, vertex + span); vertex < end; vertex++) {
-    store<u8>(kinds + usize(vertex), getI32(leaving, vertex) === NONE ? 0 : study(vertex));
+    store<u8>(kinds + usize(vertex), study(vertex));
     v128.store(recordOf(vertices, vertex), pointOf(vertex));
-    v128.store(at(recordOf(vertices, vertex), Vertex.Anchor), i32x4(vertex, 0, NONE, 0));
+    v128.store(at(recordOf(vertices, vertex), Vertex.Untried), i32x4(0, NONE, 0, 0));
   }
 }
 
@@ -127,28 +129,11 @@ export function copyTriangles(chunk: i32, _seat: i32, span: i32, count: i32, job
   for (let t = chunk * span, end = min(count, t + span); t < end; t++) {
     let sides = 63;
     let kind = 0;
-    for (let edge = 4 * (first + t); edge < 4 * (first + t) + 3; edge++) {
+    for (let edge = 8 * (first + t); edge < 8 * (first + t) + 3; edge++) {
       sides &= sidesAt(cornerAt(edge));
       kind |= kindOf(cornerAt(edge));
     }
     const face = sides ? 1 + ctz(sides) : kind & Kind.Level ? Mark.Face : 0;
-    v128.store(at(triangles, 4 * t), i32x4.replace_lane(vectorAt(corners, first + t), 3, face));
+    v128.store(at(triangles, 4 * t), i32x4.replace_lane(vectorAt(corners, 2 * (first + t)), 3, face));
   }
-}
-
-/** The vertex nearest to a place that is reached by steps downhill over smooth ones. */
-export function nearestFrom(start: i32, place: v128): i32 {
-  let nearest = start;
-  let least = squared(minus(pointOf(start), place));
-  for (let from = NONE; from !== nearest;) {
-    const first = getI32(leaving, (from = nearest));
-    for (let edge = first; edge !== NONE; edge = turned(twins, edge, first)) {
-      const vertex = cornerAt(previous(edge));
-      const gap = squared(minus(pointOf(vertex), place));
-      if (gap >= least || kindOf(vertex) !== 0) continue;
-      nearest = vertex;
-      least = gap;
-    }
-  }
-  return nearest;
 }

@@ -1,4 +1,5 @@
 import { boundsOf, longestSide } from '../geometry/lattice.ts';
+import { meshOf } from '../geometry/parts.ts';
 import type { MeshStream } from '../meshing/stream.ts';
 import { InputError } from '../support/errors.ts';
 import { part, type Progress, silent } from '../support/progress.ts';
@@ -9,7 +10,7 @@ import type { Box, Mesh } from '../values.ts';
 import { withArena } from '../wasm/arena.ts';
 import { Draft, ROUNDING } from './draft.ts';
 import { Kind } from './layout.ts';
-import { settle, thinnedPieces } from './window.ts';
+import { thinnedPieces } from './window.ts';
 
 const REMEDY = 'Export it as it is, or pass it through DUDF and Mesh first, which give a manifold sheet.';
 const WINDOW_TRIANGLES = 4_000_000;
@@ -48,9 +49,8 @@ function checkInFloat32(mesh: Mesh, progress: Progress): void {
 /** Before it is welded, a mesh is thinned only if it is closed as it is. */
 function thinned(mesh: Mesh, box: Box, tolerance: number, isWelded: boolean, progress: Progress): Simplified {
   const result = withArena((arena) => {
-    const setting = { box, tolerance, isCut: false, firstVertex: 0, spareVertices: 0, spareTriangles: 0 };
-    const draft = new Draft(arena, [mesh], 0, setting, part(progress, 0, 0.05));
-    const fault = draft.kinds.findIndex((kind) => (kind & (isWelded ? Kind.Broken : Kind.Broken | Kind.Rim)) > 0);
+    const draft = new Draft(arena, [mesh], box, tolerance, part(progress, 0, 0.05));
+    const fault = draft.kinds.findIndex((kind) => (kind & (isWelded ? Kind.Broken : Kind.Rim)) > 0);
     if (fault >= 0 && !isWelded) return undefined;
     if (fault >= 0) {
       throw new InputError(
@@ -61,8 +61,9 @@ function thinned(mesh: Mesh, box: Box, tolerance: number, isWelded: boolean, pro
       throw new InputError(
         'The mesh has no triangle with three distinct corners to simplify. Check the step that made it.',
       );
-    const deviation = draft.thin(-Infinity, Infinity, part(progress, 0.05, 1));
-    return { mesh: { kind: 'mesh' as const, ...settle(draft, Infinity, 0, progress) }, deviation };
+    draft.thin(-Infinity, Infinity, part(progress, 0.05, 1));
+    const { piece, deviation } = draft.settle(Infinity, 0, progress);
+    return { mesh: meshOf(piece.positions, piece.triangles), deviation };
   });
   return result ?? thinned(weldedMesh(mesh, part(progress, 0.05, 0.1)), box, tolerance, true, part(progress, 0.1, 1));
 }

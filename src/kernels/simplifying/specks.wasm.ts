@@ -26,7 +26,7 @@ function rootOf(parents: usize, vertex: i32): i32 {
 export function findSpecks(vertexCount: i32, triangleCount: i32): void {
   probes = take(4 * vertexCount);
   for (let vertex = 0; vertex < vertexCount; vertex++) setI32(probes, vertex, vertex);
-  for (let edge = 0; edge < 4 * triangleCount; edge += 2) {
+  for (let edge = 0; edge < 8 * triangleCount; edge += edge & 1 ? 7 : 1) {
     const one = rootOf(probes, vertexAt(edge));
     const other = rootOf(probes, vertexAt(next(edge)));
     if (one === other) continue;
