@@ -4,6 +4,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { meshed } from '../../src/kernels/modelling/mesh.ts';
+import { measured } from '../../src/kernels/modelling/surface.ts';
 import { silent } from '../../src/kernels/support/progress.ts';
 import * as nodes from '../../src/nodes/all.ts';
 import { boxMesh, cells, cube, level } from '../support/design.js';
@@ -207,6 +208,15 @@ test('where a lattice falls apart, Fill gives the nearest whole part, says so, a
     assertClose(facts.porosity, Math.min(porosity, 0.555), 0.01);
     assert.deepEqual([betti[0], /out of reach.*nearest/.test(warnings.join())], [1, porosity > 0.5]);
   }
+});
+
+test('struts that run along the samples are meshed with their volume, and stay smooth', async () => {
+  const { solid } = await fill({ type: 'cubic', cell: 3 }, { shape: 'sphere', width: 6.4, porosity: 0.92 });
+  const [{ volume, area }, plain] = [await censusOf({ solid }), measured(solid, silent)];
+  assert.ok(plain.volume < 0.975 * solid.volume);
+  assertClose(volume / solid.volume, 1, 0.005);
+  // A round strut's area goes as the root of its volume.
+  assertClose(area / plain.area, Math.sqrt(volume / plain.volume), 0.01);
 });
 
 test('the simplified mesh of struts has the volume that is reported', async () => {

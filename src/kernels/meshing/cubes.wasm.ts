@@ -3,7 +3,7 @@
 // Only a slab from the plane `first` on is in memory, and each address is where the whole array would start.
 
 import { bitRowBytes, lowBits, markSolid } from '../solid/solid-bits.wasm';
-import { at, getF32, getF64, getI32, setF64, setI32 } from '../wasm/memory.wasm';
+import { at, getF64, getI32, setF64, setI32 } from '../wasm/memory.wasm';
 
 let values: usize = 0;
 /** If not 0, the offset of a second field, which is above the level outside the shape that the solid is trimmed to. */
@@ -110,34 +110,36 @@ export function countPlane(
   setI32(counts, 2 * plane + 1, triangles);
 }
 
+/** How far a field stays at or below the level, as a share of the way from a solid sample to a void one. */
+function reachOf(solid: usize, empty: usize): f64 {
+  const from = f64(load<f32>(solid));
+  const to = f64(load<f32>(empty));
+  // The bits say what is solid, and the values of a swollen wall may disagree with them.
+  return to <= level ? 1 : from > level ? 0 : (level - from) / (to - from);
+}
+
 /** Where the surface crosses the edge from `sample` to `stride` further on, which is edge `index` of `size` − 1. */
-function crossing(sample: usize, stride: i32, index: i32, size: i32): f64 {
+function crossing(sample: usize, stride: i32, index: i32, size: i32, startsSolid: bool): f64 {
   if (index < pad) return 1 - clearance;
   if (index >= size - 1 - pad) return clearance;
-  const from = f64(getF32(sample, 0));
-  const to = f64(getF32(sample, stride));
-  let along = (level - from) / (to - from);
-  if (trim) {
-    // Each field is interpolated by itself, and the one that ends the solid first counts. That keeps cut faces flat.
-    const trimFrom = f64(getF32(sample + trim, 0));
-    const trimTo = f64(getF32(sample + trim, stride));
-    const cut = (level - trimFrom) / (trimTo - trimFrom);
-    if (from <= level && to <= level) along = cut;
-    else if (trimTo > level) along = min(along, cut);
-    else if (trimFrom > level) along = max(along, cut);
-  }
+  const solid = startsSolid ? sample : at(sample, stride);
+  const empty = startsSolid ? at(sample, stride) : sample;
+  let reach = reachOf(solid, empty);
+  // Each field is interpolated by itself, and the one that ends the solid first counts. That keeps cut faces flat.
+  if (trim) reach = min(reach, reachOf(solid + trim, empty + trim));
+  const along = startsSolid ? reach : 1 - reach;
   return along > clearance ? (along < 1 - clearance ? along : 1 - clearance) : clearance;
 }
 
-function placeVertex(position: usize, x: i32, y: i32, z: i32, axis: i32): void {
+function placeVertex(position: usize, x: i32, y: i32, z: i32, axis: i32, isSolid: bool): void {
   const sample = sampleAt(x, y, z);
   const nx = sizeX - 2 * pad;
   let u = f64(x - pad);
   let v = f64(y - pad);
   let w = f64(z - pad);
-  if (axis === 0) u += crossing(sample, 1, x, sizeX);
-  else if (axis === 1) v += crossing(sample, nx, y, sizeY);
-  else w += crossing(sample, nx * (sizeY - 2 * pad), z, sizeZ);
+  if (axis === 0) u += crossing(sample, 1, x, sizeX, isSolid);
+  else if (axis === 1) v += crossing(sample, nx, y, sizeY, isSolid);
+  else w += crossing(sample, nx * (sizeY - 2 * pad), z, sizeZ, isSolid);
   setF64(position, 0, getF64(frame, 0) + u * getF64(frame, 3));
   setF64(position, 1, getF64(frame, 1) + v * getF64(frame, 4));
   setF64(position, 2, getF64(frame, 2) + w * getF64(frame, 5));
@@ -153,7 +155,7 @@ function numberVertices(z: i32, vertex: i32, numbers: usize, positions: usize, i
         for (; edges; edges &= edges - 1, vertex++) {
           const column = x + i32(ctz(edges));
           setI32(numbers, 3 * (y * sizeX + column) + axis, vertex);
-          if (isOwn) placeVertex(positions + 24 * usize(vertex), column, y, z, axis);
+          if (isOwn) placeVertex(positions + 24 * usize(vertex), column, y, z, axis, ((word >> ctz(edges)) & 1) !== 0);
         }
       }
     }
