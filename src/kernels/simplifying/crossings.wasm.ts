@@ -2,7 +2,7 @@
 
 import { at, getI32, setI32 } from '../wasm/memory.wasm';
 import {
-  isRim,
+  kindAt,
   lastCollapseAt,
   mark,
   marksAt,
@@ -14,7 +14,7 @@ import {
   wayAlong,
 } from './block.wasm';
 import { next, previous } from './half-edges.wasm';
-import { Mark } from './layout';
+import { Kind, Mark } from './layout';
 import { NOISE } from './original.wasm';
 import { cross, dot, minus, normalOf, plus, rolled, scaled, unit, vectorAt } from './vectors.wasm';
 
@@ -123,7 +123,7 @@ function countTurn(edge: i32, normal: v128): void {
   const axis = vectorAt(slopes, vertexAt(edge));
   const across = cross(axis, f32x4(0.31, 0.53, 0.79, 0));
   const passes = i32(dot(wayAlong(edge), across) <= 0) & i32(dot(wayAlong(previous(edge)), across) < 0);
-  const isOdd = i32(!(dot(normal, axis) > 0)) | i32(isRim(edge));
+  const isOdd = i32(!(dot(normal, axis) > 0)) | (kindAt(vertexAt(edge)) & Kind.Rim);
   setI32(turns, vertexAt(edge), getI32(turns, vertexAt(edge)) + passes + 2 * isOdd);
 }
 
