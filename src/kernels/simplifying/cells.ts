@@ -45,10 +45,12 @@ export function cellsOf(arena: Arena, job: number, count: number, { min, max }: 
     }
     return { grid, starts, ends, most };
   };
-  const isTooWide = ({ starts, most }: ReturnType<typeof tally>) =>
-    most > BLOCK_TRIANGLES && starts.length < count / 128;
   let side = 1;
-  while (side > 1e-6 && arena.scope(() => isTooWide(tally(side, SAMPLE_STRIDE)))) side *= 0.85;
+  while (side > 1e-6) {
+    const { starts, most } = arena.scope(() => tally(side, SAMPLE_STRIDE));
+    if (most <= BLOCK_TRIANGLES || starts.length >= count / 128) break;
+    side *= Math.max(0.5, Math.min(0.85, Math.cbrt(BLOCK_TRIANGLES / most)));
+  }
   const { grid, starts, ends, most } = tally(side, 1);
   const members = arena.allocate(4 * starts[starts.length - 1]);
   bin(grid, 1, ends, members);

@@ -216,7 +216,10 @@ export class Draft {
     }
     this.#triangles = all.subarray(0, left);
     const piece = { positions: new Float64Array(3 * fresh.length), triangles: triangles.slice(0, length) };
-    fresh.forEach((vertex, i) => this.#putPosition(vertex, piece.positions, 3 * i));
+    fresh.forEach((vertex, i) => {
+      if (i % 2 ** 15 === 0) progress(1);
+      this.#putPosition(vertex, piece.positions, 3 * i);
+    });
     return { piece, deviation: (bound / FULL_BOUND) * this.#allowance };
   }
 

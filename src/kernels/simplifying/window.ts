@@ -51,6 +51,7 @@ export function* thinnedPieces(
     });
 
   for (const piece of source.pieces(() => progress(reached))) {
+    progress(reached);
     const before = window.at(-1)?.positions ?? piece.positions;
     const [bottom, top] = heightsOf(piece, before, handover.firstVertex + sumOf(window, 'positions'));
     const fresh = window.slice(handover.pieces).filter(({ triangles }) => triangles.length > 0);
