@@ -3,7 +3,7 @@
 import { longestSide, vec3 } from '../kernels/geometry/lattice.ts';
 import { trianglesFor } from '../kernels/geometry/parts.ts';
 import { type MeshStream, streamOf } from '../kernels/meshing/stream.ts';
-import { streamOfSolid } from '../kernels/modelling/mesh.ts';
+import { standInFor, streamOfSolid } from '../kernels/modelling/mesh.ts';
 import type { Specimen, SpecimenMesh } from '../kernels/physics/specimen.ts';
 import type { Setup } from '../kernels/printing/stack.ts';
 import { simplifiedStream } from '../kernels/simplifying/simplify.ts';
@@ -100,10 +100,8 @@ const SIMPLIFIED_SHARE = 1 / 8;
 /** The one place where a value becomes the triangles of a file. */
 function meshStreamOf(value: Meshed, { warn, progress = silent }: WriteSettings): MeshStream {
   if (value.kind === 'mesh') return streamOf(value);
-  const [stream, { tolerance, vertices = 0, triangles = 0 } = {}] = [
-    streamOfSolid(value, warn, progress),
-    value.surface,
-  ];
+  const solid = standInFor(value, warn, progress);
+  const [stream, { tolerance, vertices, triangles }] = [streamOfSolid(solid), solid.surface];
   const estimate = {
     vertices: Math.round(SIMPLIFIED_SHARE * vertices),
     triangles: Math.round(SIMPLIFIED_SHARE * triangles),

@@ -115,14 +115,16 @@ const CONSUMERS = {
     assert.ok((await run('hausdorff', { mesh: solid, reference: truth.mesh })).facts.hausdorff < 1e-5);
   },
   async wall({ solid, truth }) {
-    const { mesh } = await run('wall', { solid });
+    const { mesh, warnings } = await run('wall', { solid });
     assert.deepEqual(censusOfMesh(mesh).betti, truth.betti);
     // The wall is measured along the normal of its middle, and a ray goes along that of its surface.
     const measured = [...mesh.scalar.values.keys()].filter((vertex) => mesh.scalar.values[vertex] > 0);
     const ratios = Array.from({ length: 15 }, (_, i) => measured[Math.floor(((i + 0.5) * measured.length) / 15)])
       .map((vertex) => mesh.scalar.values[vertex] / chordBehind(mesh, vertex))
       .sort((a, b) => a - b);
-    assertNear(ratios[7], 1, 0.15, 'the median wall over the chord');
+    const isScant = warnings.some((warning) => warning.includes('of the surface is a wall'));
+    if (isScant) assert.ok(measured.length < 0.2 * mesh.scalar.values.length);
+    else assertNear(ratios[7], 1, 0.15, 'the median wall over the chord');
   },
   async throats({ solid, truth }) {
     const { facts } = await run('throats', { solid });
@@ -139,9 +141,9 @@ const CONSUMERS = {
   diffusivity: solving('diffusivity'),
   permeability: solving('permeability', { pictures: false }),
   async 'hex-mesh'(cell) {
-    const { phases } = (await run('hex-mesh', { solid: cell.solid }, VOXELS)).mesh.specimen;
-    const [pores, solid] = [0, 1].map((wanted) => phases.filter((phase) => phase === wanted).length);
-    assertPorosity(pores / (pores + solid), cell);
+    const { phases, steps } = (await run('hex-mesh', { solid: cell.solid }, VOXELS)).mesh.specimen;
+    const filled = phases.filter((phase) => phase === 1).length * steps.reduce((a, b) => a * b);
+    assertNear(filled, cell.truth.volume, 0.1, 'the volume of the elements');
   },
   async 'property-curves'(cell) {
     const { c } = cell.solid;

@@ -7,6 +7,7 @@ import { meshed } from '../../src/kernels/modelling/mesh.ts';
 import { measured } from '../../src/kernels/modelling/surface.ts';
 import { silent } from '../../src/kernels/support/progress.ts';
 import * as nodes from '../../src/nodes/all.ts';
+import { takenAs } from '../../src/runtime/executor/job.ts';
 import { boxMesh, cells, cube, level } from '../support/design.js';
 import { assertClose, gridFrom } from '../support/fields.js';
 import { exported, runNode } from '../support/nodes.js';
@@ -167,10 +168,14 @@ test('a part too large for one grid is measured in blocks, and says so', async (
 });
 
 test('a solid stands in for a mesh that is too large to hold, through Simplify, the measures and each format', async () => {
-  const standIn = meshed(plug.solid, assert.fail, silent, 1000);
-  const truth = await censusOf({ solid: plug.solid });
+  const { solid: small } = await fill({ cell: 4 }, { width: 5, height: 4 });
+  const [standIn, truth] = [meshed(small, assert.fail, silent, 1000), await censusOf({ solid: small })];
   assert.deepEqual([standIn.kind, 3 * standIn.surface.triangles], ['solid', truth.mesh.triangles.length]);
-  const { mesh: simplified } = await runNode(nodes.simplify, { mesh: standIn }, { tolerance: 0.03 });
+  assert.deepEqual(takenAs(['mesh'], standIn, silent).triangles.length, truth.mesh.triangles.length);
+  const vast = { ...standIn, surface: { ...standIn.surface, triangles: 1e8 } };
+  await assert.rejects(runNode(nodes.dudf, { surface: vast }), /needs the whole mesh/);
+  const { mesh: passed } = await runNode(nodes.simplify, { mesh: vast }, { tolerance: 0.03 });
+  const simplified = { ...passed, surface: { ...passed.surface, triangles: standIn.surface.triangles } };
   for (const file of ['a.stl', 'a.3mf', 'a.ply']) {
     const bytes = new Uint8Array(await exported(simplified, file));
     const { data } = await runNode(
@@ -184,10 +189,10 @@ test('a solid stands in for a mesh that is too large to hold, through Simplify, 
     assert.ok(own.mesh.triangles.length < truth.mesh.triangles.length / 5);
     assertClose(own.volume / truth.volume, 1, 0.005);
   }
-  const thicker = (await runNode(nodes.tidy, { solid: plug.solid, c: level(plug.c.value + 0.03) })).solid;
-  assertClose((await runNode(nodes.hausdorff, { mesh: standIn, reference: thicker })).facts.meanDistance, 0.03, 0.006);
-  const vast = { ...standIn, surface: { ...standIn.surface, triangles: 1e8 } };
-  await assert.rejects(runNode(nodes.dudf, { surface: vast }), /needs the whole mesh/);
+  const thicker = (await runNode(nodes.tidy, { solid: small, c: level(small.c + 0.03) })).solid;
+  const { facts, warnings } = await runNode(nodes.hausdorff, { mesh: vast, reference: thicker });
+  assertClose(facts.meanDistance, 0.03, 0.008);
+  assert.match(warnings.join(), /estimates/);
 });
 
 test('a thin network meets its porosity, with one volume in the report, the slices and the STL', async () => {

@@ -95,7 +95,7 @@ export function chordBehind({ positions: p, triangles }, vertex) {
     ];
     if (u * u + v * v + w * w - (u * x + v * y + w * z) ** 2 > 0.1) continue;
     const corners = cornersOf(t);
-    if (corners.some((corner, k) => dot(cross(corner, corners[(k + 1) % 3]), [x, y, z]) <= 0)) continue;
+    if (corners.some((corner, k) => dot(cross(corner, corners[(k + 1) % 3]), [x, y, z]) < -1e-12)) continue;
     const distance = dot(normalOf(corners), corners[0]) / dot(normalOf(corners), [x, y, z]);
     if (distance > 1e-6) nearest = Math.min(nearest, distance);
   }

@@ -91,8 +91,8 @@ function refined(whole: Mesh, boundary: Boundary, progress: Progress): [Mesh, ou
     });
     const { added } = middles;
     if (added.length === 0) break;
-    mesh = meshOf(joined(p, added), triangles, struts);
-    outside = joined(outside, boundary.outside(added, waiting));
+    mesh = meshOf(joined(Float64Array, [p, added]), triangles, struts);
+    outside = joined(Float64Array, [outside, boundary.outside(added, waiting)]);
   }
   return [mesh, outside];
 }
@@ -129,7 +129,7 @@ function cut(mesh: Mesh, outside: Float64Array, progress: Progress): Mesh {
     const ends = [outside[a] > 0 ? crossing(b, a) : a, outside[b] > 0 ? crossing(a, b) : b];
     return ends[0] === ends[1] ? [] : ends;
   });
-  return compactMesh(joined(mesh.positions, crossings.added), triangles, struts);
+  return compactMesh(joined(Float64Array, [mesh.positions, crossings.added]), triangles, struts);
 }
 
 /** The part of a surface within a region. Triangles and struts are cut at the boundary, and the cut is left open. */

@@ -68,11 +68,17 @@ export function placed(surface: Surface, placement: Placement): Surface {
 }
 
 /** One array after another. */
-export function joined(first: Float64Array, second: Float64Array): Float64Array {
-  const both = new Float64Array(first.length + second.length);
-  both.set(first);
-  both.set(second, first.length);
-  return both;
+export function joined<T extends Float64Array | Float32Array | Uint32Array>(
+  Type: new (length: number) => T,
+  arrays: readonly ArrayLike<number>[],
+): T {
+  const all = new Type(arrays.reduce((sum, { length }) => sum + length, 0));
+  let at = 0;
+  for (const array of arrays) {
+    all.set(array, at);
+    at += array.length;
+  }
+  return all;
 }
 
 /** Two clouds, or two meshes, as one. Nothing is welded or removed. */
@@ -83,7 +89,7 @@ export function merged(first: Surface, second: Surface): Surface {
     throw new InputError('Points and a mesh cannot be merged. Turn the mesh into points with Sample Surface first.');
   }
   checkLimit('points', (first.positions.length + second.positions.length) / 3, 'Merge smaller surfaces.');
-  const positions = joined(first.positions, second.positions);
+  const positions = joined(Float64Array, [first.positions, second.positions]);
   if (first.kind === 'points' || second.kind === 'points') return { kind: 'points', positions };
   checkLimit('triangles', (first.triangles.length + second.triangles.length) / 3, 'Merge smaller surfaces.');
   const both = (own: ArrayLike<number> = [], others: ArrayLike<number> = []): Uint32Array => {

@@ -1,4 +1,4 @@
-import { merged } from '../geometry/arrange.ts';
+import { joined, merged } from '../geometry/arrange.ts';
 import { meshSheet } from '../meshing/mesh.ts';
 import { InputError } from '../support/errors.ts';
 import { part, type Progress } from '../support/progress.ts';
@@ -45,8 +45,10 @@ export function wallOf(grids: readonly Grid[], c: number, construction: Construc
     wallIn(grid, c, construction, part(progress, i / length, (i + 1) / length)),
   );
   const mesh = walls.map((own) => own.mesh).reduce((a, b) => merged(a, b));
-  const values = new Float32Array(mesh.positions.length / 3);
-  walls.reduce((at, own) => (values.set(own.values, at), at + own.values.length), 0);
+  const values = joined(
+    Float32Array,
+    walls.map((own) => own.values),
+  );
   if (values.every(Number.isNaN)) {
     const found =
       values.length === 0 ? 'nothing is solid' : 'the solid is all rims: specks, struts or a block, not a sheet';

@@ -1,5 +1,6 @@
 // A mesh that is made a piece at a time, so that it need never be held whole.
 
+import { joined } from '../geometry/arrange.ts';
 import { boundsOf } from '../geometry/lattice.ts';
 import type { Progress } from '../support/progress.ts';
 import type { Box, Mesh } from '../values.ts';
@@ -26,4 +27,20 @@ export interface MeshStream {
 export function streamOf(mesh: Mesh): MeshStream {
   const counts = { vertices: mesh.positions.length / 3, triangles: mesh.triangles.length / 3 };
   return { box: boundsOf(mesh.positions), counts, pieces: () => [mesh] };
+}
+
+export function collected(stream: MeshStream, progress: Progress): Mesh {
+  const pieces = [...stream.pieces(progress)];
+  const positions = joined(
+    Float64Array,
+    pieces.map((own) => own.positions),
+  );
+  return {
+    kind: 'mesh',
+    positions,
+    triangles: joined(
+      Uint32Array,
+      pieces.map((own) => own.triangles),
+    ),
+  };
 }

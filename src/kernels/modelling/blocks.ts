@@ -23,7 +23,10 @@ export function blocksIn({ field }: Sampled): Box[] {
   const cell = field.kind === 'implicit' ? Math.max(0, ...cellsIn(field.body).flatMap((own) => own.cell)) : 0;
   const wanted = Math.max(LEAST_SIDE, Math.ceil((LEAST_CELLS * cell) / Math.min(...stepsOf(field))));
   const shape = vec3((axis) => Math.min(field.shape[axis], wanted, Math.floor(Math.cbrt(BLOCK_SAMPLES / 2))));
-  const count = Math.floor(BLOCK_SAMPLES / countOf(shape));
+  const count = Math.min(
+    Math.floor(BLOCK_SAMPLES / countOf(shape)),
+    1 + Math.ceil(countOf(field.shape) / countOf(shape)),
+  );
   const places = Array.from({ length: count }, (_, i) => vec3((axis) => (axis < 2 ? (i * SPREAD[axis]) % 1 : i)));
   return places.map((place) => {
     const rankOn = (axis: number) => places.filter((other) => other[axis] < place[axis]).length / (count - 1);

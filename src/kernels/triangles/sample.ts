@@ -174,7 +174,9 @@ export function sampleSurface(mesh: Mesh, count: number, seed: number, progress:
   const spacing = (length + Math.sqrt(length ** 2 + 4 * area * count)) / (2 * count);
   const onStruts = Math.round(length / spacing);
   const along = alongStruts(mesh, lengths, length, onStruts, progress);
-  return onStruts < count ? joined(overTriangles(mesh, areas, area, count - onStruts, seed, progress), along) : along;
+  return onStruts < count
+    ? joined(Float64Array, [overTriangles(mesh, areas, area, count - onStruts, seed, progress), along])
+    : along;
 }
 
 function overTriangles(

@@ -1,8 +1,5 @@
-import { boundsOf, diagonalOf } from '../../kernels/geometry/lattice.ts';
-import { trianglesFor } from '../../kernels/geometry/parts.ts';
-import { deviationInBlocks, deviationOf } from '../../kernels/measures/hausdorff.ts';
-import { meshOf } from '../../kernels/modelling/mesh.ts';
-import { part } from '../../kernels/support/progress.ts';
+import { diagonalOf } from '../../kernels/geometry/lattice.ts';
+import { deviationsBetween } from '../../kernels/measures/hausdorff.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { rowOf } from './row.ts';
 
@@ -28,24 +25,12 @@ export const hausdorff = defineNode({
   },
   params: {},
   facts: FACTS,
-  run(inputs, _, context) {
-    const [judged, reference] = [inputs.mesh, inputs.reference]
-      .map((given) => meshOf(given, context.warn, () => context.progress(0)))
-      .map((own) => (own.kind === 'mesh' ? trianglesFor('Hausdorff Distance', own, context.warn) : own));
-    const [out, back] = [
-      [judged, reference],
-      [reference, judged],
-    ].map(([from, to], i) => {
-      const progress = part(context.progress, i / 2, (i + 1) / 2);
-      if (from.kind === 'mesh' && to.kind === 'mesh') return { ...deviationOf(from, to, progress), mesh: from };
-      const [first, second] = i === 0 ? [inputs.mesh, inputs.reference] : [inputs.reference, inputs.mesh];
-      return deviationInBlocks(first, second, i === 0 ? context.warn : () => {}, progress);
-    });
+  run({ mesh, reference }, _, context) {
+    const { out, back, box } = deviationsBetween(mesh, reference, context.warn, context.progress);
     const distance = Math.max(out.greatest, back.greatest);
     const facts = {
       hausdorff: distance,
-      hausdorffRatio:
-        distance / diagonalOf(reference.kind === 'mesh' ? boundsOf(reference.positions) : reference.bounds),
+      hausdorffRatio: distance / diagonalOf(box),
       meanDistance: (out.mean * out.area + back.mean * back.area) / (out.area + back.area),
     };
     context.report(facts);

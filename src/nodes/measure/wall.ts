@@ -3,10 +3,11 @@ import { isInMillimetres } from '../../kernels/geometry/meaning.ts';
 import { histogramOf, summaryOf } from '../../kernels/measures/histogram.ts';
 import { wallOf } from '../../kernels/measures/wall.ts';
 import { blocksIn, estimateText, gridWithin, redistanced } from '../../kernels/modelling/blocks.ts';
+import { materialOf } from '../../kernels/modelling/scan.ts';
 import { boundaryOf } from '../../kernels/modelling/surface.ts';
 import { LIMITS } from '../../kernels/support/limits.ts';
 import { part } from '../../kernels/support/progress.ts';
-import { figure } from '../../kernels/support/text.ts';
+import { figure, percent } from '../../kernels/support/text.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { sampledIn, samplesParam, solidInputs } from '../solid-ports.ts';
 
@@ -14,6 +15,8 @@ import { sampledIn, samplesParam, solidInputs } from '../solid-ports.ts';
 const FEWEST_STEPS = 2;
 /** Seams and freshly closed pinholes read far from the rest of the wall, on less than this share of its area. */
 const OUTLYING_SHARE = 0.002;
+/** Where less of the surface is wall, that is scraps between rims, which read up to 40% too thin. */
+const LEAST_WALL_SHARE = 0.1;
 
 export const wall = defineNode({
   type: 'wall',
@@ -46,15 +49,20 @@ export const wall = defineNode({
     if (!isWhole) context.warn(estimateText(field, blocks));
     const grids = blocks.flatMap((box) => gridWithin(solid, box, pulse) ?? []);
     // The gauge finds the middle of a wall where the field is least, which grey values do not tell.
-    const isGrey =
-      !isInMillimetres(field) && (inputs.solid ?? field !== inputs.field) && inputs.field?.kind !== 'spline';
+    const isGrey = !isInMillimetres(field) && (!inputs.field || materialOf(inputs.field) === 'high');
     const measured = wallOf(
       isGrey ? grids.map((grid) => redistanced(grid, c, pulse)) : grids,
       c,
       construction,
       part(context.progress, 0.05, 1),
     );
-    const { mean, least, greatest, deviation } = summaryOf(measured);
+    const { mean, least, greatest, deviation, total } = summaryOf(measured);
+    const share = total / measured.weights.reduce((a, b) => a + b);
+    if (share < LEAST_WALL_SHARE) {
+      context.warn(
+        `Only ${percent(share)} of the surface is a wall, and the rest is rims, struts or blocks. The figures are for that part alone, and may be too thin.`,
+      );
+    }
     const step = Math.max(...stepsOf(field));
     if (mean < FEWEST_STEPS * step) {
       context.warn(

@@ -1,8 +1,11 @@
 import { inShapeOf } from '../../kernels/geometry/arrange.ts';
 import { trianglesFor } from '../../kernels/geometry/parts.ts';
-import { meshOf } from '../../kernels/modelling/mesh.ts';
-import { simplified } from '../../kernels/simplifying/simplify.ts';
+import { collected } from '../../kernels/meshing/stream.ts';
+import { standInFor, streamOfSolid } from '../../kernels/modelling/mesh.ts';
+import { simplified, simplifiedStream } from '../../kernels/simplifying/simplify.ts';
+import { LIMITS } from '../../kernels/support/limits.ts';
 import { part } from '../../kernels/support/progress.ts';
+import type { Mesh } from '../../kernels/values.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
 
@@ -29,15 +32,28 @@ export const simplify = defineNode({
     triangles: { label: 'Triangles after' },
     deviation: { label: 'Measured deviation', unit: 'mm' },
   },
-  run(inputs, { tolerance }, context) {
-    const source = meshOf(inputs.mesh, context.warn, part(context.progress, 0, 0.2));
-    if (source.kind === 'solid') {
-      context.report({ trianglesBefore: source.surface.triangles });
-      return { mesh: { ...source, surface: { ...source.surface, tolerance } } };
+  run({ mesh: given }, { tolerance }, { progress, report, warn }) {
+    const done = (
+      trianglesBefore: number,
+      mesh: Mesh,
+      deviation: number,
+      shape: { shapeVolume?: number } | undefined,
+    ) => {
+      report({ trianglesBefore, triangles: mesh.triangles.length / 3, deviation });
+      return { mesh: inShapeOf(shape, mesh) };
+    };
+    if (given.kind === 'mesh') {
+      const { mesh, deviation } = simplified(trianglesFor('Simplify', given, warn), tolerance, progress);
+      return done(given.triangles.length / 3, mesh, deviation, given);
     }
-    const given = trianglesFor('Simplify', source, context.warn);
-    const { mesh, deviation } = simplified(given, tolerance, part(context.progress, 0.2, 1));
-    context.report({ trianglesBefore: given.triangles.length / 3, triangles: mesh.triangles.length / 3, deviation });
-    return { mesh: inShapeOf(source, mesh) };
+    const solid = standInFor(given, warn, part(progress, 0, 0.1));
+    const { triangles } = solid.surface;
+    const stream = simplifiedStream(streamOfSolid(solid), tolerance);
+    if (triangles <= LIMITS.triangles) {
+      const mesh = collected(stream, part(progress, 0.1, 1));
+      return done(triangles, mesh, stream.deviation, solid.field.provenance);
+    }
+    report({ trianglesBefore: triangles });
+    return { mesh: { ...solid, surface: { ...solid.surface, tolerance } } };
   },
 });

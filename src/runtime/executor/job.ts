@@ -1,4 +1,5 @@
 import { sampledGrid } from '../../kernels/implicit/sample.ts';
+import { meshed } from '../../kernels/modelling/mesh.ts';
 import { InputError } from '../../kernels/support/errors.ts';
 import { checkLimit } from '../../kernels/support/limits.ts';
 import type { Progress } from '../../kernels/support/progress.ts';
@@ -57,9 +58,9 @@ export const offerIn = (error: unknown): Offer | undefined =>
 export function takenAs(kinds: readonly Kind[], value: Value, progress: Progress): Value {
   if (kinds.includes(value.kind)) return value;
   if (value.kind === 'implicit' && kinds.includes('grid')) return sampledGrid(value, value.kept?.c, progress);
-  if (value.kind === 'solid' && value.surface)
-    checkLimit('triangles', value.surface.triangles, 'This step needs the whole mesh: use it on a smaller part.');
-  return value;
+  if (value.kind !== 'solid' || !value.surface) return value;
+  checkLimit('triangles', value.surface.triangles, 'This step needs the whole mesh: use it on a smaller part.');
+  return meshed(value, () => {}, progress, Infinity);
 }
 
 // A link whose output may give several kinds can only be judged once the value exists.
