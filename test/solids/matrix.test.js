@@ -141,9 +141,9 @@ const CONSUMERS = {
   diffusivity: solving('diffusivity'),
   permeability: solving('permeability', { pictures: false }),
   async 'hex-mesh'(cell) {
-    const { phases, steps } = (await run('hex-mesh', { solid: cell.solid }, VOXELS)).mesh.specimen;
-    const filled = phases.filter((phase) => phase === 1).length * steps.reduce((a, b) => a * b);
-    assertNear(filled, cell.truth.volume, 0.1, 'the volume of the elements');
+    const { phases, steps, area, shape } = (await run('hex-mesh', { solid: cell.solid }, VOXELS)).mesh.specimen;
+    const filled = phases.filter((phase) => phase === 1).length * steps[0] * steps[1];
+    assertPorosity(1 - filled / (area * shape[2]), cell);
   },
   async 'property-curves'(cell) {
     const { c } = cell.solid;

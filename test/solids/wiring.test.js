@@ -67,9 +67,16 @@ test('a graded lattice fills the whole shape, graded across that, with the range
   assert.deepEqual([large.facts.size.map(Math.round), large.facts.betti[0], large.warnings], [[22, 22, 22], 1, []]);
   assert.deepEqual([small.facts.isWhole, large.facts.isWhole], [true, false]);
   assertClose(large.facts.cMax1 / small.facts.cMax1, 1, 0.1);
-  const { areas } = (await runNode(nodes.slice, { solid: large.solid }, { layer: 0.25 })).slices;
-  const sumOf = (layers) => layers.reduce((a, b) => a + b);
-  assertClose(sumOf(areas.subarray(-8)) / sumOf(areas.subarray(0, 8)), 1.475 / 1.025, 0.04);
+  const areaOf = async ({ solid }, ...layers) =>
+    (await runNode(nodes.slice, { solid }, { layer: 0.25 })).slices.areas.subarray(...layers).reduce((a, b) => a + b);
+  // The middles of the lowest and the highest 2 mm.
+  for (const [w, ...layers] of [
+    [1 / 22, 0, 8],
+    [21 / 22, -8],
+  ]) {
+    const even = await fill({}, { width: 22, height: 22, thickness: 0.2 * (1 + 0.5 * w) });
+    assertClose((await areaOf(large, ...layers)) / (await areaOf(even, ...layers)), 1, 0.005);
+  }
 });
 
 test('a part that is graded is one piece', async () => {

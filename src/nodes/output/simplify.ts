@@ -11,10 +11,10 @@ import { param } from '../../runtime/params.ts';
 
 export const simplify = defineNode({
   type: 'simplify',
-  version: 1,
+  version: 2,
   title: 'Simplify',
   category: 'Output',
-  help: 'Fewer triangles, for a smaller file. The result is checked to lie within the tolerance, to be manifold, and to have the same pieces, loops and cavities. Flat faces, sharp edges and rims are kept.',
+  help: 'Fewer triangles, for a smaller file. The result lies within the tolerance, is manifold, and has the same volume, pieces, loops and cavities. Flat faces, sharp edges and rims are kept.',
   inputs: { mesh: port(['mesh', 'solid'], 'A solid, or a manifold mesh, closed or open.', 'solid') },
   outputs: { mesh: { ...port(['mesh'], 'The mesh with fewer triangles.'), standIn: 'solid' as const } },
   params: {
@@ -30,7 +30,7 @@ export const simplify = defineNode({
   facts: {
     trianglesBefore: { label: 'Triangles before' },
     triangles: { label: 'Triangles after' },
-    deviation: { label: 'Measured deviation', unit: 'mm' },
+    deviation: { label: 'Deviation, at most', unit: 'mm' },
   },
   run({ mesh: given }, { tolerance }, { progress, report, warn }) {
     const done = (
