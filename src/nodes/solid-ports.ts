@@ -16,6 +16,7 @@ import type { Field, Range, Scalar, Solid, Sublevel } from '../kernels/values.ts
 import { verifiedRange } from '../kernels/verdict/rules.ts';
 import { optionalPort, port, type RunContext } from '../runtime/node.ts';
 import { sizeParam } from './common-params.ts';
+import { cavityIn, isOfCavities } from './topology/cavities.ts';
 import { WALL_FACTS } from './topology/facts.ts';
 import { OFFERS } from './topology/offers.ts';
 
@@ -112,8 +113,10 @@ export const SOLID_FACTS = {
 /** Crumbs that hold more of the material than this are no longer the scraps of a cut. */
 const NOTABLE_CRUMBS = 0.1;
 
-export function warnOfSolid({ betti, crumbShare, tidying }: Solid, { warn }: Pick<Context, 'warn'>): void {
-  for (const text of loosePartWarnings(betti)) warn(text, OFFERS.tidy);
+export function warnOfSolid(solid: Solid, { warn, progress }: Context): void {
+  const { betti, crumbShare, tidying } = solid;
+  for (const text of loosePartWarnings(betti))
+    warn(text, { ...OFFERS.tidy, place: isOfCavities(text, betti) ? cavityIn(solid, () => progress(0)) : undefined });
   if (tidying?.cell && crumbShare > NOTABLE_CRUMBS) {
     warn(
       `${percent(crumbShare)} of the material fell off as crumbs, so the part has gaps. Choose a thicker wall or smaller cells, or add a skin.`,

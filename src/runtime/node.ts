@@ -8,8 +8,9 @@ import type { FileRef, Param, ParamValues } from './params.ts';
  * What a port is to a pipeline, where its kind does not say. `field` and `level` are the f and c of a sheet f ≤ c,
  * and `solid` is the input that takes their place.
  * `sampled` is an input of which the node only gives samples. `curve` is a table to plot beside the pipeline's curves.
+ * `trade` is a table of one result against another, which is shown first and named after the two.
  */
-export type PortRole = 'solid' | 'field' | 'level' | 'sampled' | 'curve';
+export type PortRole = 'solid' | 'field' | 'level' | 'sampled' | 'curve' | 'trade';
 
 /** A socket. An output lists each kind it may give, an input each kind it takes; a link needs one in common. */
 export interface Port<K extends Kind = Kind> {
@@ -24,6 +25,8 @@ export interface Port<K extends Kind = Kind> {
   readonly standIn?: Kind;
   /** For an output that `solid` has replaced. The editor shows it only while it is linked. */
   readonly isSuperseded?: boolean;
+  /** For a mesh whose coordinates are no lengths: their unit. */
+  readonly unit?: string;
   readonly role?: PortRole;
 }
 
@@ -40,6 +43,8 @@ export interface FactLabel {
   readonly parts?: readonly string[];
   /** It has a column in a comparison even when other nodes follow this one. */
   readonly headline?: boolean;
+  /** For a physical property of the part: its name among the viewers' findings. */
+  readonly property?: string;
 }
 
 /** The small part of a result: it is cached apart from the values, and shown without loading them. */

@@ -30,6 +30,8 @@ interface Described<T> {
   readonly when?: (params: ParamValues) => boolean;
   /** Shown on the node only while it differs from its default. */
   readonly advanced?: boolean;
+  /** It describes the part, so the editor sets it at once on all the part's nodes that have it. */
+  readonly isShared?: boolean;
 }
 
 export interface NumberParam<T extends number | null = number | null> extends Described<T> {

@@ -197,7 +197,7 @@ describe('curves and tables', () => {
     expect([...svg.querySelectorAll('text')].map(textOf)).to.include(MARKUP.slice(0, -1));
     const strokes = [...svg.querySelectorAll('[aria-label="line"]')].map((line) => line.getAttribute('stroke'));
     expect(strokes).to.deep.equal(PALETTES.light.series.slice(0, 2));
-    expect((await rowsOf(await saved(view, 'CSV')))[0].at(-1)).to.equal("'=1+1");
+    expect((await rowsOf(await saved(view, 'CSV')))[0].at(-1)).to.equal("'=1+1: Loops β₁");
   });
 
   it('draws a histogram as bars in proportion, and lists its values', async () => {

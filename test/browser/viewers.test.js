@@ -1,8 +1,10 @@
 import { expect } from 'chai';
 import { TrackedExecutor } from '../../src/editor/reactive/tracked-executor.ts';
 import '../../src/editor/viewers/viewers.ts';
+import { figureSettings, sheetFor } from '../../src/editor/viewers/figures/settings.ts';
 import * as nodes from '../../src/nodes/all.ts';
 import { registry } from '../../src/nodes/registry.ts';
+import { openDocument } from '../../src/runtime/documents/bundle.ts';
 import { Cache } from '../../src/runtime/executor/cache/cache.ts';
 import { idbStore } from '../../src/runtime/executor/cache/idb-store.ts';
 import { runInline } from '../../src/runtime/executor/job.ts';
@@ -275,6 +277,80 @@ describe('the viewers', () => {
     expect(await redoneBy(() => press(deep(diagram, '.steered'), '+'))).to.deep.equal(['dots']);
   });
 
+  it('save a figure with the graph that gives it, which reopens on its own view, cut and camera', async () => {
+    const { viewers, edit } = await open(graphOf(40, 32));
+    viewers.selected = 'optimize-2';
+    await until(() => deep(viewers, 'ps-scene')?.model.shape[0] === 32);
+    await slide(wallSlider(viewers), 150);
+    await choose(viewers, 'Cutaway', 'Cut y');
+    await press(deep(deep(viewers, 'ps-scene'), 'canvas'), 'ArrowLeft');
+    const { preview, camera, cutaway } = viewers.look;
+    await choose(await until(() => deep(viewers, 'ps-diagram')), 'Pairs to show', 'Cavities');
+    const file = await saved(deep(viewers, 'ps-diagram'), 'SVG');
+    const { graph } = await openDocument(new Uint8Array(await file.arrayBuffer()), registry);
+
+    await edit(withParams(viewers.graph, 'lspia-2', { size: 30 }));
+    const stale = await until(() => deep(viewers, 'ps-diagram[stale]'));
+    buttonIn(stale, 'SVG').click();
+    expect(textOf(await until(() => deep(stale, '[role="alert"]')))).to.contain('out of date');
+
+    const again = await open(graph);
+    const diagram = await until(() => deep(again.viewers, 'ps-diagram'));
+    expect([again.factsOf('optimize-2').c, diagram.c]).to.deep.equal([preview, preview]);
+    expect([titlesOf(again.viewers), deep(diagram, 'select').value]).to.deep.equal([['Diagram'], 'Cavities']);
+    expect(again.viewers.look).to.deep.include({ camera, cutaway });
+  });
+
+  it('never save a figure as a strip, unless both its sides are given', () => {
+    const tallness = (sides) => {
+      const { width, height } = sheetFor({ ...figureSettings(), ...sides }, { width: 660, height: 170 });
+      return height / width;
+    };
+    expect(tallness({ width: 85 })).to.be.closeTo(0.6, 1e-9);
+    expect(tallness({ width: 85, height: 34 })).to.be.closeTo(0.4, 1e-9);
+  });
+
+  it('keep their findings and the button among them apart, in a narrow room too', async () => {
+    const { viewers } = await open(graphOf(40));
+    deepAll(viewers, 'dd strong')[2].append(' or about 1,699');
+    for (const width of [690, 656, 492]) {
+      viewers.style.width = `${width}px`;
+      const boxes = deepAll(viewers, 'dt, dd strong, dd button').map((one) => one.getBoundingClientRect());
+      const touch = (a, b) =>
+        a !== b && a.left < b.right + 4 && b.left < a.right + 4 && a.top < b.bottom - 2 && b.top < a.bottom - 2;
+      expect(
+        boxes.filter((a) => a.right > viewers.getBoundingClientRect().right || boxes.some((b) => touch(a, b))),
+      ).to.deep.equal([]);
+    }
+  });
+
+  it('cut a part open to its sealed cavity, on request', async () => {
+    const graph = new GraphBuilder();
+    const [a, b] = [10, 4].map((width) => graph.add(nodes.shape, { params: { shape: 'sphere', width } }).solid);
+    const { solid } = graph.add(nodes.combine, { inputs: { a, b }, params: { operation: 'difference' } });
+    graph.add(nodes.slice, { inputs: { solid }, params: { resolution: 30 } });
+    const { viewers } = await open(graph.build());
+    (await until(() => buttonIn(viewers, 'Show where'))).click();
+    await until(() => deep(viewers, 'ps-scene').look.mark);
+    await pause();
+    expect(Math.hypot(...viewers.look.mark.place)).to.be.below(2);
+    expect(viewers.look.cutaway.side).not.to.include(0);
+  });
+
+  it('name a trade after its quantities and put it first, and measure stiffness by direction in GPa', async () => {
+    const graph = new GraphBuilder();
+    const { lattice } = graph.add(nodes.lattice, { params: { cell: 3 } });
+    const { solid } = graph.add(nodes.fill, { inputs: { lattice }, params: { width: 6, height: 6, step: 0.2 } });
+    graph.add(nodes.propertyCurves, { inputs: { solid }, params: { of: 'conductivity', size: 12, rows: 2 } });
+    graph.add(nodes.stiffness, { inputs: { solid }, params: { size: 12, platens: 'none' } });
+    const { viewers } = await open(graph.build(), 900, 700);
+    viewers.selected = 'property-curves';
+    await until(() => titlesOf(viewers)[1] === 'Conductivity against porosity');
+    viewers.selected = 'stiffness';
+    const scene = await until(() => deepAll(viewers, 'ps-scene').find(({ name }) => name === 'Stiffness directions'));
+    expect(scene.unit).to.equal('GPa');
+  });
+
   it('resize their panes by keyboard', async () => {
     const { viewers } = await open(graphOf(40));
     const before = deep(viewers, 'ps-scene').offsetWidth;
@@ -313,7 +389,7 @@ describe('a comparison', () => {
     const graph = withParams(compare(['a', 'slice'], ['b', 'slice-2']), 'optimize-2', { volume: 0.4 });
     const { viewers } = await open(withParams(graph, 'cluster-2', { rule: 'paper', cMin: 1 }));
     const names = await until(() => deep(viewers, 'th') && deepAll(viewers, 'th').map(textOf));
-    expect(names.slice(1, names.indexOf('Layers'))).to.deep.equal([
+    expect(names.slice(1, names.indexOf('c (mm)'))).to.deep.equal([
       'LSPIA: Control grid',
       'Cluster: Rule',
       'Optimize c: Volume ratio V₀',
@@ -345,6 +421,7 @@ describe('a comparison', () => {
     await until(() => deep(viewers, '[aria-label="line"]'));
     const [curves, table] = deepAll(viewers, 'ps-plot');
     expect(deepAll(curves, '[aria-label="line"]').length).to.equal(2);
+    expect((await (await saved(curves, 'CSV')).text()).split('\n')[0]).to.contain('=32: Loops β₁');
     const [names, first, second] = (await (await saved(table, 'CSV')).text())
       .split('\n')
       .map((line) => line.split(','));

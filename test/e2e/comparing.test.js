@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { decode } from 'fast-png';
 import { node, param, until } from './app.js';
-import { open, PIPELINE, run, smallGraph, sweep } from './fixtures.js';
+import { cloud, graphOf, open, PIPELINE, run, smallGraph, sweep, write } from './fixtures.js';
 
 test('two lists give their product in one table, with shared work done once, as sweep does', async (t) => {
   // Counts the jobs that reach the workers.
@@ -133,4 +133,19 @@ test('pipelines wired by hand are compared from a selection, and the comparison 
 
   await app.button('Remove comparison');
   assert.deepEqual(await app.graph(), { ...compared, comparisons: [] });
+});
+
+test('files are tried before they join a list, and an edit that ends a list says so', async (t) => {
+  const [first, second] = [await cloud('first.ply'), await cloud('second.ply', 'P')];
+  const app = await open(t, graphOf('Files', [{ id: 'load', type: 'load', params: {} }]));
+  await app.drop([first], `${node('load')} > header`);
+  await app.status('load', 'cached');
+  await app.select('load');
+  await app.button('Compare File', 'ps-inspector');
+  await app.choose([write('cut.stl', 'solid cut\nfacet normal'), second], () => app.button('Add files', 'ps-compare'));
+  await app.text('ps-compare > [role="alert"]', /^cut\.stl was not added/);
+  assert.deepEqual(await app.read('ps-compare > .choice'), ['first.ply', 'second.ply']);
+  await app.button('Compare', 'ps-compare');
+  await app.drop([second], `${node('load')} > header`);
+  await app.notice(/ended the comparison of File/);
 });

@@ -81,7 +81,8 @@ test('the open use of a group is the one on show and the one that changes, and a
   assert.deepEqual(await targets(), [0.4, null]);
   await app.press('Control+z');
   await app.set('optimize', 'thickness', 1.5);
-  await app.text('ps-viewers > dl', /Chosen wall ?1\.5 mm/);
+  await app.text('ps-viewers > dl', /Wall on show ?1\.5 mm/);
+  await app.text('ps-viewers > li', /not the part that Download writes to sheet\.slc/);
 
   await app.button('Ports and parameters');
   await app.click('ps-group > [name="params optimize.volume"]');

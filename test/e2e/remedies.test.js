@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
 import { root } from '../support/shared.js';
 import { node, output, param, until } from './app.js';
-import { loadOf, open, paramsIn, PIPELINE, smallGraph, write } from './fixtures.js';
+import { fragmentOf, loadOf, open, paramsIn, PIPELINE, profile, smallGraph, write } from './fixtures.js';
 
 /** A scan of 24³ with no voxel size: a ring labelled 2 in a block labelled 1, in air. */
 function labelledScan() {
@@ -96,5 +96,20 @@ test('a part 1 mm across is asked for its unit, and Run stays in view at 200%', 
   assert.deepEqual(
     boxes.filter(({ right, bottom }) => right > 683 || bottom > 44),
     [],
+  );
+});
+
+test('in a small window the toolbar is one row, and a node that the editor adds is in view', async (t) => {
+  const app = await (await profile(t)).open({ fragment: fragmentOf(smallGraph()), width: 1024, height: 640 });
+  await app.set('export', 'file', 'part.stl');
+  await app.settled();
+  const [canvas, mesh] = await app.page.evaluate(
+    (paths) => paths.map((path) => deep(path)[0].getBoundingClientRect().toJSON()),
+    ['ps-canvas', node('mesh')],
+  );
+  assert.ok(mesh.bottom <= canvas.bottom && mesh.right <= canvas.right);
+  assert.deepEqual(
+    [await app.read('[aria-label="Minimap"]'), await app.read('ps-toolbar', 'offsetHeight')],
+    [[], [44]],
   );
 });

@@ -1,7 +1,14 @@
 import assert from 'node:assert/strict';
 import { test } from 'node:test';
 import fc from 'fast-check';
-import { compareNodes, isListText, keepBranch, listText, valuesFromText } from '../../src/editor/edits/comparing.ts';
+import {
+  compareNodes,
+  isListText,
+  endedLists,
+  keepBranch,
+  listText,
+  valuesFromText,
+} from '../../src/editor/edits/comparing.ts';
 import { duplicate, extract, insert } from '../../src/editor/edits/copying.ts';
 import { overlap, rectAround, rectsOf } from '../../src/editor/edits/geometry.ts';
 import { History } from '../../src/editor/edits/history.ts';
@@ -23,7 +30,7 @@ import { THICKEN } from '../../src/nodes/thicken-group.ts';
 import { parseGraph, serializeGraph } from '../../src/runtime/documents/graph-file.ts';
 import { nodeIn } from '../../src/runtime/graph/graph.ts';
 import { typesOf } from '../../src/runtime/graph/groups/types.ts';
-import { example, folded, kept, keyOf, listing } from '../support/graphs.js';
+import { example, feedsOf, folded, kept, keyOf, listing } from '../support/graphs.js';
 
 const paper = example('paper.json');
 const VIEW = { width: 670, height: 500 };
@@ -45,7 +52,7 @@ function assertApart(graph, ids) {
 test('a list takes good values once each, keeps the present one on show, and one value ends it', () => {
   const typed = (text) => valuesFromText(registry.get('lspia').params.size, text);
   const lspia = (graph, text) => nodeIn(listing(graph, 'lspia.size', typed(text)), 'lspia');
-  const { vary, params } = lspia(paper, ' 32,64; 128 64');
+  const { vary, params } = lspia(paper, ' 32, 64; 128 64');
   assert.deepEqual([vary, params.size, lspia(paper, '32, 64').params.size], [{ size: [32, 64, 128] }, 128, 32]);
   assert.deepEqual(lspia(listing(paper, 'lspia.size', [32, 64]), '128, 128'), nodeIn(paper, 'lspia'));
   assert.throws(() => lspia(paper, '32, big'), /must be a whole number.*"big"/);
@@ -63,6 +70,35 @@ test('a field takes a list, but never makes one of a decimal comma or of thousan
 test('keeping one hand-wired branch removes what served only the others', () => {
   const graph = threeBranches();
   assert.equal(serializeGraph(kept(keepBranch(graph, graph.comparisons[0], 'optimize'))), serializeGraph(paper));
+});
+
+test('a list with decimal commas is refused, and an edit that ends a list is known to', () => {
+  const typed = (text) => valuesFromText(registry.get('optimize').params.thickness, text);
+  for (const text of ['1,5, 2,5', '1,5; 2,5', '1,5', '1,000, 2,000', '0,3 to 0,7 in 3 steps'])
+    assert.throws(() => typed(text), /could be one number or several/, text);
+  assert.deepEqual(
+    [typed('1,5,2'), typed('1.5,2.5, 3')],
+    [
+      [1, 5, 2],
+      [1.5, 2.5, 3],
+    ],
+  );
+  const listed = listing(paper, 'optimize.volume', [0.4, 0.5]);
+  const ended = (graph) => endedLists(listed, graph, registry);
+  assert.deepEqual(ended(withParam(listed, registry, 'optimize', 'thickness', 1)), ['Volume ratio V₀']);
+  assert.deepEqual(ended(folded(listed, 'Wall', 'optimize')), []);
+});
+
+test('what follows only a branch that goes moves over to the one that is kept', () => {
+  const keeping = (ids, ends) => {
+    const graph = compareNodes(duplicate(paper, new Set(ids)).graph, registry, new Set(ends));
+    const result = kept(keepBranch(graph, graph.comparisons[0], ends[1]));
+    assert.equal(result.nodes.length, paper.nodes.length);
+    assert.equal(keyOf(result, 'export'), keyOf(paper, 'export'));
+    return result;
+  };
+  assert.deepEqual(feedsOf(keeping(['cluster'], ['cluster', 'cluster-2']), 'optimize'), { range: 'cluster-2.range' });
+  assert.equal(feedsOf(keeping(['cluster', 'optimize'], ['cluster', 'cluster-2']), 'slice').c, 'optimize-2.c');
 });
 
 test('a node shows whatever is set', () => {

@@ -27,7 +27,7 @@ export function outcomesOf(executor: Executor, graph: Graph): NodeOutcome[] {
       status,
       ms,
       facts: report?.facts ?? {},
-      warnings: standingWarnings(graph, id, report),
+      warnings: standingWarnings(graph, id, (other) => executor.state(other)),
       ...(error !== undefined && { error }),
     };
   });

@@ -2,13 +2,19 @@ import { css, html, type TemplateResult } from 'lit';
 import { customElement, state } from 'lit/decorators.js';
 import { messageOf } from '../../kernels/support/errors.ts';
 import { registry } from '../../nodes/registry.ts';
-import type { GraphNode } from '../../runtime/graph/graph.ts';
+import { type GraphNode, splitSocket } from '../../runtime/graph/graph.ts';
+import { innermost } from '../../runtime/graph/groups/inside.ts';
 import { own, paramsOf, titleOf } from '../../runtime/node.ts';
 import { acceptedBy, type FileRef, type Param, type ParamValue, valueLabel } from '../../runtime/params.ts';
+import { dataName } from '../edits/adopting.ts';
 import { listText, valuesFromText, withList } from '../edits/comparing.ts';
-import { chooseFiles, keepInputs } from '../keeping/inputs.ts';
+import { withParam } from '../edits/nodes.ts';
+import { chooseFiles, holdInputs } from '../keeping/inputs.ts';
+import { secureFiles } from '../keeping/library.ts';
 import { editor } from '../state/editor.ts';
+import { tryOut } from '../state/engine.ts';
 import { Dialog } from '../widgets/dialog.ts';
+import { dataSetsOf } from './data-files.ts';
 
 /** Asks for the values of one parameter to compare. */
 @customElement('ps-compare')
@@ -51,10 +57,25 @@ export class CompareDialog extends Dialog {
     else this.offered = this.#current.filter((value) => (value as readonly FileRef[] | null)?.length);
   }
 
+  /** Why the node cannot read some data with its settings, which all values of a list share. */
+  async #refusalOf(set: readonly FileRef[]): Promise<string | undefined> {
+    const [reader, name] = splitSocket(
+      innermost(editor.document, 'params', editor.flatId(`${this.node.id}.${this.name}`)),
+    );
+    const graph = withParam(editor.document, registry, reader, name, set);
+    return (await tryOut(graph, [reader], `Reading ${dataName(set)}…`))(reader).error;
+  }
+
   async #addFiles(): Promise<void> {
     try {
-      const files = await keepInputs(await chooseFiles());
-      this.offered = [...this.offered, ...files.map((file) => [file])];
+      const refusals: string[] = [];
+      for (const set of dataSetsOf(await holdInputs(await chooseFiles()))) {
+        const refusal = await this.#refusalOf(set);
+        if (refusal === undefined) await secureFiles(set, true);
+        if (refusal === undefined) this.offered = [...this.offered, set];
+        else refusals.push(`${dataName(set)} was not added. ${refusal}`);
+      }
+      this.problem = refusals.slice(0, 3).join(' ');
     } catch (error) {
       this.problem = messageOf(error);
     }

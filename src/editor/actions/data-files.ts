@@ -94,7 +94,7 @@ export async function useFiles(id: string, files: readonly File[]): Promise<void
 }
 
 /** The slices of a scan are one data set, as are a header and its samples. */
-function dataSetsOf(refs: readonly FileRef[]): FileRef[][] {
+export function dataSetsOf(refs: readonly FileRef[]): FileRef[][] {
   const pathOf = ({ name, path }: FileRef) => path ?? name;
   const sets = dataSetsAmong(refs.map(pathOf)).map((paths) => refs.filter((ref) => paths.includes(pathOf(ref))));
   const isScan = (set: readonly FileRef[]) => set.length > 2;

@@ -1,6 +1,7 @@
 // Edits that bring along what they need: a node that converts, a file name that fits, or the user's answers.
 
 import { InputError } from '../../kernels/support/errors.ts';
+import { listed } from '../../kernels/support/text.ts';
 import { registry } from '../../nodes/registry.ts';
 import { serializeGraph } from '../../runtime/documents/graph-file.ts';
 import {
@@ -29,12 +30,13 @@ import {
   renamingFor,
   withoutIdleConverters,
 } from '../edits/remedies.ts';
+import { withSharedParam } from '../edits/sharing.ts';
 import { withEditedLevel } from '../edits/uses.ts';
 import { connect } from '../edits/wiring.ts';
 import { editor } from '../state/editor.ts';
 import { executor, tryOut } from '../state/engine.ts';
 import { room } from '../state/room.ts';
-import { attempt } from '../widgets/notices.ts';
+import { attempt, notify } from '../widgets/notices.ts';
 import { offerButtons } from '../widgets/offer-buttons.ts';
 import { AskDialog } from './ask-dialog.ts';
 
@@ -135,12 +137,14 @@ export async function withData(id: string, edit: Edit, name: string): Promise<Gr
 /** Sets a parameter of a node on the canvas. A file's new extension brings the node that makes such a file. */
 export function setParam(id: string, name: string, value: ParamValue): void {
   const level = withParam(editor.graph, registry, id, name, value);
-  const graph = withEditedLevel(editor.document, registry, editor.path, level);
-  const [at, inner] = splitSocket(innermost(graph, 'params', `${editor.flatId(id)}.${name}`));
+  const edited = withEditedLevel(editor.document, registry, editor.path, level);
+  const [at, inner] = splitSocket(innermost(edited, 'params', `${editor.flatId(id)}.${name}`));
+  const { graph, titles } = withSharedParam(editor.document, edited, registry, at, inner);
   const node = nodeAt(graph, at);
   const conversion =
     node && fileParamOf(registry, node) === inner && conversionFor(graph, registry, at, kindsNow(graph));
   editor.editDocument(conversion ? arranged(withOffer(graph, at, conversion, registry)).graph : graph);
+  if (titles.length > 0) notify({ text: `Set on ${listed(titles, 'and')} too, since the part is the same.` });
 }
 
 /** Adds a link on the canvas. A file that could not hold what it is now given takes an extension that can. */

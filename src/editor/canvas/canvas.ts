@@ -199,7 +199,10 @@ class Canvas extends Watcher {
     this.#scene.draw(graph);
     const hasMoved = ({ id, position }: GraphNode) => !sameValue(nodeIn(graph, id)?.position ?? position, position);
     const isLaidOutAnew = graph.nodes.length !== shown.graph?.nodes.length && shown.graph?.nodes.some(hasMoved);
-    if (history !== shown.history || path !== shown.path || (isLaidOutAnew && this.viewport.fitted)) this.fit();
+    const added = graph.nodes.map(({ id }) => id).filter((id) => !nodeIn(shown.graph ?? graph, id));
+    const isOutgrown = this.viewport.fitted && (isLaidOutAnew || added.length > 0);
+    if (history !== shown.history || path !== shown.path || isOutgrown) this.fit();
+    else this.reveal(added);
   }
 
   protected override render(): TemplateResult {

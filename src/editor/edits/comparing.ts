@@ -4,6 +4,9 @@ import {
   downstreamOf,
   freshId,
   type Graph,
+  type Link,
+  nodeOf,
+  splitSocket,
   mapNode,
   nodeIn,
   upstreamOf,
@@ -11,15 +14,26 @@ import {
   withParams,
 } from '../../runtime/graph/graph.ts';
 import { typesOf } from '../../runtime/graph/groups/types.ts';
-import { type List, MOST_VALUES, rangeFromText } from '../../runtime/graph/lists.ts';
+import { type List, listsOf, MOST_VALUES, rangeFromText } from '../../runtime/graph/lists.ts';
 import { own, paramsOf, type Registry, titleOf } from '../../runtime/node.ts';
 import { type Param, paramFromText, paramProblem, type ParamValue, sameValue } from '../../runtime/params.ts';
 import { remove, withoutAlternatives } from './nodes.ts';
 
 const MOST_BRANCHES = 12;
 
+/** A comma between digits parts values only where it does so throughout, as in "32,64,128". */
+function checkCommas(text: string): void {
+  const words = text.split(/,?\s+|;/).filter(Boolean);
+  const unclear = words.find((word) => /^-?\d+(,\d+)+,?$/.test(word));
+  if (unclear === undefined || (words.length === 1 && isListText(text))) return;
+  throw new InputError(
+    `"${unclear}" could be one number or several. Write decimals with a point, as in 1.5, and put a space after each comma between values.`,
+  );
+}
+
 /** Reads "32, 64, 128" or "0.3 to 0.7 in 9 steps" for a number, or a value a line for text, which may hold commas. */
 export function valuesFromText(declared: Param, text: string): ParamValue[] {
+  if (declared.kind === 'number') checkCommas(text);
   const words = text.split(declared.kind === 'number' ? /[\s,;]+/ : /\n/).map((word) => word.trim());
   return rangeFromText(declared, text) ?? words.filter(Boolean).map((word) => paramFromText(declared, word));
 }
@@ -67,6 +81,16 @@ export function listLabel(graph: Graph, lists: readonly List[], list: List): str
   return namesakes.length > 1 ? `${label} of ${node?.title ?? list.node}` : label;
 }
 
+/** The labels of the lists that an edit has ended on nodes that are still there. */
+export function endedLists(before: Graph, after: Graph, registry: Registry): string[] {
+  const lists = listsOf(before, registry);
+  const hasEnded = ({ node, name }: List) => {
+    const now = nodeIn(after, node);
+    return now && !own(now.vary ?? {}, name);
+  };
+  return lists.filter(hasEnded).map((list) => listLabel(before, lists, list));
+}
+
 function checkCount(branches: number): void {
   if (branches < 2 || branches > MOST_BRANCHES) {
     throw new InputError(`A comparison takes from 2 to ${MOST_BRANCHES} different branches, not ${branches}.`);
@@ -97,13 +121,30 @@ export function replaceComparison(graph: Graph, id: string, next?: Comparison): 
   return { ...graph, comparisons: graph.comparisons.flatMap((other) => (other.id === id ? (next ?? []) : other)) };
 }
 
-/** Ends a comparison, and removes the nodes that served only its other branches. */
-export function keepBranch(graph: Graph, comparison: Comparison, kept: string): Graph {
+/**
+ * Ends a comparison, and removes the nodes that served only its other branches. What came after those moves over to the
+ * kept branch, unless that has such a node of its own.
+ */
+export function keepBranch(graph: Graph, comparison: Comparison, branch: string): Graph {
   const outermost = (id: string) => id.split('/')[0];
-  const needed = upstreamOf(graph, outermost(kept));
-  const spare = comparison.branches
-    .flatMap(({ node }) => [...upstreamOf(graph, outermost(node))])
-    .filter((id) => !needed.has(id))
-    .flatMap((id) => [...downstreamOf(graph, id)]);
-  return remove(replaceComparison(graph, comparison.id), new Set(spare));
+  const typeOf = (id: string) => nodeIn(graph, id)?.type;
+  const [needed, after] = [upstreamOf, downstreamOf].map((reach) => reach(graph, outermost(branch)));
+  const others = comparison.branches.flatMap(({ node }) => [...upstreamOf(graph, outermost(node))]);
+  const spare = others.filter((id) => !needed.has(id));
+  const afterTypes = new Set([...after].slice(1).map(typeOf));
+  const doubled = spare.flatMap((id) => [...downstreamOf(graph, id)]).filter((id) => afterTypes.has(typeOf(id)));
+  const gone = new Set([...spare, ...doubled].filter((id) => !needed.has(id)));
+  const moved = ({ from, to }: Link): Link | undefined => {
+    const [[id, port], later] = [splitSocket(from), downstreamOf(graph, nodeOf(to))];
+    const isTwin = (other: string) =>
+      typeOf(other) === typeOf(id) && !gone.has(other) && !later.has(other) && !upstreamOf(graph, id).has(other);
+    const twin = [...needed, ...after].find(isTwin);
+    return twin === undefined ? undefined : { from: `${twin}.${port}`, to };
+  };
+  const leaving = () => graph.links.filter(({ from, to }) => gone.has(nodeOf(from)) && !gone.has(nodeOf(to)));
+  // A node that is still needed, and has no like in the kept branch, stays.
+  for (const link of leaving().filter((one) => !moved(one)))
+    for (const id of upstreamOf(graph, nodeOf(link.from))) gone.delete(id);
+  const rest = remove(replaceComparison(graph, comparison.id), gone);
+  return { ...rest, links: [...rest.links, ...leaving().flatMap((link) => moved(link) ?? [])] };
 }

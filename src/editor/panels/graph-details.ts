@@ -29,7 +29,7 @@ function comparisonDetails(comparison: Comparison): TemplateResult {
       <button
         class="quiet"
         aria-label="Keep only ${label}"
-        title="End the comparison and delete the other branches"
+        title="End the comparison and delete the other branches. What follows them moves over to this one"
         @click=${keep}
       >
         Keep only this

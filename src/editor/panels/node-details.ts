@@ -6,7 +6,6 @@ import { registry } from '../../nodes/registry.ts';
 import { factText } from '../../runtime/fact-text.ts';
 import { feedOf, type GraphNode, paramSocket, type Socket } from '../../runtime/graph/graph.ts';
 import { groupOf } from '../../runtime/graph/groups/types.ts';
-import { standingWarnings } from '../../runtime/graph/offers.ts';
 import { describeKinds } from '../../runtime/kinds.ts';
 import { own, type Port } from '../../runtime/node.ts';
 import type { Param } from '../../runtime/params.ts';
@@ -17,9 +16,10 @@ import { commandButton } from '../commands/command-button.ts';
 import { commands } from '../commands/commands.ts';
 import { paramsInUse, remove, withNode } from '../edits/nodes.ts';
 import { socketsFitting } from '../edits/wiring.ts';
+import { withoutFlags } from '../edits/wording.ts';
 import { editor } from '../state/editor.ts';
 import { executor } from '../state/engine.ts';
-import { drawnState, remedyIn, statusText } from '../state/node-state.ts';
+import { drawnState, remedyIn, statusText, warningsOf } from '../state/node-state.ts';
 import { iconButton } from '../widgets/icons.ts';
 import { attempt } from '../widgets/notices.ts';
 import { textField } from '../widgets/text-field.ts';
@@ -79,7 +79,7 @@ function result(node: GraphNode): TemplateResult {
       ? {
           ...report,
           id,
-          warnings: standingWarnings(editor.expansion.shown, id, report),
+          warnings: warningsOf(id),
           labels: registry.get(type)?.facts ?? {},
         }
       : [];
@@ -104,7 +104,7 @@ function result(node: GraphNode): TemplateResult {
   return html`<h3>${statusText(state)}</h3>
     ${state.runs > 1 ? html`<p class="help">It runs for ${state.runs} settings. This is the one on show.</p>` : nothing}
     ${state.error ? html`<p class=${state.status === 'failed' ? 'error' : 'help'}>${state.error}${mending}</p>` : nothing}
-    ${messages.map(({ text, tone }, i) => html`<p class=${tone}>${text}${buttons[i]}</p>`)}
+    ${messages.map(({ text, tone }, i) => html`<p class=${tone}>${withoutFlags(text)}${buttons[i]}</p>`)}
     <dl>${facts}</dl>`;
 }
 

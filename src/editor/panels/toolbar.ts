@@ -107,8 +107,15 @@ export class Toolbar extends Watcher {
         font-size: 12px;
       }
       @media (max-width: 1200px) {
+        h1 span,
         .risk span {
           display: none;
+        }
+        h1 {
+          margin: 0;
+        }
+        hr {
+          margin: 0 2px;
         }
       }
       label {
@@ -127,13 +134,9 @@ export class Toolbar extends Watcher {
       }
       /* What goes has a shortcut, and a place in the canvas's menu. */
       @media (max-width: 980px) {
-        h1 span,
         hr,
         .spare {
           display: none;
-        }
-        h1 {
-          margin: 0;
         }
         button[aria-label='Add node'] {
           gap: 0;

@@ -9,6 +9,7 @@ import { pruned } from '../../runtime/graph/groups/prune.ts';
 import { groupOf, typesOf } from '../../runtime/graph/groups/types.ts';
 import type { Registry } from '../../runtime/node.ts';
 import type { FileRef } from '../../runtime/params.ts';
+import { endedLists } from '../edits/comparing.ts';
 import { expansionOf } from '../edits/expansion.ts';
 import { History } from '../edits/history.ts';
 import type { Grown } from '../edits/nodes.ts';
@@ -90,15 +91,14 @@ class Editor {
     const text = serializeGraph(graph);
     if (text === serializeGraph(this.document)) return;
     parseGraph(text, registry);
+    const [ended, action] = [endedLists(this.document, graph, registry), { label: 'Undo', run: () => this.step(-1) }];
     this.#showAfter(() => this.history.push(graph, gesture));
+    if (ended.length > 0) notify({ text: `That ended the comparison of ${listed(ended, 'and')}.`, action }, 'refusal');
     const losses = lossesIn(edited, graph, registry);
     if (losses.length === 0) return;
     const told = losses.length > 4 ? [...losses.slice(0, 3), `${losses.length - 3} more`] : losses;
     const warning = `Outside the group, this also removed ${listed(told, 'and')}.`;
-    notify(
-      { text: warning, tone: 'warn', lasting: true, action: { label: 'Undo', run: () => this.step(-1) } },
-      'refusal',
-    );
+    notify({ text: warning, tone: 'warn', lasting: true, action }, 'refusal');
   }
 
   add({ graph, ids }: Grown): void {

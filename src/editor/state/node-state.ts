@@ -5,6 +5,7 @@ import type { GraphNode } from '../../runtime/graph/graph.ts';
 import { standingWarnings } from '../../runtime/graph/offers.ts';
 import { titleOf } from '../../runtime/node.ts';
 import { type Remedy, remedyFor } from '../edits/remedies.ts';
+import { withoutFlags } from '../edits/wording.ts';
 import { editor } from './editor.ts';
 import { executor } from './engine.ts';
 
@@ -36,6 +37,10 @@ export interface DrawnState {
   readonly warnings: readonly string[];
 }
 
+/** The warnings that stand for a node of the setting on show. */
+export const warningsOf = (id: string): string[] =>
+  standingWarnings(editor.expansion.shown, id, (other) => executor.state(other));
+
 export function drawnState(id: string): DrawnState {
   const [{ shown, copiesOf }, own] = [editor.expansion, editor.flatId(id)];
   const parts = shown.nodes.filter((node) => node.id === own || node.id.startsWith(`${own}/`));
@@ -47,6 +52,7 @@ export function drawnState(id: string): DrawnState {
     telling?.node.id !== own && telling && titleOf(editor.types, telling.node),
     telling?.copy.includes('@') && `with ${telling.copy.split('@').slice(1).join(', ').replaceAll('_', '.')}`,
   ].filter(Boolean);
+  const error = telling?.error && withoutFlags(telling.error);
   const sum = (value: (state: (typeof all)[number]) => number) => all.reduce((total, state) => total + value(state), 0);
   return {
     status,
@@ -54,11 +60,9 @@ export function drawnState(id: string): DrawnState {
     progress: sum(({ copy, report }) => executor.progressOf(copy) ?? Number(report !== undefined)) / (all.length || 1),
     ms: sum((state) => (state.status === 'computed' ? (state.report?.ms ?? 0) : 0)),
     runs: Math.max(1, ...parts.map((node) => copiesOf(node.id).length)),
-    error:
-      telling?.error &&
-      (status === 'failed' && where.length > 0 ? `${where.join(' ')}: ${telling.error}` : telling.error),
+    error: error && (status === 'failed' && where.length > 0 ? `${where.join(' ')}: ${error}` : error),
     failed: parts.find((node) => executor.state(node.id).status === 'failed')?.id,
-    warnings: [...new Set(parts.flatMap((node) => standingWarnings(shown, node.id, executor.state(node.id).report)))],
+    warnings: [...new Set(parts.flatMap((node) => warningsOf(node.id)))].map(withoutFlags),
   };
 }
 

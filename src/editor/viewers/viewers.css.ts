@@ -14,19 +14,32 @@ export const viewersStyles = css`
   .summary {
     flex: none;
     padding: 0 14px;
+    container-type: inline-size;
   }
   dl {
     display: flex;
     flex-wrap: wrap;
-    gap: 4px 20px;
+    gap: 2px 16px;
     max-width: 900px;
-    margin: 10px 0 0;
+    margin: 10px 0 6px;
     font-variant-numeric: tabular-nums;
     white-space: nowrap;
   }
   dl > div {
-    flex: 1 1 170px;
     min-width: 0;
+  }
+  dl > :not(.minor) {
+    display: grid;
+    flex: 1 1 25%;
+    grid-template-columns: max-content auto;
+    align-content: start;
+    min-width: min-content;
+  }
+  dd:not(.action) {
+    grid-column: 1 / -1;
+  }
+  :not(.minor) > .note {
+    contain: inline-size;
   }
   dl.old {
     opacity: 0.45;
@@ -43,10 +56,27 @@ export const viewersStyles = css`
     gap: 6px;
     margin: 0;
   }
+  /* Beside the label, where no figure can reach it. */
+  .action {
+    margin-left: 6px;
+  }
   dd.note {
     display: block;
     overflow: hidden;
     text-overflow: ellipsis;
+  }
+  @container (width < 560px) {
+    .spare {
+      display: none;
+    }
+    :not(.minor) > dd > strong {
+      font-size: 16px;
+    }
+    /* Always two lines, so that the slider holds still as the notes change. */
+    :not(.minor) > dd.note {
+      height: 2lh;
+      white-space: normal;
+    }
   }
   dd strong {
     font-size: 19px;
@@ -60,18 +90,19 @@ export const viewersStyles = css`
   .warn .note {
     color: var(--warn);
   }
-  /* How sure the three findings are, as one line beneath them. */
-  dl > div:nth-child(4) {
+  dl > .minor {
     display: flex;
-    flex-basis: 100%;
+    flex: 0 1 auto;
     align-items: baseline;
     gap: 6px;
   }
-  dl > div:nth-child(4) strong {
+  .minor strong {
     font-size: 12px;
   }
   .link {
-    min-height: 22px;
+    min-height: 0;
+    border: 0;
+    line-height: inherit;
     padding: 0 4px;
     color: var(--accent);
     font-size: 12px;

@@ -18,9 +18,10 @@ import { drawTiles, inRows } from './panes/tiles.ts';
 import { TRAITS } from './pipeline/kinds.ts';
 import { Outline, type Pipeline } from './pipeline/outline.ts';
 import { Results } from './pipeline/results.ts';
-import { type Context, holdupOf } from './pipeline/subject.ts';
-import { drawSummary } from './summary/summary.ts';
+import { type Context, holdupOf, subjectOf } from './pipeline/subject.ts';
+import { drawSummary, withChosenLevel } from './summary/summary.ts';
 import { FIRST_LOOK, type Look } from './view/look.ts';
+import { lookFrom, numbersOf } from './view/reopening.ts';
 import { viewersStyles } from './viewers.css.ts';
 
 const OVERVIEW = 'Overview';
@@ -54,12 +55,15 @@ export class Viewers extends Watcher {
   /** The keys of unstored results that the user has asked to see. */
   readonly #asked = new Set<string | undefined>();
   readonly #observer = new ResizeObserver(([{ contentRect }]) => {
-    this.room = { width: contentRect.width, height: contentRect.height };
+    // A drawing may bring warnings that change the room again, which must not happen while sizes are being told.
+    setTimeout(() => (this.room = { width: contentRect.width, height: contentRect.height }));
   });
   #outline = new Outline(EMPTY_GRAPH);
 
   /** The results that were on show when the preview began. */
-  #previewed = '';
+  #previewed?: string;
+  /** The node that a reopened figure was saved from. */
+  #reopened?: string;
 
   constructor() {
     super();
@@ -69,8 +73,22 @@ export class Viewers extends Watcher {
     });
     this.addEventListener('figure', (event) => {
       const request = (event as CustomEvent<FigureRequest>).detail;
-      request.graph = { ...this.graph, view: { tab: this.tab, show: this.choice.show, plot: request.plot } };
+      request.graph = this.#graphFor(request);
     });
+  }
+
+  /** The graph that gives a figure and opens on it. A previewed wall becomes its own, where a parameter decides that. */
+  #graphFor({ pane, plot }: FigureRequest): Graph {
+    const [context, pipeline, { preview }] = [this.#context(), this.#pipeline, this.look];
+    const isCompared = this.renderRoot.querySelector('[aria-label="Comparison"].summary') !== null;
+    const own = isCompared ? undefined : this.#panesOf(context, pipeline).find(({ title }) => title === pane);
+    const applied =
+      own && pipeline && preview !== undefined
+        ? withChosenLevel(context, subjectOf(context, pipeline), preview)
+        : undefined;
+    const look = numbersOf(applied ? { ...this.look, preview: undefined } : this.look);
+    const node = this.#attended || undefined;
+    return { ...(applied ?? this.graph), view: { tab: own?.id ?? this.tab, show: this.choice.show, plot, node, look } };
   }
 
   override connectedCallback(): void {
@@ -86,12 +104,14 @@ export class Viewers extends Watcher {
   }
 
   protected override willUpdate(changed: PropertyValues<this>): void {
+    if (this.selected !== undefined || this.opened) this.#reopened = undefined;
     if (changed.has('graph')) this.#follow(this.#outline);
     // A preview stands for a level not yet chosen, so it ends when another is.
     const level = this.#pipeline?.level;
     const showing = level === undefined ? undefined : this.#results.read(this.#outline.originOf(level));
     const basis = showing?.stale ? this.#previewed : `${level} ${this.executor?.state(nodeOf(level ?? '')).key}`;
-    if (basis !== this.#previewed && this.look.preview !== undefined) this.look = { ...this.look, preview: undefined };
+    if (basis !== (this.#previewed ?? basis) && (this.look.preview !== undefined || this.#isPlaceMarked))
+      this.look = { ...this.look, preview: undefined, ...(this.#isPlaceMarked && { mark: undefined }) };
     this.#previewed = basis;
   }
 
@@ -101,7 +121,11 @@ export class Viewers extends Watcher {
     const isAnother =
       before === EMPTY_GRAPH ||
       (graph.title !== before.title && !graph.nodes.some((node) => before.nodes.includes(node)));
-    if (isAnother) [this.look, this.tab, this.choice] = [FIRST_LOOK, OVERVIEW, { show: graph.view?.show }];
+    if (isAnother) {
+      const { look, show, node } = graph.view ?? {};
+      [this.look, this.tab, this.choice] = [lookFrom(look), OVERVIEW, { show }];
+      [this.#previewed, this.#reopened] = [undefined, node];
+    }
     this.#outline = new Outline(graph);
     const known = isAnother ? [] : before.comparisons.map(tabOf);
     const hasNewList = this.#outline.expansion.lists.length > (isAnother ? 0 : last.expansion.lists.length);
@@ -112,23 +136,36 @@ export class Viewers extends Watcher {
   protected override updated(): void {
     const { mark } = this.look;
     const isMarked = (value: Value) => (value.kind === 'range' ? value.diagram : value) === mark?.diagram;
-    if (mark && !this.#results.shown.some(isMarked)) this.look = { ...this.look, mark: undefined };
+    if (mark?.diagram && !this.#results.shown.some(isMarked)) this.look = { ...this.look, mark: undefined };
+  }
+
+  /** Whether a place is marked that no diagram's pair stands for, and that another wall may not have. */
+  get #isPlaceMarked(): boolean {
+    return this.look.mark !== undefined && !this.look.mark.diagram;
+  }
+
+  /** The node or the use of a group whose pipeline is on show. */
+  get #attended(): string {
+    const reopened = this.#reopened && nodeAt(this.graph, this.#reopened) && this.#reopened;
+    return this.selected ?? (reopened || this.opened);
   }
 
   /** The outputs of the selected node. Those of a group are its nodes', less mere samples of what the sheet shows. */
   get #focus(): { readonly id?: string; readonly sockets: readonly Socket[] } {
-    const [outline, id = ''] = [this.#outline, this.selected];
-    if (nodeIn(outline.graph, id)) return { id, sockets: outline.outputsOf(id) };
+    const [outline, id = ''] = [this.#outline, this.selected ?? this.#reopened];
+    const isTrade = (socket: Socket) => Number(outline.portAt(socket)?.role === 'trade');
+    const tradesFirst = (sockets: Socket[]) => sockets.sort((a, b) => isTrade(b) - isTrade(a));
+    if (nodeIn(outline.graph, id)) return { id, sockets: tradesFirst(outline.outputsOf(id)) };
     const ports = Object.keys(groupOf(this.graph, nodeAt(this.graph, id))?.outputs ?? {});
     const sockets = ports.map((port) => innermost(this.graph, 'outputs', `${id}.${port}`));
     return {
       id: outline.inOrder(sockets.map(nodeOf)).at(-1),
-      sockets: sockets.filter((socket) => !outline.feedAs(nodeOf(socket), 'sampled')),
+      sockets: tradesFirst(sockets.filter((socket) => !outline.feedAs(nodeOf(socket), 'sampled'))),
     };
   }
 
   get #pipeline(): Pipeline | undefined {
-    const [outline, group] = [this.#outline, this.selected ?? this.opened];
+    const [outline, group] = [this.#outline, this.#attended];
     const within = outline.expansion.shown.nodes.filter(({ id }) => id.startsWith(`${group}/`)).map(({ id }) => id);
     return outline.pipelineThrough(this.#focus.id ?? outline.inOrder(within).at(-1));
   }

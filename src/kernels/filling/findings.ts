@@ -29,7 +29,10 @@ export function narrowestFinding(range: Range, c: number): Finding {
       : pinholesLeft > 0 || c < (range.cMin ?? c)
         ? 'the wall is not yet whole'
         : null;
-  const note = fault ?? (c === range.part?.c ? `of ${counted(range.part.betti[1], 'pore')}` : 'all open at this wall');
+  const { part, pores } = range;
+  // The diagram has the inner pores alone, and none of the loops along the cut.
+  const inner = part?.isWhole && pores < part.betti[1] ? `, ${figure(pores)} of them inner` : '';
+  const note = fault ?? (c === part?.c ? `of ${counted(part.betti[1], 'pore')}${inner}` : 'all open at this wall');
   return { label: 'Narrowest pore', value, note, ...(fault && { tone: 'warn' }) };
 }
 

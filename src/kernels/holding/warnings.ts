@@ -46,6 +46,12 @@ export function missWarning(
   return `A ${name} of ${percent(aim.value)} is out of reach with all pores held. The nearest is ${percent(reached)}. Choose a smaller Sample step (step) on Fill.`;
 }
 
+/** The wall of a sheet whose own, 2c, is thinner than the least film. */
+export function filmWallOf({ diagram }: Range, { c, widths, step }: Held): number | undefined {
+  const isAllFilm = isSheet(diagram) && 2 * c < 0.999 * widths.film * step;
+  return isAllFilm ? widths.film * Math.max(...stepsOf(diagram)) : undefined;
+}
+
 function reachWarning(range: Range, held: Held, { aim }: Wish): HoldWarning | null {
   const { search, widths, c, step, volume, removed } = held;
   const [film, throat] = [widths.film, widths.throat].map((steps) =>
@@ -53,7 +59,7 @@ function reachWarning(range: Range, held: Held, { aim }: Wish): HoldWarning | nu
   );
   if (!aim) return null;
   if (!search) {
-    if (!isSheet(range.diagram) || 2 * c >= 0.999 * widths.film * step) return null;
+    if (filmWallOf(range, held) === undefined) return null;
     const text = `A wall of ${figure(2 * c)} mm is thinner than the least film, so all of it was made ${film} mm thick.`;
     return withSamples(text, range, widths.film, step / c);
   }

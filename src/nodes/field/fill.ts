@@ -15,6 +15,8 @@ import { VERDICT_FACTS, WALL_FACTS } from '../topology/facts.ts';
 import { OFFERS } from '../topology/offers.ts';
 
 const USUAL_POROSITY = 0.7;
+/** What is said of this wall is moot too once another is chosen. */
+const HOLD = { ...OFFERS.hold, settledBy: [...OFFERS.hold.settledBy, 'optimize'] };
 
 export const fill = defineNode({
   type: 'fill',
@@ -123,7 +125,7 @@ export const fill = defineNode({
       step: Math.max(...stepsOf(field)),
     });
     for (const { text, remedy } of fillWarnings(result, box, thickness === null ? asked : null))
-      context.warn(text, remedy === 'hold' ? OFFERS.hold : undefined);
+      context.warn(text, remedy === 'hold' ? HOLD : undefined);
     reported(solid, context);
     return { solid, field, c: { kind: 'number', value: c, construction, betti }, range };
   },

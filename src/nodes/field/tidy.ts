@@ -2,6 +2,7 @@ import { settled } from '../../kernels/modelling/settle.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
 import { reported, sampledIn, samplesParam, SOLID_FACTS, solidInputs, solidOutput } from '../solid-ports.ts';
+import { OFFERS } from '../topology/offers.ts';
 
 export const tidy = defineNode({
   type: 'tidy',
@@ -43,7 +44,10 @@ export const tidy = defineNode({
   run(inputs, { leastPiece, fillCavities, size }, context) {
     // Loose pieces and cavities are what it is there for, and so no news.
     const given = sampledIn(inputs, size, { ...context, warn: (text, offer) => offer ?? context.warn(text) });
-    const solid = reported(settled(given, context.progress, { leastPiece, fillCavities }), { ...context, warn() {} });
+    const solid = reported(settled(given, context.progress, { leastPiece, fillCavities }), {
+      ...context,
+      warn: (text, offer) => context.warn(text, { ...OFFERS['tidy all'], place: offer?.place }),
+    });
     context.report({ piecesRemoved: solid.crumbs, cavitiesFilled: solid.cavitiesFilled, pieces: solid.betti[0] });
     return { solid, grid: solid.field };
   },

@@ -46,8 +46,8 @@ export const aimParams = {
 };
 
 export const AIM_FACTS = {
-  modulus: { label: 'Modulus', unit: 'GPa', headline: true },
-  permeability: { label: 'Permeability', unit: 'mm²', headline: true },
+  modulus: { label: 'Modulus', unit: 'GPa', headline: true, property: 'Modulus reached' },
+  permeability: { label: 'Permeability', unit: 'mm²', headline: true, property: 'Permeability reached' },
   gridError: STUDY_FACTS.gridError,
   solves: { label: 'Solves' },
 };

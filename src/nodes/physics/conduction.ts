@@ -56,6 +56,7 @@ export const diffusivity = defineNode({
   type: 'diffusivity',
   title: 'Diffusivity',
   help: "How well the pores let a solute diffuse, as a share of the open fluid's diffusivity. The tortuosity factor is the porosity over that.",
+  outputs: { ...alike.outputs, tortuosity: port(['table'], 'The diffusivity and the tortuosity along each axis.') },
   facts: {
     ...axisFacts('diffusivity', 'Diffusivity'),
     ...axisFacts('tortuosity', 'Tortuosity'),
@@ -71,6 +72,12 @@ export const diffusivity = defineNode({
       ...alongAxes('tortuosity', study, tortuosities),
       scheme: test.scheme,
     });
-    return { matrix: matrixTable(study), convergence };
+    const along = (values: readonly (number | null)[]) => Float64Array.from(test.axes, (axis) => values[axis] ?? NaN);
+    const columns = [
+      { name: 'axis', values: test.axes.map((axis) => 'xyz'[axis]) },
+      { name: 'diffusivity', values: along(study.along) },
+      { name: 'tortuosity', values: along(tortuosities) },
+    ];
+    return { matrix: matrixTable(study), convergence, tortuosity: { kind: 'table' as const, columns } };
   },
 });

@@ -7,6 +7,7 @@ import { Phase } from '../../kernels/physics/voxels/voxels.ts';
 import { InputError } from '../../kernels/support/errors.ts';
 import { counted } from '../../kernels/support/text.ts';
 import { defineNode, port } from '../../runtime/node.ts';
+import { checkMaterial } from './material.ts';
 import { axesOf, axisParam, materialParams, platenParams, sampleInputs, sampleParams } from './params.ts';
 import { sampleIn } from './studying.ts';
 
@@ -35,6 +36,7 @@ export const hexMesh = defineNode({
   run(inputs, params, context) {
     const pulse = () => context.progress(0);
     const { voxels, warnings } = sampleIn(inputs, params, context);
+    checkMaterial(inputs.c, params, 'hex-mesh', 'Hex Mesh', context);
     const [axis] = axesOf(params.axis);
     const spans = spansOf(voxels, Phase.solid, 'corner', pulse);
     const specimen = specimenOf(voxels, spans, { ...params, ...materialOf(params), axis });

@@ -59,6 +59,7 @@ export const sampleParams = {
 export const materialParams = {
   material: param.choice<MaterialChoice['material']>({
     label: 'Material',
+    isShared: true,
     default: 'unit',
     options: Object.fromEntries(Object.entries(MATERIALS).map(([key, { name }]) => [key, name])) as Record<
       MaterialChoice['material'],
@@ -68,6 +69,7 @@ export const materialParams = {
   }),
   young: param.optionalNumber({
     label: "Young's modulus",
+    isShared: true,
     unit: 'GPa',
     min: 1e-12,
     max: 1e15,
@@ -77,6 +79,7 @@ export const materialParams = {
   }),
   poisson: param.optionalNumber({
     label: "Poisson's ratio",
+    isShared: true,
     min: -0.9,
     max: 0.45,
     unset: "the material's",

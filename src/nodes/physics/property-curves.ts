@@ -39,7 +39,7 @@ export const propertyCurves = defineNode({
   inputs: rangedInputs,
   outputs: {
     curves: port(['table'], 'The porosity and each property against c.'),
-    trade: port(['table'], 'The last property against the first, or a single one against porosity.'),
+    trade: port(['table'], 'The last property against the first, or a single one against porosity.', 'trade'),
   },
   params: {
     of: param.choice({

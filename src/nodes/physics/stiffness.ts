@@ -5,6 +5,7 @@ import { Compliance, zenerRatio } from '../../kernels/physics/properties/moduli.
 import { part } from '../../kernels/support/progress.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
+import { checkMaterial } from './material.ts';
 import {
   axesOf,
   axesParam,
@@ -49,7 +50,10 @@ export const stiffness = defineNode({
       ['mesh'],
       'The solid, coloured by von Mises stress when it is pressed along the chosen direction, or along z.',
     ),
-    directions: port(['mesh'], "Young's modulus by direction, as the distance from the origin. Empty between platens."),
+    directions: {
+      ...port(['mesh'], "Young's modulus by direction, as the distance from the origin. Empty between platens."),
+      unit: 'GPa',
+    },
     matrix: port(
       ['table'],
       'The stiffness in the order xx yy zz yz xz xy, or between platens the three apparent moduli.',
@@ -82,6 +86,7 @@ export const stiffness = defineNode({
   memory: solverMemory,
   run(inputs, params, context) {
     const material = materialOf(params);
+    checkMaterial(inputs.c, params, 'stiffness', 'Stiffness', context);
     const platens = params.platens === 'none' ? null : params.platens;
     const axes = axesOf(params.axis);
     const shown = params.pictures ? axes.at(-1) : undefined;

@@ -37,7 +37,7 @@ export function axisFacts<Name extends string>(
   label: string,
   unit?: string,
 ): Record<AxisNames<Name>, FactLabel> {
-  return axisParams(name, (axis) => ({ label: `${label} along ${axis}`, ...(unit && { unit }) }));
+  return axisParams(name, (axis) => ({ label: `${label} along ${axis}`, property: label, ...(unit && { unit }) }));
 }
 
 /** Their values, along the axes that a study was asked for. */

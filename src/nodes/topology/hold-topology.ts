@@ -5,7 +5,7 @@ import { faultsOf, faultTable } from '../../kernels/holding/faults.ts';
 import { figuresOf, UNCHANGED } from '../../kernels/holding/findings.ts';
 import { held } from '../../kernels/holding/hold.ts';
 import { shiftedSheet } from '../../kernels/holding/shifts.ts';
-import { holdWarnings, missWarning } from '../../kernels/holding/warnings.ts';
+import { filmWallOf, holdWarnings, missWarning } from '../../kernels/holding/warnings.ts';
 import { throatsOf } from '../../kernels/measures/throats.ts';
 import { porosityOf, settled } from '../../kernels/modelling/settle.ts';
 import { gridOf } from '../../kernels/spline/sample.ts';
@@ -15,6 +15,7 @@ import type { Field, Range, Solid, Wish } from '../../kernels/values.ts';
 import { defineNode, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
 import { fieldIn, rangedInputs, rangeIn, SOLID_FACTS, solidInputs, solidOutput } from '../solid-ports.ts';
+import { cavityIn } from './cavities.ts';
 import { CHOICE_FACTS } from './facts.ts';
 import { OFFERS, samplesOffer } from './offers.ts';
 
@@ -95,6 +96,7 @@ export const holdTopology = defineNode({
   facts: {
     ...CHOICE_FACTS,
     volume: SOLID_FACTS.volume,
+    filmWall: { label: 'Wall as made, all film', unit: 'mm', headline: true },
     changed: { label: 'Share of the volume changed', headline: true },
     volumeAdded: { label: 'Volume added', unit: 'mm³' },
     volumeRemoved: { label: 'Volume removed', unit: 'mm³' },
@@ -124,17 +126,22 @@ export const holdTopology = defineNode({
     );
     const { c, construction, betti, volume } = solid;
     const faults = repaired ? faultsOf(repaired.range, repaired.result, betti) : [];
+    const mending = (name: 'one piece') => ({
+      ...OFFERS[name],
+      place: betti[2] > 0 ? cavityIn(solid, () => progress(0.7)) : undefined,
+    });
     for (const { text, remedy } of repaired
       ? holdWarnings(repaired.range, repaired.result, given.part ? { ...wish, aim: null } : wish, betti, faults)
       : [])
-      context.warn(text, typeof remedy === 'number' ? samplesOffer(remedy) : remedy && OFFERS[remedy]);
+      context.warn(text, typeof remedy === 'number' ? samplesOffer(remedy) : remedy && mending(remedy));
     const own = repaired && figuresOf(repaired.range, repaired.result, betti, faults);
     // A part's repairs are planned on its bare samples, which tell its volume less well than its finished field.
     const shares = { porosity: porosityOf(solid), volumeRatio: volume / volumeOf(solid.bounds) };
     const figures = own && !given.part ? own : { ...(own ?? UNCHANGED), c, thickness: 2 * c, betti, ...shares };
     const miss = given.part && missWarning(wish, figures);
     if (miss) context.warn(miss);
-    context.report({ ...figures, volume });
+    const filmWall = repaired && filmWallOf(repaired.range, repaired.result);
+    context.report({ ...figures, volume, filmWall });
     const { widths: throats } = throatsOf(solid, part(progress, 0.7, 0.9));
     return {
       changes:

@@ -5,16 +5,15 @@ import type { Sizes } from '../../kernels/verdict/finer-sizes.ts';
 import type { Offer } from '../../runtime/graph/offers.ts';
 
 const inserting = (label: string, type: string): Offer => ({ label, set: {}, insert: { type } });
-/** Hold Topology reports on its own solid. */
-const settledBy = ['hold-topology'];
 
 export const OFFERS = {
   solid: { label: 'Thicken the solid', set: { dudf: { distance: 'signed' } } },
   smooth: { label: 'Smooth the points', set: { dudf: { smooth: true } } },
   outliers: inserting('Insert Remove Outliers', 'remove-outliers'),
-  tidy: { ...inserting('Insert Tidy Solid', 'tidy'), settledBy },
-  hold: { ...inserting('Hold the topology', 'hold-topology'), settledBy },
-  'one piece': { label: 'Make it one piece', set: { 'hold-topology': { keep: 'one-piece' } } },
+  tidy: { ...inserting('Insert Tidy Solid', 'tidy'), recount: 'betti' },
+  'tidy all': { label: 'Tidy all of it', set: { tidy: { leastPiece: 1, fillCavities: true } }, recount: 'betti' },
+  hold: { ...inserting('Hold the topology', 'hold-topology'), settledBy: ['hold-topology'] },
+  'one piece': { label: 'Make it one piece', set: { 'hold-topology': { keep: 'one-piece' } }, recount: 'betti' },
 } satisfies Record<string, Offer>;
 
 export function samplesOffer(samples: number): Offer {

@@ -8,6 +8,8 @@ import { faultsAt } from '../../kernels/verdict/faults.ts';
 import { defineNode, optionalPort, port } from '../../runtime/node.ts';
 import { param } from '../../runtime/params.ts';
 import { AIM_FACTS, aimParams, aimPort, aimsOf } from '../physics/aims.ts';
+import { chosenFor } from '../physics/material.ts';
+import { cavityAt, cavityIn, isOfCavities } from './cavities.ts';
 import { CHOICE_FACTS } from './facts.ts';
 import { latticesOffer, OFFERS } from './offers.ts';
 
@@ -93,10 +95,13 @@ export const optimize = defineNode({
     const { hold } = OFFERS;
     for (const text of warnings)
       context.warn(text, limit === 'domain' || costlyNames(params).length > 0 ? undefined : hold);
+    const cavity = () => (made ? cavityIn(made, () => context.progress(1)) : cavityAt(range.diagram, c));
+    const tidy = (text: string) => ({ ...OFFERS.tidy, place: isOfCavities(text, betti) ? cavity() : undefined });
     for (const { text, remedy } of warningsAt(range, c, faults))
-      context.warn(text, remedy === 'hold' ? hold : remedy === 'tidy' ? OFFERS.tidy : remedy && latticesOffer(remedy));
+      context.warn(text, remedy === 'hold' ? hold : remedy === 'tidy' ? tidy(text) : remedy && latticesOffer(remedy));
     aims?.reportAt(c);
     const { construction } = range.diagram;
-    return { c: { kind: 'number', value: c, construction, betti, wish: wishOf(range, params, wall) } };
+    const level = { kind: 'number', value: c, construction, betti, wish: wishOf(range, params, wall) } as const;
+    return { c: aims && costlyNames(params).includes('modulus') ? chosenFor(level, params) : level };
   },
 });

@@ -64,7 +64,15 @@ const schema = z.object({
     z.object({ id, title: z.string(), branches: list(z.object({ label: z.string(), node: z.string() })) }),
   ),
   pinned: list(z.string()),
-  view: z.optional(z.object({ tab: words, show: words, plot: words })),
+  view: z.optional(
+    z.object({
+      tab: words,
+      show: words,
+      plot: words,
+      node: words,
+      look: z.optional(z.record(z.string(), z.array(z.number()))),
+    }),
+  ),
 });
 
 function parseJson(text: string): unknown {
@@ -146,6 +154,7 @@ function groupEntries(one: Group) {
 
 /** The text of a graph file. Equal graphs give equal text, with a line for each parameter, so diffs stay small. */
 export function serializeGraph(graph: Graph): string {
+  const { view } = graph;
   const file = {
     format: FORMAT,
     version: VERSION,
@@ -158,7 +167,7 @@ export function serializeGraph(graph: Graph): string {
       branches: comparison.branches.map(({ label, node }) => ({ label, node })),
     })),
     pinned: graph.pinned,
-    view: graph.view && { tab: graph.view.tab, show: graph.view.show, plot: graph.view.plot },
+    view: view && { tab: view.tab, show: view.show, plot: view.plot, node: view.node, look: unlessEmpty(view.look) },
   };
   // JSON text holds no raw line break, so these patterns cannot match inside it.
   const text = JSON.stringify(file, null, 2)

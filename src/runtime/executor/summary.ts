@@ -15,17 +15,17 @@ export interface Summary {
   readonly ms: number;
 }
 
-/** What a node and all that lies upstream of it have reported so far. */
-export function summarize(graph: Graph, stateOf: (id: string) => NodeState, id: string): Summary {
+/** What some nodes and all that lies upstream of them have reported so far. */
+export function summarize(graph: Graph, stateOf: (id: string) => NodeState, ...ids: string[]): Summary {
   const depth = (node: string) => upstreamOf(graph, node).size;
-  const upstream = upstreamOf(graph, id);
+  const upstream = new Set(ids.flatMap((id) => [...upstreamOf(graph, id)]));
   const own = { ...graph, links: graph.links.filter(({ to }) => upstream.has(nodeOf(to))) };
   const reports = [...upstream]
     .map((node) => ({ node, depth: depth(node) }))
     .sort((a, b) => a.depth - b.depth)
     .flatMap(({ node }) => {
       const { report } = stateOf(node);
-      return report ? [{ ...report, node, warnings: standingWarnings(own, node, report) }] : [];
+      return report ? [{ ...report, node, warnings: standingWarnings(own, node, stateOf) }] : [];
     });
   return {
     facts: Object.fromEntries(reports.flatMap(({ facts }) => Object.entries(facts))),

@@ -71,6 +71,10 @@ export interface Opening {
   readonly tab?: string;
   readonly show?: string;
   readonly plot?: string;
+  /** The node whose pipeline and outputs are on show until another is selected. */
+  readonly node?: string;
+  /** The cameras, the cuts and the layer. */
+  readonly look?: Readonly<Record<string, readonly number[]>>;
 }
 
 export interface Graph extends Drawing {

@@ -1,6 +1,7 @@
+import type { Vec3 } from '../../kernels/values.ts';
 import type { Registry, Report } from '../node.ts';
 import type { ParamValues } from '../params.ts';
-import { downstreamOf, type Graph, nodeIn, nodeOf, upstreamOf, withParams } from './graph.ts';
+import { downstreamOf, type Graph, nodeIn, upstreamOf, withParams } from './graph.ts';
 import { flatten } from './groups/flatten.ts';
 import { editAt } from './groups/inside.ts';
 import { type Insertion, withInsertion } from './inserting.ts';
@@ -17,6 +18,10 @@ export interface Offer {
   readonly insert?: Insertion;
   /** The types of node that make the warning moot by following this one. */
   readonly settledBy?: readonly string[];
+  /** A fact that makes it moot too, once a later node has reported that afresh. */
+  readonly recount?: string;
+  /** Where in the part the cause lies. */
+  readonly place?: Vec3;
   /** Parameters of the offering node that only the user can fill in, each with any values to choose among. */
   readonly ask?: Readonly<Record<string, readonly number[]>>;
 }
@@ -40,11 +45,18 @@ export function withOffer(graph: Graph, id: string, { set, insert }: Offer, regi
   return withInsertion(changed, registry, id, insert) ?? changed;
 }
 
-/** The warnings of a node of a flat graph, without those that are settled by every node that takes from it. */
-export function standingWarnings(graph: Graph, id: string, report: Report | undefined): readonly string[] {
-  const takers = graph.links.filter(({ from }) => nodeOf(from) === id).map(({ to }) => nodeIn(graph, nodeOf(to)));
-  const isSettled = ({ settledBy = [] }: Offer) =>
-    takers.length > 0 && takers.every((node) => node && !node.bypass && settledBy.includes(node.type));
-  const settled = report?.offers?.filter(isSettled).map(({ warning }) => warning) ?? [];
-  return report?.warnings.filter((warning) => !settled.includes(warning)) ?? [];
+/** The warnings of a node of a flat graph, without those that a later node has settled for all that comes of it. */
+export function standingWarnings(graph: Graph, id: string, stateOf: (id: string) => { report?: Report }): string[] {
+  const { warnings = [], offers = [] } = stateOf(id).report ?? {};
+  const isSettled = ({ settledBy = [], recount = '' }: Offer): boolean => {
+    const later = [...downstreamOf(graph, id)];
+    const settlers = later.slice(1).filter((other) => {
+      const node = nodeIn(graph, other);
+      return node && !node.bypass && (settledBy.includes(node.type) || stateOf(other).report?.facts[recount]);
+    });
+    const settled = new Set(settlers.flatMap((settler) => [...downstreamOf(graph, settler)]));
+    return later.every((other) => settled.has(other) || downstreamOf(graph, other).size > 1);
+  };
+  const moot = offers.filter(isSettled).map(({ warning }) => warning);
+  return warnings.filter((warning) => !moot.includes(warning));
 }

@@ -46,7 +46,7 @@ function wallRows(facts: Summary['facts'], verdict: Verdict, share: string, crum
   return [
     [
       verdict.solid ? 'Chosen change' : 'Chosen wall',
-      `${factText(facts.thickness)} mm (c = ${factText(facts.c)}), ${share}`,
+      `${factText(facts.filmWall ?? facts.thickness)} mm (c = ${factText(facts.c)}), ${share}`,
     ],
     ['Topology', bettiText(facts.betti as number[]) + crumbs],
     [

@@ -16,6 +16,7 @@ import {
   outputTitle,
   type Pane,
   pipelinePanes,
+  tradeTitle,
   waiting,
 } from '../panes/panes.ts';
 import { drawTiles, inRows, type Tile } from '../panes/tiles.ts';
@@ -84,8 +85,11 @@ function plotChoices(
   figures: readonly FigureColumn[],
   axis: Column | undefined,
   sources: readonly CurveSource[],
+  trades: readonly string[],
 ): Choices {
-  return new Map([...(axis ? figureCharts(settings, figures, axis) : []), ...curvesOf(sources)]);
+  const curves = [...curvesOf(sources)];
+  const first = curves.filter(([name]) => trades.includes(name));
+  return new Map([...first, ...(axis ? figureCharts(settings, figures, axis) : []), ...curves]);
 }
 
 function tableChoices(chief: Table, all: Table): Choices {
@@ -107,7 +111,7 @@ function plotTile(
     const source = curveSourceOf(subjects[i], label);
     const own = outline.outputsOf(end).flatMap((socket) => {
       const value = outline.gives(socket, ['table']) ? context.read(socket).value : undefined;
-      return value?.kind === 'table' ? [[outputTitle(socket), value] as const] : [];
+      return value?.kind === 'table' ? [[tradeTitle(context, socket) ?? outputTitle(socket), value] as const] : [];
     });
     return { ...source, tables: new Map([...source.tables, ...own]) };
   });
@@ -115,8 +119,10 @@ function plotTile(
   const heading = { title: axis ? 'Plot' : 'Curves' };
   if (!sources.some(hasCurves) && !(axis && figures.length > 0))
     return { id: 'plot', content: waiting(context, heading, sockets) };
-  const choices = kept(plotChoices, study.settings, figures, axis, sources);
-  const options = { ...study, c: context.look.preview, stale: !axis && isStale(context, sockets) };
+  const trades = cases.flatMap(({ end }) => outline.outputsOf(end).flatMap((own) => tradeTitle(context, own) ?? []));
+  const choices = kept(plotChoices, study.settings, figures, axis, sources, trades);
+  const isPending = study.cases.some(({ last }) => last.some((id) => context.stateOf(id).status === 'idle'));
+  const options = { ...study, c: context.look.preview, stale: axis ? isPending : isStale(context, sockets) };
   return { id: 'plot', content: drawChoices(context, heading, choices, options) };
 }
 

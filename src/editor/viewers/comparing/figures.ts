@@ -5,14 +5,15 @@ import { summarize } from '../../../runtime/executor/summary.ts';
 import { factText } from '../../../runtime/fact-text.ts';
 import { originalOf } from '../../../runtime/graph/expand.ts';
 import { upstreamOf } from '../../../runtime/graph/graph.ts';
-import { type Fact, type FactLabel, own } from '../../../runtime/node.ts';
+import { type Fact, type FactLabel, own, withRole } from '../../../runtime/node.ts';
+import { withoutFlags } from '../../edits/wording.ts';
 import { type Context, holdupOf } from '../pipeline/subject.ts';
 import type { Chart } from '../plots/chart.ts';
 import type { Choices } from '../plots/plot-view.ts';
 import type { Case, Study } from './study.ts';
 
 export interface FigureColumn extends Column {
-  /** 3 from a last node that has no headlines, 2 for a headline, 1 for the rest of a last node's, and else 0. */
+  /** 4 from a last node that is there to measure, 3 for the chosen wall, 2 for another headline, 1 for the rest of a last node's, and else 0. */
   readonly rank: number;
 }
 
@@ -63,7 +64,11 @@ export function figuresOf({ outline, stateOf }: Context, { cases }: Study): Figu
       };
       column.cells[row] = own(stateOf(id).report?.facts ?? {}, name);
       const hasHeadlines = found.some((other) => other.id === id && other.described.headline);
-      column.rank = Math.max(column.rank, described.headline ? 2 : last.includes(id) ? (hasHeadlines ? 1 : 3) : 0);
+      const { outputs, category } = outline.typeOf(id) ?? {};
+      const isSought = last.includes(id) && category === 'Measure';
+      const ofHeadline = isSought ? 4 : withRole(outputs, 'level') && described.unit ? 3 : 2;
+      const ofLast = hasHeadlines || category === 'Output' ? 1 : 4;
+      column.rank = Math.max(column.rank, described.headline ? ofHeadline : last.includes(id) ? ofLast : 0);
       gathered.set(key, column);
     });
   });
@@ -83,10 +88,15 @@ export function figuresOf({ outline, stateOf }: Context, { cases }: Study): Figu
     .sort((a, b) => b.rank - a.rank);
 }
 
-/** What stands in the way of a case, and what its nodes warn of. */
+/** What stands in the way of a case, and what its nodes and the files of its part warn of. */
 export function remarksOn(context: Context, { last }: Case): { holdup?: string; warnings: string[] } {
-  const warnings = last.flatMap((id) => summarize(context.outline.graph, context.stateOf, id).warnings);
-  return { holdup: last.map((id) => holdupOf(context, id)?.text).find(Boolean), warnings: [...new Set(warnings)] };
+  const { outline, stateOf } = context;
+  const writers = last.flatMap((id) => outline.writersOf(id));
+  const { warnings } = summarize(outline.graph, stateOf, ...last, ...writers);
+  return {
+    holdup: last.map((id) => holdupOf(context, id)?.text).find(Boolean),
+    warnings: warnings.map(withoutFlags),
+  };
 }
 
 /** A row a case: what tells it apart, some figures, the time of all its nodes, and any warnings. */

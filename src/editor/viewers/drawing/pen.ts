@@ -30,12 +30,18 @@ export function label(pen: Pen, palette: Palette, text: string, x: number, y: nu
 }
 
 /** A bar of a round length in the bottom right corner. */
-export function drawScaleBar(pen: Pen, { width, height }: Size, pixelsPerMm: number, palette: Palette): void {
-  const most = 64 / pixelsPerMm;
+export function drawScaleBar(
+  pen: Pen,
+  { width, height }: Size,
+  pixelsPerUnit: number,
+  palette: Palette,
+  unit = 'mm',
+): void {
+  const most = 64 / pixelsPerUnit;
   const power = 10 ** Math.floor(Math.log10(most));
   const length = power * ([5, 2].find((step) => step * power <= most) ?? 1);
-  const bar = [width - 10 - length * pixelsPerMm, height - 11, length * pixelsPerMm, 2] as const;
-  label(pen, palette, `${figure(length, 2)} mm`, bar[0] - 6, height - 10, 'right');
+  const bar = [width - 10 - length * pixelsPerUnit, height - 11, length * pixelsPerUnit, 2] as const;
+  label(pen, palette, `${figure(length, 2)} ${unit}`, bar[0] - 6, height - 10, 'right');
   pen.strokeRect(...bar);
   pen.fillRect(...bar);
 }

@@ -10,6 +10,8 @@ import { savedDensity, type Sheet } from './settings.ts';
 
 /** Goes up to whoever holds the graph, and comes back with it. */
 export interface FigureRequest {
+  /** The title of the pane. */
+  readonly pane: string;
   /** The name of the plot that is being saved. */
   readonly plot: string;
   graph?: Graph;

@@ -75,14 +75,16 @@ export interface Sheet extends Size {
 /** Without a set resolution, a PNG has about this many pixels along its longer side. */
 const USUAL_PIXELS = 2000;
 const MOST_PIXELS = 8192;
+/** A side that follows from the other is at least this share of it, however flat the pane. */
+const LEAST_SIDE = 0.6;
 
 export function sheetFor({ width, height, type, dpi, background }: FigureSettings, pane: Size): Sheet {
   const unitsPerInch = (72 * TYPE_UNITS) / type;
   const [across, down] = [width, height].map((mm) => mm && (mm / 25.4) * unitsPerInch);
-  const scale = across ? across / pane.width : down ? down / pane.height : 1;
+  const tallness = Math.max(LEAST_SIDE, Math.min(1 / LEAST_SIDE, pane.height / pane.width));
   return {
-    width: across ?? scale * pane.width,
-    height: down ?? scale * pane.height,
+    width: across ?? (down ? down / tallness : pane.width),
+    height: down ?? (across ? across * tallness : pane.height),
     unitsPerInch,
     density: dpi ? dpi / unitsPerInch : undefined,
     isClear: background === 'clear',

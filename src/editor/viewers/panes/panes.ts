@@ -11,7 +11,7 @@ import { attempt } from '../../widgets/notices.ts';
 import type { Pipeline } from '../pipeline/outline.ts';
 import { type Context, holdupOf, isStale, type Subject, subjectOf } from '../pipeline/subject.ts';
 import { curvesOf, type CurveSource, tableChoices } from '../plots/curves.ts';
-import { type PrintJob, printJobsOf } from '../slices/print-findings.ts';
+import { printJobsOf } from '../slices/print-findings.ts';
 import '../scene/scene-view.ts';
 import '../slices/slices-view.ts';
 import '../view/text-view.ts';
@@ -92,7 +92,7 @@ function drawValue(
   c: number | undefined,
   heading: Heading,
   stale: boolean,
-  jobs: PrintJob[] = [],
+  socket: Socket,
 ): TemplateResult {
   const { look, palette } = context;
   const name = heading.title;
@@ -111,6 +111,7 @@ function drawValue(
         ?stale=${stale}
         .model=${value}
         .colours=${context.colours}
+        .unit=${context.outline.portAt(socket)?.unit}
         >${top}</ps-scene
       >`;
     case 'solid':
@@ -119,7 +120,14 @@ function drawValue(
     case 'range':
       return plot(
         heading,
-        html`<ps-diagram .look=${look} .palette=${palette} .name=${name} ?stale=${stale} .value=${value} .c=${c}
+        html`<ps-diagram
+          .look=${look}
+          .palette=${palette}
+          .name=${name}
+          ?stale=${stale}
+          .value=${value}
+          .c=${c}
+          .opening=${context.plot}
           >${top}</ps-diagram
         >`,
       );
@@ -130,7 +138,7 @@ function drawValue(
         .name=${name}
         ?stale=${stale}
         .slices=${value}
-        .jobs=${jobs}
+        .jobs=${printJobsOf(context, socket)}
         >${top}</ps-slices
       >`;
     case 'table':
@@ -155,18 +163,19 @@ function drawOutput(context: Context, socket: Socket, heading: Heading): Templat
   }
   const { value, stale } = context.read(socket);
   if (!value) return waiting(context, heading, [socket]);
-  return drawValue(
-    context,
-    value,
-    pipeline && subjectOf(context, pipeline).c,
-    heading,
-    stale,
-    printJobsOf(context, socket),
-  );
+  return drawValue(context, value, pipeline && subjectOf(context, pipeline).c, heading, stale, socket);
 }
 
+/** A trade goes by its two quantities, once they are known. */
+export function tradeTitle({ outline, read }: Context, socket: Socket): string | undefined {
+  const table = outline.portAt(socket)?.role === 'trade' ? read(socket).value : undefined;
+  return table?.kind === 'table' ? capitalized(`${table.columns[1].name} against ${table.columns[0].name}`) : undefined;
+}
+
+const capitalized = (text: string): string => text.replace(/^./, (letter) => letter.toUpperCase());
+
 export function outputTitle(socket: Socket): string {
-  return splitSocket(socket)[1].replace(/^./, (letter) => letter.toUpperCase());
+  return capitalized(splitSocket(socket)[1]);
 }
 
 export function curveSourceOf({ topology, slices, curve, pipeline }: Subject, label: string): CurveSource {
@@ -220,7 +229,12 @@ export function outputPane(context: Context, socket: Socket, title?: string): Pa
     (node) => node.id !== originalOf(id) && outline.titleOf(node.id) === name,
   );
   const own = `${isShared ? id : name}${outline.outputsOf(id).length > 1 ? ` ${port}` : ''}`;
-  return { id: socket, socket, title: title ?? own, draw: (heading) => drawOutput(context, socket, heading) };
+  return {
+    id: socket,
+    socket,
+    title: tradeTitle(context, socket) ?? title ?? own,
+    draw: (heading) => drawOutput(context, socket, heading),
+  };
 }
 
 /** The sheet, diagram, slices and curves of a pipeline, as far as it has them. */

@@ -120,11 +120,12 @@ export class Outline {
     return pipeline;
   }
 
-  /** The fullest pipeline through a node, or with none given the fullest of all. Among equals, the one whose sheet is made last. */
+  /** The fullest pipeline through a node, or with none given the fullest of all. One that is written to a file comes first. Among equals, the one whose sheet is made last. */
   pipelineThrough(id?: string): Pipeline | undefined {
     const reach = id === undefined ? undefined : downstreamOf(this.graph, id);
     const worth = ({ end, slices, level, topology, field, isSolid }: Pipeline) =>
       [
+        (level ?? isSolid) && field && this.writesPart(end),
         slices && nodeOf(slices) === end,
         (level ?? isSolid) && field,
         this.gives(topology, ['range']),
@@ -139,12 +140,33 @@ export class Outline {
     return pipelines.sort((a, b) => worth(b) - worth(a) || depth(b) - depth(a))[0];
   }
 
-  /** Whether an output can only be of these kinds. */
-  gives(socket: Socket | undefined, kinds: readonly Kind[]): boolean {
-    return this.#portAt(socket)?.kinds.every((kind) => kinds.includes(kind)) ?? false;
+  /** Whether a node writes a part to a file, and not figures about one. */
+  writesPart(id: string): boolean {
+    const feeds = this.graph.links.filter(({ to }) => nodeOf(to) === id).map(({ from }) => from);
+    const isPart = (feed: Socket) => this.gives(feed, ['solid', 'mesh', 'slices']);
+    return this.typeOf(id)?.file !== undefined && !this.isBypassed(id) && feeds.some(isPart);
   }
 
-  #portAt(socket: Socket | undefined): Port | undefined {
+  /** The nodes that write what a node gives as it is, where that is a part. */
+  writersOf(id: string): string[] {
+    const takers = this.graph.links.filter(({ from }) => nodeOf(from) === id).map(({ to }) => nodeOf(to));
+    return takers.filter((taker) => this.writesPart(taker));
+  }
+
+  /** The nodes of the setting on show that work on a pipeline's part: its end, and all that measure, cut or write it. */
+  nodesOn({ end, field, level, isSolid }: Pipeline): string[] {
+    const isOfPart = (other: Pipeline) =>
+      field !== undefined && other.field === field && other.level === level && !other.isSolid === !isSolid;
+    const others = this.expansion.shown.nodes.filter(({ id }) => id !== end && isOfPart(this.pipelineTo(id)));
+    return [end, ...others.map(({ id }) => id)];
+  }
+
+  /** Whether an output can only be of these kinds. */
+  gives(socket: Socket | undefined, kinds: readonly Kind[]): boolean {
+    return this.portAt(socket)?.kinds.every((kind) => kinds.includes(kind)) ?? false;
+  }
+
+  portAt(socket: Socket | undefined): Port | undefined {
     const [id, port] = splitSocket(socket ?? '');
     return own(this.typeOf(id)?.outputs ?? {}, port);
   }
@@ -162,25 +184,52 @@ export class Outline {
     const socket = this.outputsOf(id).find((own) => this.gives(own, ['solid']));
     const isUsed =
       this.graph.links.some(({ from }) => from === socket) || this.gives(this.feedAs(id, 'solid'), ['solid']);
-    return this.isBypassed(id) || (this.#portAt(socket)?.optional && !isUsed) ? undefined : socket;
+    return this.isBypassed(id) || (this.portAt(socket)?.optional && !isUsed) ? undefined : socket;
+  }
+
+  /** The output that makes what an input with a role gets. A bypassed node may have nothing to pass on. */
+  #sourceAs(id: string, role: PortRole): Socket | undefined {
+    const feed = this.feedAs(id, role);
+    const origin = feed && this.originOf(feed);
+    return origin && !this.isBypassed(nodeOf(origin)) ? origin : undefined;
+  }
+
+  /** The level at which a node gives its solid, where that is on a wire. */
+  #levelOf(id: string): Socket | undefined {
+    return this.outputsOf(id).find((own) => this.portAt(own)?.role === 'level') ?? this.#sourceAs(id, 'level');
   }
 
   /** The field and the level that a node makes its sheet of. */
   #sheetOf(id: string): Pick<Pipeline, 'field' | 'level' | 'isSolid'> | undefined {
-    const [made, level] = [this.#solidOf(id), this.feedAs(id, 'level')];
-    const field = [this.feedAs(id, 'field'), this.feedAs(id, 'solid')].find((own) => own && !this.gives(own, ['mesh']));
+    const [made, level] = [this.#solidOf(id), this.#sourceAs(id, 'level')];
+    const field = [this.#sourceAs(id, 'field'), this.#sourceAs(id, 'solid')].find(
+      (own) => own && !this.gives(own, ['mesh']),
+    );
     // A solid that is not stored, of samples that are not either, shows as well by their spline.
     const isOfSpline = level && this.typeOf(id)?.memoryOnly && this.feedAs(field && nodeOf(field), 'sampled');
     if (made && !isOfSpline) return { field: made, isSolid: true };
-    if (level) return field ? { field, level } : undefined;
-    return field && this.gives(field, ['solid'])
-      ? (this.#sheetOf(nodeOf(this.originOf(field))) ?? { field, isSolid: true })
-      : undefined;
+    if (!field) return undefined;
+    // A solid's own field and level, on two wires, are that solid.
+    const isWhole = level
+      ? this.#solidOf(nodeOf(field)) && this.#levelOf(nodeOf(field)) === level
+      : this.gives(field, ['solid']);
+    if (isWhole) return this.#sheetOf(nodeOf(field)) ?? { field, isSolid: true };
+    return level ? { field, level } : undefined;
+  }
+
+  /** Whether a field has been joined, cut, graded or moved since a diagram was taken, which then tells of another part. */
+  #isReshaped(field: Socket | undefined, topology: Socket | undefined): boolean {
+    const examined = upstreamOf(this.graph, nodeOf(topology ?? ''));
+    const reshapes = (id: string) =>
+      !this.isBypassed(id) &&
+      this.outputsOf(id).some((own) => this.gives(own, ['solid'])) &&
+      ![this.typeOf(id)?.inputs, this.typeOf(id)?.outputs].some((ports) => withRole(ports, 'level'));
+    return [...upstreamOf(this.graph, nodeOf(field ?? ''))].some((id) => !examined.has(id) && reshapes(id));
   }
 
   #trace(end: string): Pipeline {
     const nearestAs = (from: Socket | undefined, role: PortRole) =>
-      this.#nearest(from, (socket) => this.#portAt(socket)?.role === role);
+      this.#nearest(from, (socket) => this.portAt(socket)?.role === role);
     const nearest = (from: Socket | undefined, ...kinds: Kind[]) =>
       this.#nearest(from, (socket) => this.gives(socket, kinds));
     // A level that is chosen after a solid was made is that of another wall.
@@ -195,18 +244,22 @@ export class Outline {
       diagram && this.#feeds.get(`${nodeOf(diagram)}.${Object.keys(this.typeOf(nodeOf(diagram))?.inputs ?? {})[0]}`);
     const source = own?.field ?? examined ?? nearest(start, ...FIELD_KINDS);
     // Samples of a spline are not stored, so reading them could mean computing them again. The spline shows the same.
-    const field = this.feedAs(source && nodeOf(source), 'sampled') ?? source;
+    const unsampled = (socket?: Socket) => this.feedAs(socket && nodeOf(socket), 'sampled') ?? socket;
+    const field = unsampled(source);
     const isCut = (id: string) => {
       const cut = this.#sheetOf(id);
-      const [maker, cutLevel] = [nodeOf(cut?.field ?? ''), cut?.level];
-      if (isSolid) return maker === nodeOf(field ?? '') && (!cutLevel || nodeOf(cutLevel) === maker);
-      return level && cutLevel === level && [source, field].includes(cut?.field);
+      return cut && unsampled(cut.field) === field && (isSolid ? cut.isSolid : level && cut.level === level);
     };
     const slices = [start, ...this.graph.nodes.map(({ id }) => id)]
       .filter(isCut)
       .flatMap((id) => this.outputsOf(id))
       .find((socket) => this.gives(socket, ['slices']));
     const curve = nearestAs(field, 'curve');
+    const isUpstream = (one?: Socket, of?: Socket) => upstreamOf(this.graph, nodeOf(of ?? '')).has(nodeOf(one ?? ''));
+    // A level may be taken from another pipeline, but its range says nothing of this one.
+    const isForeign = field && !isUpstream(field, topology) && !isUpstream(unsampled(examined) ?? topology, field);
+    if (topology && (isForeign || this.#isReshaped(field, topology)))
+      return { end, field, isSolid, level: isSolid ? undefined : level, slices, curve };
     return { end, field, isSolid, level, topology, slices, curve };
   }
 }

@@ -1,10 +1,11 @@
 // A pipeline with its values, as the views take it.
 
 import { sublevelOf } from '../../../kernels/modelling/scan.ts';
-import type { Field, Kind, Scalar, Slices, Solid, Sublevel, Table, ValueOf } from '../../../kernels/values.ts';
+import type { Field, Kind, Scalar, Slices, Solid, Sublevel, Table, ValueOf, Vec3 } from '../../../kernels/values.ts';
 import type { NodeState } from '../../../runtime/executor/task.ts';
 import { type Graph, nodeOf, type Socket, upstreamOf } from '../../../runtime/graph/graph.ts';
 import type { Remedy } from '../../edits/remedies.ts';
+import { withoutFlags } from '../../edits/wording.ts';
 import type { ColourScale } from '../drawing/colour-scale.ts';
 import type { Palette } from '../drawing/palette.ts';
 import type { Look } from '../view/look.ts';
@@ -44,6 +45,8 @@ export interface Subject {
   readonly chosen?: number;
   /** Set when the field is repaired for that level. */
   readonly held?: Scalar['held'];
+  /** The pieces, loops and cavities at the chosen level, where they were counted. */
+  readonly betti?: Vec3;
   /** The level to show: the previewed, the chosen, or failing those a likely one. */
   readonly c?: number;
 }
@@ -75,6 +78,8 @@ export function subjectOf(context: Context, pipeline: Pipeline): Subject {
     topology,
     chosen,
     held: level?.held,
+    // A level's count is of the field that its range was read from.
+    betti: solid?.betti ?? (topology && level?.betti),
     field: sheet?.field ?? field,
     slices: valueAt(pipeline.slices, 'slices'),
     curve: valueAt(pipeline.curve, 'table'),
@@ -97,7 +102,7 @@ export function holdupOf({ outline, stateOf }: Context, socket: Socket): Holdup 
   const ids = [...upstreamOf(outline.graph, nodeOf(socket))].reverse();
   const firstIn = (...statuses: string[]) => ids.find((id) => statuses.includes(stateOf(id).status));
   const failed = firstIn('failed');
-  if (failed) return { text: `${outline.titleOf(failed)}: ${stateOf(failed).error}`, failed };
+  if (failed) return { text: `${outline.titleOf(failed)}: ${withoutFlags(stateOf(failed).error ?? '')}`, failed };
   if (stateOf(nodeOf(outline.originOf(socket))).report) return undefined;
   const busy = firstIn('running') ?? firstIn('queued');
   if (busy) return { text: `Computing ${outline.titleOf(busy)}…` };

@@ -70,7 +70,8 @@ export function chartTable(chart: Chart): Table {
   const { x, y, series } = chart;
   const shared = series[0]?.x ?? new Float64Array();
   if (series.every((one) => one.x.length === shared.length && one.x.every((value, i) => value === shared[i]))) {
-    const others = series.map((one) => ({ name: fullName(chart, one), unit: y.unit, values: one.y }));
+    const heading = ({ name, branch }: Series) => (branch === undefined ? name : `${branch}: ${name}`);
+    const others = series.map((one) => ({ name: heading(one), unit: y.unit, values: one.y }));
     return { kind: 'table', columns: [{ ...x, values: shared }, ...others] };
   }
   const joined = (axis: 'x' | 'y') => Float64Array.from(series.flatMap((one) => [...one[axis]]));

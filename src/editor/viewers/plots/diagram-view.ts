@@ -50,7 +50,9 @@ export class DiagramView extends View {
 
   @tracked value?: Diagram | Range;
   @tracked c?: number;
-  @tracked private shown = 'Loops';
+  /** The pairs to start on. */
+  @tracked opening?: string;
+  @tracked private wanted?: string;
   /** Where the user has moved to, and from which whole view. Other pairs have another, and so start whole. */
   @tracked private moved?: { readonly from: Extent; readonly to: Extent };
 
@@ -72,6 +74,10 @@ export class DiagramView extends View {
       this.#extent,
     );
   });
+
+  private get shown(): string {
+    return [this.wanted, this.opening].find((name) => name && Object.hasOwn(DIMENSIONS, name)) ?? 'Loops';
+  }
 
   get #diagram(): Diagram | undefined {
     return this.value && diagramIn(this.value);
@@ -160,8 +166,13 @@ export class DiagramView extends View {
     if (!value) return nothing;
     return [
       resetViewButton(this.#extent, this.#whole.value, () => (this.moved = undefined)),
-      chooser('Pairs to show', Object.keys(DIMENSIONS), this.shown, (shown) => (this.shown = shown)),
-      this.figureButton('svg', 'the diagram', (sheet, palette) => this.#svg(value, sheet, palette)),
+      chooser('Pairs to show', Object.keys(DIMENSIONS), this.shown, (shown) => (this.wanted = shown)),
+      this.figureButton(
+        'svg',
+        'the diagram',
+        (sheet, palette) => this.#svg(value, sheet, palette),
+        this.shown === 'Loops' ? '' : this.shown,
+      ),
       this.saveButton('csv', 'the pairs', () => csvFile(diagramTable(value))),
     ];
   }

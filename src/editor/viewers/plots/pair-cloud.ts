@@ -54,6 +54,8 @@ export function groupsOf(value: Diagram | Range): Group[] {
       ...others,
       { name: 'Loops', one: 'Loop', colour: 'pore', dimension: 1, radius: 1.6, pairs: ofDimension(1) },
     ];
+  const part = value.kind === 'range' ? value.part : undefined;
+  const pores = part ? (part.isWhole ? 'Inner pores' : 'Pores of a few cells') : 'Pores';
   const bridges: Group = {
     name: 'Rims that touch',
     one: 'Loop where rims touch',
@@ -67,7 +69,7 @@ export function groupsOf(value: Diagram | Range): Group[] {
     { name: 'Noise', one: 'Noise loop', colour: 'noise', dimension: 1, radius: 1.4, pairs: loops(Role.noise) },
     { name: 'Pinholes', one: 'Pinhole', colour: 'pinhole', dimension: 1, radius: 1.4, pairs: loops(Role.pinhole) },
     ...(roles.includes(Role.bridge) ? [bridges] : []),
-    { name: 'Pores', one: 'Pore', colour: 'pore', dimension: 1, radius: 2, pairs: loops(Role.pore) },
+    { name: pores, one: 'Pore', colour: 'pore', dimension: 1, radius: 2, pairs: loops(Role.pore) },
   ];
 }
 

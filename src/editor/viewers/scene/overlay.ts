@@ -70,7 +70,7 @@ function drawColourBar(pen: Pen, size: Size, scale: ColourScale, palette: Palett
 }
 
 /** Draws a picture with all that explains it. */
-export function drawScene(pen: Pen, size: Size, picture: Picture, palette: Palette, mark?: Vec3): void {
+export function drawScene(pen: Pen, size: Size, picture: Picture, palette: Palette, mark?: Vec3, unit?: string): void {
   const { shot, bounds, boxed, colours, caveat, image } = picture;
 
   if (boxed) drawEdges(pen, size, picture, palette, false);
@@ -81,7 +81,7 @@ export function drawScene(pen: Pen, size: Size, picture: Picture, palette: Palet
   if (boxed) drawEdges(pen, size, picture, palette, true);
   if (mark) drawMark(pen, project(shot.camera, size, inRadii(bounds, mark)), palette);
   drawAxes(pen, size, picture, palette);
-  drawScaleBar(pen, size, pixelsPerRadius(shot.camera, size) / radiusOf(bounds), palette);
+  drawScaleBar(pen, size, pixelsPerRadius(shot.camera, size) / radiusOf(bounds), palette, unit);
   if (colours) drawColourBar(pen, size, colours, palette);
   const notes = [mark && `Mark at ${placeText(mark)} mm`, caveat];
   notes.filter((note) => note !== undefined).forEach((note, i) => label(pen, palette, note, 10, 12 + 14 * i, 'left'));

@@ -61,6 +61,8 @@ export class SceneView extends View {
 
   /** A scale for a mesh's measure, shared with other views. */
   @tracked colours?: ColourScale;
+  /** Of the model's coordinates, where they are no lengths. */
+  @tracked unit?: string;
   @tracked private picture?: Picture;
   @tracked private error?: string;
   @tracked private settled = false;
@@ -76,7 +78,7 @@ export class SceneView extends View {
   }
 
   get #mark(): Vec3 | undefined {
-    return only(() => (this.#isPlane ? undefined : this.look.mark?.place));
+    return only(() => (this.#isPlane || this.unit ? undefined : this.look.mark?.place));
   }
 
   get #cut(): Cut {
@@ -143,7 +145,7 @@ export class SceneView extends View {
 
   protected override paint(): void {
     const pen = penFor(this.shadowed('canvas'), this.size);
-    if (this.picture) drawScene(pen, this.size, this.picture, this.palette, this.#mark);
+    if (this.picture) drawScene(pen, this.size, this.picture, this.palette, this.#mark, this.unit);
   }
 
   async #png(model: Model, sheet: Sheet, palette: Palette): Promise<Blob> {
@@ -151,7 +153,7 @@ export class SceneView extends View {
     const outcome = await new Promise<Outcome>((resolve) => stage.show(view, model, shot, resolve, true));
     stage.close(view);
     if ('error' in outcome) throw new Error(outcome.error);
-    return pngOf(sheet, palette, (pen) => drawScene(pen, sheet, outcome, palette, mark));
+    return pngOf(sheet, palette, (pen) => drawScene(pen, sheet, outcome, palette, mark, this.unit));
   }
 
   protected override tools(): unknown {

@@ -1,22 +1,23 @@
 // The top of the views: the findings, the thickness slider and the warnings.
 
 import { html, nothing, type TemplateResult } from 'lit';
-import { type Range, Role } from '../../../kernels/values.ts';
-import { type Finding, wholeNote } from '../../../kernels/verdict/findings.ts';
+import { type Range, Role, type Vec3 } from '../../../kernels/values.ts';
+import { wholeNote } from '../../../kernels/verdict/findings.ts';
 import { registry } from '../../../nodes/registry.ts';
-import { summarize, type Summary } from '../../../runtime/executor/summary.ts';
 import { type Graph, nodeOf } from '../../../runtime/graph/graph.ts';
 import { withRole } from '../../../runtime/node.ts';
 import { sameValue } from '../../../runtime/params.ts';
 import { withParam } from '../../edits/nodes.ts';
 import { remedyFor } from '../../edits/remedies.ts';
+import { withoutFlags } from '../../edits/wording.ts';
 import { offerButtons } from '../../widgets/offer-buttons.ts';
 import { bandColour } from '../pipeline/levels.ts';
 import type { Pipeline } from '../pipeline/outline.ts';
-import { type Context, holdupOf, isStale, type Subject, subjectOf } from '../pipeline/subject.ts';
-import { changeLook, FIRST_LOOK, marking } from '../view/look.ts';
+import { type Context, holdupOf, isStale, type Subject } from '../pipeline/subject.ts';
+import { changeLook, FIRST_LOOK, marking, markingPlace } from '../view/look.ts';
+import { type Overview, overviewOf } from './overview.ts';
 import { settingChoosers } from './setting.ts';
-import { findingsOf } from './verdict.ts';
+import type { Shown } from './verdict.ts';
 import './thickness-slider.ts';
 
 function firstPoreToClose({ roles, diagram: { death } }: Range): number {
@@ -28,7 +29,11 @@ function firstPoreToClose({ roles, diagram: { death } }: Range): number {
 }
 
 /** The graph with a level made the pipeline's own, where a parameter decides it. */
-function withChosenLevel({ outline }: Context, { pipeline: { level }, field }: Subject, c: number): Graph | undefined {
+export function withChosenLevel(
+  { outline }: Context,
+  { pipeline: { level }, field }: Subject,
+  c: number,
+): Graph | undefined {
   // A node that takes a level and gives one passes on what was chosen before it.
   for (let socket = level; socket !== undefined;) {
     const id = nodeOf(outline.originOf(socket));
@@ -78,9 +83,11 @@ function firstPoreButton({ look }: Context, { topology }: Subject): unknown {
   if (topology?.kind !== 'range' || topology.cMax2 === null) return nothing;
   const show = (event: Event) =>
     changeLook(event.target as Element, marking(look, topology.diagram, firstPoreToClose(topology)));
-  return html`<button class="quiet link" title="Mark the first pore to close in all views" @click=${show}>
-    Show first to close
-  </button>`;
+  return html`<dd class="action">
+    <button class="quiet link" title="Mark the first pore to close in all views" @click=${show}>
+      <span><span class="spare">Show </span>first to close</span>
+    </button>
+  </dd>`;
 }
 
 function failureLine({ outline, stateOf, apply }: Context, failed: string, text: string): TemplateResult {
@@ -91,7 +98,23 @@ function failureLine({ outline, stateOf, apply }: Context, failed: string, text:
   </ul>`;
 }
 
-function warningList({ outline, apply }: Context, { warnings, questions: asked, offers }: Summary): unknown {
+function otherFileLine({ edit }: Context, { otherFile }: Overview): unknown {
+  if (!otherFile) return nothing;
+  const { name, rewired } = otherFile;
+  const button = rewired && html`<button class="offer" @click=${() => edit(rewired)}>Export this wall</button>`;
+  return html`<ul role="status">
+    <li class="question">This is not the part that Download writes to ${name}.${button}</li>
+  </ul>`;
+}
+
+function placeButton({ look }: Context, { field }: Subject, place: Vec3 | undefined): unknown {
+  if (!field || !place) return nothing;
+  const show = (event: Event) => changeLook(event.target as Element, markingPlace(look, field, place));
+  return html`<button class="offer" title="Cut the part open to it" @click=${show}>Show where</button>`;
+}
+
+function warningList(context: Context, { warnings, questions: asked, offers, subject }: Overview): unknown {
+  const { outline, apply } = context;
   // A converter's question is put when it is inserted, and stays in the inspector.
   const questions = asked.filter((text) => !outline.typeOf(offers.get(text)?.node ?? '')?.converts);
   const texts = [...questions, ...warnings];
@@ -101,7 +124,9 @@ function warningList({ outline, apply }: Context, { warnings, questions: asked, 
     apply,
   );
   const item = (text: string, i: number) =>
-    html`<li class=${questions.includes(text) ? 'question' : ''}>${text}${buttons[i]}</li>`;
+    html`<li class=${questions.includes(text) ? 'question' : ''}>
+      ${withoutFlags(text)}${buttons[i]}${placeButton(context, subject, offers.get(text)?.place)}
+    </li>`;
   if (texts.length === 0) return nothing;
   const list = html`<ul aria-label="Warnings" tabindex="0">
     ${texts.map(item)}
@@ -116,15 +141,16 @@ function warningList({ outline, apply }: Context, { warnings, questions: asked, 
 }
 
 export function drawSummary(context: Context, pipeline: Pipeline): TemplateResult {
-  const subject = subjectOf(context, pipeline);
-  const findings = findingsOf(subject);
-  const holdup = holdupOf(context, pipeline.end);
+  const overview = overviewOf(context, pipeline);
+  const { subject, findings, writers } = overview;
+  const holdups = [pipeline.end, ...writers].map((id) => holdupOf(context, id));
+  const holdup = holdups.find((one) => one?.failed) ?? holdups[0];
   const stale = isStale(context, [pipeline.topology, pipeline.level, pipeline.isSolid ? pipeline.field : undefined]);
-  const summary = summarize(context.outline.graph, context.stateOf, pipeline.end);
-  const tile = (finding: Finding, i: number) =>
-    html`<div class=${finding.tone ?? ''}>
+  const tile = (finding: Shown, i: number) =>
+    html`<div class="${finding.tone ?? ''} ${finding.isMinor ? 'minor' : ''}">
       <dt>${finding.label}</dt>
-      <dd><strong>${finding.value}</strong>${i === 2 ? firstPoreButton(context, subject) : nothing}</dd>
+      ${i === 2 ? firstPoreButton(context, subject) : nothing}
+      <dd><strong>${finding.value}</strong></dd>
       <dd class="note" title=${wholeNote(finding)}>${finding.note}</dd>
     </div>`;
   const isAwaited = findings.length === 0 && holdup && !holdup.failed && pipeline.level !== undefined;
@@ -134,9 +160,10 @@ export function drawSummary(context: Context, pipeline: Pipeline): TemplateResul
     ${
       findings.length > 0
         ? html`<dl class=${stale ? 'old' : ''}>${findings.map(tile)}</dl>
-            ${subject.solid && !subject.topology ? nothing : sliderRow(context, subject)}`
+            ${subject.c === undefined || (subject.solid && !subject.topology) ? nothing : sliderRow(context, subject)}`
         : nothing
     }
-    ${holdup?.failed ? failureLine(context, holdup.failed, holdup.text) : nothing} ${warningList(context, summary)}
+    ${holdup?.failed ? failureLine(context, holdup.failed, holdup.text) : otherFileLine(context, overview)}
+    ${warningList(context, overview)}
   </section>`;
 }

@@ -19,14 +19,35 @@ import { startOf } from '../../../kernels/verdict/levels.ts';
 import { diagramIn, wallText } from '../pipeline/levels.ts';
 import type { Subject } from '../pipeline/subject.ts';
 
+export interface Shown extends Finding {
+  /** It stands in a line beneath the chief findings. */
+  readonly isMinor?: boolean;
+}
+
+/** What the nodes on the way to a part's file tell of it. */
+interface Made {
+  /** The wall of a sheet that Hold Topology has made thicker than 2c. */
+  readonly filmWall?: number;
+  readonly size?: readonly number[];
+  /** Whether the graph's file holds another part. */
+  readonly isUnwritten?: boolean;
+}
+
 function safeFinding(range: Range): Finding {
   const finding = rangeFinding(verdictOf(range));
   return range.trade ? { ...finding, note: `best trade at ${wallText(range.trade.c)}` } : finding;
 }
 
-function wallFinding({ chosen, topology, held, solid: made }: Subject, c: number): Finding {
+function wallFinding(
+  { chosen, topology, held, solid: made }: Subject,
+  c: number,
+  { filmWall, isUnwritten }: Made,
+): Finding {
   const what = topology && diagramIn(topology).provenance?.signed ? 'change' : 'wall';
-  const label = chosen === undefined ? 'Wall on show' : `${c === chosen ? 'Chosen' : 'Previewed'} ${what}`;
+  const label =
+    chosen === undefined || isUnwritten ? 'Wall on show' : `${c === chosen ? 'Chosen' : 'Previewed'} ${what}`;
+  if (filmWall !== undefined && c === chosen)
+    return { label, value: wallText(filmWall / 2), note: `the least film, not ${wallText(c)}`, tone: 'warn' };
   const hasShape = topology?.kind === 'range' && (topology.part ?? topology.diagram.provenance?.shapeVolume);
   const own = c === chosen ? held : undefined;
   const porosity = c === chosen && made ? porosityOf(made) : own?.porosity;
@@ -60,15 +81,13 @@ function poreFinding({ chosen, held }: Subject, range: Range, c: number): Findin
   };
 }
 
-function solidFindings(solid: Solid): Finding[] {
-  const { betti, volume, bounds } = solid;
+function solidFindings(solid: Solid, { size = sidesOf(solid.bounds) }: Made): Finding[] {
+  const { betti, volume } = solid;
   const [[pieces, loops, cavities], porosity] = [betti, porosityOf(solid)];
   return [
     {
       label: 'Size',
-      value: `${sidesOf(bounds)
-        .map((side) => figure(side, 3))
-        .join(' × ')} mm`,
+      value: `${size.map((side) => figure(side, 3)).join(' × ')} mm`,
       note: '',
     },
     {
@@ -88,17 +107,17 @@ function solidFindings(solid: Solid): Finding[] {
 }
 
 /** The safe wall, the wall on show, the pores and how sure all that is, as far as they are known. */
-export function findingsOf(subject: Subject): Finding[] {
+export function findingsOf(subject: Subject, made: Made = {}): Shown[] {
   const { topology, c, solid } = subject;
   if (c === undefined) return [];
-  if (topology?.kind !== 'range') return solid ? solidFindings(solid) : [wallFinding(subject, c)];
+  if (topology?.kind !== 'range') return solid ? solidFindings(solid, made) : [wallFinding(subject, c, made)];
   const counts = topology.part && solid && { ...topology, part: { ...topology.part, c: solid.c, betti: solid.betti } };
   return [
     safeFinding(topology),
-    wallFinding(subject, c),
+    wallFinding(subject, c, made),
     topology.part && !subject.held
       ? narrowestFinding(counts ?? topology, c)
       : poreFinding(subject, counts ?? topology, c),
-    certaintyFinding(verdictOf(topology)),
+    { ...certaintyFinding(verdictOf(topology)), isMinor: true },
   ];
 }

@@ -2,14 +2,14 @@
 
 import { positionOf, vec3 } from '../../../kernels/geometry/lattice.ts';
 import type { Fault } from '../../../kernels/printing/survey.ts';
-import type { Diagram, Vec3 } from '../../../kernels/values.ts';
+import type { Diagram, Field, Vec3 } from '../../../kernels/values.ts';
 import { basisOf, type Camera, HOME, inRadii } from '../drawing/camera.ts';
 import { type Cut, fractionsIn, NO_CUT, sheetFrame } from '../drawing/frame.ts';
 
-/** A pair picked in a diagram. */
+/** A place in the part, and the pair that was picked for it in a diagram. */
 export interface Mark {
-  readonly diagram: Diagram;
-  readonly pair: number;
+  readonly diagram?: Diagram;
+  readonly pair?: number;
   readonly place: Vec3;
 }
 
@@ -54,19 +54,24 @@ export function sidesFacing(camera: Camera, axes: readonly number[]): Vec3 {
   return vec3((axis) => (axes.includes(axis) ? Math.sign(toward[axis]) || 1 : 0));
 }
 
-/** Marks where a pair's hole fills or its piece appears, and cuts the part open down to that place. */
-export function marking({ camera }: Look, diagram: Diagram, pair: number): Partial<Look> {
-  const fills = diagram.dimension[pair] > 0 && diagram.deathSample[pair] >= 0;
-  const place = positionOf(diagram, (fills ? diagram.deathSample : diagram.birthSample)[pair]);
-  const frame = sheetFrame(diagram);
+/** Marks a place, and cuts the part open down to it. */
+export function markingPlace({ camera }: Look, part: Pick<Field, 'box' | 'provenance'>, place: Vec3): Partial<Look> {
+  const frame = sheetFrame(part);
   const at = fractionsIn(frame, place);
   return {
-    mark: { diagram, pair, place },
+    mark: { place },
     camera: { ...camera, zoom: Math.max(camera.zoom, 2.5), target: inRadii(frame, place) },
     cutaway: { at, side: sidesFacing(camera, [0, 1, 2]) },
     height: at[2],
     image: undefined,
   };
+}
+
+/** Marks where a pair's hole fills or its piece appears. */
+export function marking(look: Look, diagram: Diagram, pair: number): Partial<Look> {
+  const fills = diagram.dimension[pair] > 0 && diagram.deathSample[pair] >= 0;
+  const place = positionOf(diagram, (fills ? diagram.deathSample : diagram.birthSample)[pair]);
+  return { ...markingPlace(look, diagram, place), mark: { diagram, pair, place } };
 }
 
 export function unmarking({ camera }: Look): Partial<Look> {

@@ -1,7 +1,7 @@
 import { computed } from '@preact/signals-core';
 import { css, html, nothing, type TemplateResult } from 'lit';
 import { live } from 'lit/directives/live.js';
-import { messageOf } from '../../../kernels/support/errors.ts';
+import { InputError, messageOf } from '../../../kernels/support/errors.ts';
 import { only, tracked } from '../../reactive/tracked.ts';
 import { Watcher } from '../../reactive/watcher.ts';
 import { controlStyles } from '../../widgets/controls.css.ts';
@@ -188,7 +188,9 @@ export abstract class View extends Watcher {
   protected figureButton(extension: 'png' | 'svg', what: string, draw: DrawFigure, detail = ''): TemplateResult {
     const make = async () => {
       const settings = figureSettings();
-      const [sheet, request] = [sheetFor(settings, this.size), { plot: detail } as FigureRequest];
+      if (settings.carriesGraph && this.hasAttribute('stale'))
+        throw new InputError('This view is out of date, so its graph would not give this figure. Run the graph first.');
+      const [sheet, request] = [sheetFor(settings, this.size), { pane: this.name, plot: detail } as FigureRequest];
       if (settings.carriesGraph)
         this.dispatchEvent(new CustomEvent('figure', { detail: request, bubbles: true, composed: true }));
       const drawn = await draw(sheet, settings.background === 'theme' ? this.palette : PALETTES.light);
