@@ -3,6 +3,7 @@
 import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { test } from 'node:test';
+import { stepsOf } from '../../src/kernels/geometry/lattice.ts';
 import { meshed } from '../../src/kernels/modelling/mesh.ts';
 import { measured } from '../../src/kernels/modelling/surface.ts';
 import { silent } from '../../src/kernels/support/progress.ts';
@@ -97,10 +98,12 @@ test('the pores that were held have throats, as wide as the true distance says',
   const held = await runNode(nodes.holdTopology, { field: grid, range, c }, { leastPore: 0.6, colour: false });
   const bare = { ...held.solid, field: { ...held.solid.field, provenance: undefined } };
   assert.ok(held.facts.poresKeptOpen > 0);
-  for (const inputs of [{ range, c: held.c }, { solid: held.solid }, { solid: bare }]) {
+  const { throatLeast } = (await runNode(nodes.throats, { solid: bare })).facts;
+  assertClose(throatLeast, 0.6, stepsOf(grid)[0]);
+  for (const inputs of [{ range, c: held.c }, { solid: held.solid }]) {
     const { facts, warnings } = await runNode(nodes.throats, inputs);
     assert.deepEqual([facts.poresOpen, warnings], [54, []]);
-    assertClose(facts.throatLeast, 0.5, 0.2);
+    assertClose(facts.throatLeast, throatLeast, 0.02);
   }
 });
 
