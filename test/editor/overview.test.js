@@ -66,6 +66,21 @@ test('a sheet that is tidied is one piece, wired by its solid or by its field an
   }
 });
 
+test('a mesh that is scaled on its way to the file has its wall and its volume scaled', async () => {
+  const meshed = (maker) => `${maker}.solid>mesh.solid mesh.mesh>transform.surface transform.surface>export.data`;
+  const way = (transform) => ({ mesh: {}, transform, export: { file: 'part.stl' } });
+  const fill = { ...PART.nodes.fill, thickness: 0.5 };
+  const wallAfter = async (transform) =>
+    (await overview(wired({ lattice: {}, fill, ...way(transform) }, 'lattice.lattice>fill.lattice', meshed('fill'))))
+      .said['Chosen wall'].value;
+  assert.equal(await wallAfter({ turnZ: 30, stretchX: -1 }), '0.5 mm');
+  assert.equal(await wallAfter({ scale: 3 }), '1.5 mm');
+  assert.equal(await wallAfter({ stretchZ: 0.5 }), '0.25 mm to 0.5 mm');
+  const shape = { shape: 'box', width: 2, depth: 2, height: 2 };
+  const { said } = await overview(wired({ shape, ...way({ scale: 2, stretchX: 3 }) }, meshed('shape')));
+  assert.ok(Math.abs(Number.parseFloat(said.Volume.value) - 192) < 1, said.Volume.value);
+});
+
 test('a held wall is headlined as thick as it is made', async () => {
   const thin = sheet({ optimize: { thickness: 0.15 } });
   const held = await overview(withOffer(thin, 'optimize', { set: {}, insert: { type: 'hold-topology' } }, registry));

@@ -14,7 +14,7 @@ const centreIn = (value: Surface | Solid) =>
 
 export const transform = defineNode({
   type: 'transform',
-  version: 1,
+  version: 2,
   title: 'Transform',
   category: 'Surface',
   help: 'Scales and then turns a surface or a solid about the centre of its bounding box, and moves it.',
@@ -67,7 +67,7 @@ export const transform = defineNode({
       }),
     ),
   },
-  facts: { ...SURFACE_FACTS, ...SOLID_FACTS },
+  facts: { ...SURFACE_FACTS, ...SOLID_FACTS, scaledBy: { label: 'Surface scaled by' } },
   run({ solid, surface, onto }, params, context) {
     const [stretch, move] = [axisValues(params, 'stretch'), axisValues(params, 'move')];
     if (stretch.includes(0))
@@ -82,7 +82,8 @@ export const transform = defineNode({
       turn: axisValues(params, 'turn'),
     };
     const moved = surface && placed(surface, placement);
-    if (moved) context.report(surfaceFacts(moved));
+    const scaledBy = placement.scale.map(Math.abs);
+    if (moved) context.report({ ...surfaceFacts(moved), ...(scaledBy.some((factor) => factor !== 1) && { scaledBy }) });
     return { solid: reported(solid && placedSolid(solid, placement, context.progress), context), surface: moved };
   },
 });

@@ -143,7 +143,8 @@ export class Outline {
   /** Whether a node writes a part to a file, and not figures about one. */
   writesPart(id: string): boolean {
     const feeds = this.graph.links.filter(({ to }) => nodeOf(to) === id).map(({ from }) => from);
-    const isPart = (feed: Socket) => this.gives(feed, ['solid', 'mesh', 'slices']);
+    // Transform and Clip may give points as well as a mesh.
+    const isPart = (feed: Socket) => this.gives(feed, ['solid', 'mesh', 'slices', 'points']);
     return this.typeOf(id)?.file !== undefined && !this.isBypassed(id) && feeds.some(isPart);
   }
 

@@ -66,12 +66,15 @@ export function overviewOf(context: Context, pipeline: Pipeline): Overview {
   const writers = nodes.filter((id) => outline.writesPart(id));
   const otherFile = writers.length > 0 ? undefined : otherFileOf(outline, pipeline);
   const { filmWall } = summarize(outline.graph, stateOf, writers.at(0) ?? pipeline.end).facts;
-  const size = [...upstreamOf(outline.graph, writers.at(0) ?? '')]
-    .map((id) => (nodes.includes(id) ? stateOf(id).report?.facts.size : undefined))
-    .find((fact) => typeof fact === 'object' && fact !== null);
+  const listed = (name: string) =>
+    [...upstreamOf(outline.graph, writers.at(0) ?? '')]
+      .map((id) => (nodes.includes(id) ? stateOf(id).report?.facts[name] : undefined))
+      .filter((fact) => typeof fact === 'object' && fact !== null);
+  const size = listed('size').at(0);
   const chief = findingsOf(subject, {
     filmWall: typeof filmWall === 'number' && subject.held ? filmWall : undefined,
     size,
+    scalings: listed('scaledBy'),
     isUnwritten: otherFile !== undefined,
   });
   const { betti, topology } = subject;

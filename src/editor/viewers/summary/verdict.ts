@@ -29,6 +29,8 @@ interface Made {
   /** The wall of a sheet that Hold Topology has made thicker than 2c. */
   readonly filmWall?: number;
   readonly size?: readonly number[];
+  /** The factors along x, y and z of each step that scales its mesh. */
+  readonly scalings?: readonly (readonly number[])[];
   /** Whether the graph's file holds another part. */
   readonly isUnwritten?: boolean;
 }
@@ -41,13 +43,20 @@ function safeFinding(range: Range): Finding {
 function wallFinding(
   { chosen, topology, held, solid: made }: Subject,
   c: number,
-  { filmWall, isUnwritten }: Made,
+  { filmWall, isUnwritten, scalings = [] }: Made,
 ): Finding {
   const what = topology && diagramIn(topology).provenance?.signed ? 'change' : 'wall';
   const label =
     chosen === undefined || isUnwritten ? 'Wall on show' : `${c === chosen ? 'Chosen' : 'Previewed'} ${what}`;
-  if (filmWall !== undefined && c === chosen)
-    return { label, value: wallText(filmWall / 2), note: `the least film, not ${wallText(c)}`, tone: 'warn' };
+  const film = c === chosen ? filmWall : undefined;
+  if (scalings.length > 0) {
+    const half = film === undefined ? c : film / 2;
+    const ends = [Math.min, Math.max].map((end) => scalings.reduce((all, own) => all * end(...own), half));
+    const value = [...new Set(ends.map((end) => wallText(end)))].join(' to ');
+    return { label, value, note: `${wallText(half)} before its mesh is scaled`, tone: 'warn' };
+  }
+  if (film !== undefined)
+    return { label, value: wallText(film / 2), note: `the least film, not ${wallText(c)}`, tone: 'warn' };
   const hasShape = topology?.kind === 'range' && (topology.part ?? topology.diagram.provenance?.shapeVolume);
   const own = c === chosen ? held : undefined;
   const porosity = c === chosen && made ? porosityOf(made) : own?.porosity;
@@ -81,8 +90,8 @@ function poreFinding({ chosen, held }: Subject, range: Range, c: number): Findin
   };
 }
 
-function solidFindings(solid: Solid, { size = sidesOf(solid.bounds) }: Made): Finding[] {
-  const { betti, volume } = solid;
+function solidFindings(solid: Solid, { size = sidesOf(solid.bounds), scalings = [] }: Made): Finding[] {
+  const [{ betti }, volume] = [solid, scalings.flat().reduce((all, factor) => all * factor, solid.volume)];
   const [[pieces, loops, cavities], porosity] = [betti, porosityOf(solid)];
   return [
     {
