@@ -241,6 +241,25 @@ test("work that is open when the site's data is cleared is stored again", async 
   assert.deepEqual(await app.read('ps-notices > span'), []);
 });
 
+test('a read that the browser breaks off is no fault of the page', async (t) => {
+  const app = await open(t, loading('Work'));
+  await load(app, 20);
+  await app.page.evaluate(() => {
+    const { getAllKeys } = IDBObjectStore.prototype;
+    IDBObjectStore.prototype.getAllKeys = function () {
+      IDBObjectStore.prototype.getAllKeys = getAllKeys;
+      window.wasBroken = true;
+      const request = getAllKeys.call(this);
+      this.transaction.abort();
+      return request;
+    };
+  });
+  await app.fill('ps-toolbar > input.title', 'Mine');
+  await untilStored(app, { titles: ['Mine'], files: [points(20)] });
+  await app.saved();
+  assert.equal(await app.page.evaluate(() => window.wasBroken), true);
+});
+
 test('lasting storage is asked for at the first edit, and a refusal shows until it is granted', async (t) => {
   const app = await open(
     t,

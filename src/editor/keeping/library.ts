@@ -3,6 +3,7 @@
 import { signal } from '@preact/signals-core';
 import { type DBSchema, type IDBPDatabase, openDB } from 'idb';
 import { InputError } from '../../kernels/support/errors.ts';
+import { readIn } from '../../runtime/executor/cache/idb-reading.ts';
 import { idbStore } from '../../runtime/executor/cache/idb-store.ts';
 import type { FileRef } from '../../runtime/params.ts';
 import { TrackedMap } from '../reactive/tracked.ts';
@@ -91,13 +92,13 @@ export const lacksFileOf = (text: string): boolean => [...unsaved.files.all.keys
 
 /** Newest first, the deleted too. */
 export async function listWorkspaces(): Promise<Workspace[]> {
-  const stored = (await withDatabase((db) => db.getAll('workspaces'))) ?? [];
+  const stored = (await withDatabase((db) => readIn(db, 'workspaces', (store) => store.getAll()))) ?? [];
   const all = [...stored.filter(({ id }) => !unsaved.workspaces.all.has(id)), ...unsaved.workspaces.all.values()];
   return all.sort((a, b) => b.savedAt - a.savedAt);
 }
 
 export async function storedWorkspace(id: string): Promise<Workspace | undefined> {
-  return withDatabase((db) => db.get('workspaces', id));
+  return withDatabase((db) => readIn(db, 'workspaces', (store) => store.get(id)));
 }
 
 /** Reads and writes a record in one transaction. Gives whether `change` gave one, or nothing if the database failed. */
@@ -189,7 +190,11 @@ export async function saveFile(hash: string, blob: Blob): Promise<void> {
 }
 
 export async function savedFile(hash: string): Promise<Blob | undefined> {
-  return unsaved.files.all.get(hash) ?? (await withDatabase((db) => db.get('files', hash))) ?? inHand.get(hash);
+  return (
+    unsaved.files.all.get(hash) ??
+    (await withDatabase((db) => readIn(db, 'files', (store) => store.get(hash)))) ??
+    inHand.get(hash)
+  );
 }
 
 async function restoreFile({ hash, name }: FileRef, blob: Blob): Promise<void> {
@@ -209,7 +214,7 @@ async function restoreFile({ hash, name }: FileRef, blob: Blob): Promise<void> {
 /** Takes the open graph's files in hand, and stores again any that has gone from the database. */
 export async function secureFiles(files: readonly FileRef[], retryRefused: boolean): Promise<void> {
   if (files.length === 0) return;
-  const stored = new Set(await withDatabase((db) => db.getAllKeys('files')));
+  const stored = new Set(await withDatabase((db) => readIn(db, 'files', (store) => store.getAllKeys())));
   for (const file of files) {
     const { hash } = file;
     const blob = inHand.get(hash) ?? (stored.has(hash) ? await savedFile(hash) : unsaved.files.all.get(hash));

@@ -1,6 +1,7 @@
 import { type DBSchema, type IDBPDatabase, openDB } from 'idb';
 import type { Store } from './cache.ts';
 import { overflowOf, totalBytes, type Usage } from './eviction.ts';
+import { readIn } from './idb-reading.ts';
 
 interface Schema extends DBSchema {
   entries: { key: string; value: Uint8Array<ArrayBuffer> | Blob };
@@ -34,7 +35,7 @@ export function idbStore(database = 'porosheet-cache', mostBytes = 2 ** 30): Sto
 
   async function trimTo(bytes: number): Promise<void> {
     const db = await open();
-    const evicted = overflowOf(await db.getAll('usage'), bytes).map(({ name }) => name);
+    const evicted = overflowOf(await readIn(db, 'usage', (store) => store.getAll()), bytes).map(({ name }) => name);
     if (evicted.length === 0) return;
     const change = db.transaction(['entries', 'usage'], 'readwrite');
     const removals = evicted.flatMap((name) => [
@@ -54,14 +55,14 @@ export function idbStore(database = 'porosheet-cache', mostBytes = 2 ** 30): Sto
     ]);
   }
 
-  const size = async () => totalBytes(await (await open()).getAll('usage'));
+  const size = async () => totalBytes(await readIn(await open(), 'usage', (store) => store.getAll()));
 
   return {
     async get(name) {
-      names ??= open().then(async (db) => new Set(await db.getAllKeys('usage')));
+      names ??= open().then(async (db) => new Set(await readIn(db, 'usage', (store) => store.getAllKeys())));
       if (!(await names).has(name)) return undefined;
       const db = await open();
-      const entry = await db.get('entries', name);
+      const entry = await readIn(db, 'entries', (store) => store.get(name));
       const bytes = entry instanceof Blob ? new Uint8Array(await entry.arrayBuffer()) : entry;
       if (bytes) db.put('usage', { name, bytes: bytes.length, usedAt: Date.now() }).catch(() => {});
       return bytes;
