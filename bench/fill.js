@@ -16,10 +16,12 @@ const cases = [
   [
     '75 mm cube, 2.5 mm cells, to SL1S at 0.05 mm',
     fill('box:75,75,75', '--cell', '2.5', '--layer', '0.05', '--out', join(folder, 'cube.sl1s')),
+    1,
   ],
   [
     '40 mm cube, 2 mm cells, to 3MF within 0.02 mm',
     fill('box:40,40,40', '--cell', '2', '--tolerance', '0.02', '--out', join(folder, 'cube.3mf')),
+    1,
   ],
   [
     "The README's gyroid, to STL within 0.05 mm",
@@ -29,10 +31,10 @@ const cases = [
 
 printMachine();
 printHeader('Part', 'Range', 'Pores', 'Images', 'Time', 'Units', 'Peak memory');
-for (const [label, args] of cases) {
+for (const [label, args, runs = 3] of cases) {
   // The machine's speed drifts, so the unit is taken beside each part.
   const unit = timeOfUnit();
-  const { seconds, bytes, result } = repeat(3, () => porosheet(...[args, '--no-cache'].flat()));
+  const { seconds, bytes, result } = repeat(runs, () => porosheet(...[args, '--no-cache'].flat()));
   const count = (value) => value.toLocaleString('en-US');
   const images = result.print?.betti.map(count).join(' / ') ?? '';
   printRow(
