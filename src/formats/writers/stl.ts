@@ -1,3 +1,4 @@
+import { joined } from '../../kernels/geometry/arrange.ts';
 import type { MeshPiece, MeshStream } from '../../kernels/meshing/stream.ts';
 import { silent } from '../../kernels/support/progress.ts';
 import type { Vec3 } from '../../kernels/values.ts';
@@ -46,12 +47,7 @@ export function stlFile(stream: MeshStream, shift: Vec3, budget = KEPT_BYTES): C
       let last: Float32Array = new Float32Array();
       let first = 0;
       for (const { positions, triangles } of passes.again()) {
-        let both = positions;
-        if (last.length > 0) {
-          both = new Float32Array(last.length + positions.length);
-          both.set(last);
-          both.set(positions, last.length);
-        }
+        const both = last.length > 0 ? joined(Float32Array, [last, positions]) : positions;
         for (const block of inBlocks(triangles)) yield facetsOf(both, first, block);
         first += last.length / 3;
         last = positions;

@@ -50,6 +50,10 @@ export function overlapOf(a: Box, b: Box): Box {
   };
 }
 
+export function isSameBox(a: Box, b: Box): boolean {
+  return a.min.every((low, axis) => low === b.min[axis] && a.max[axis] === b.max[axis]);
+}
+
 export function grownBy({ min, max }: Box, margins: Vec3): Box {
   return { min: vec3((axis) => min[axis] - margins[axis]), max: vec3((axis) => max[axis] + margins[axis]) };
 }

@@ -2,7 +2,7 @@
 
 import { evaluateOn } from '../formula/evaluate.ts';
 import { parseFormula } from '../formula/parse.ts';
-import { positionOf, sidesOf, vec3 } from '../geometry/lattice.ts';
+import { isSameBox, positionOf, sidesOf, vec3 } from '../geometry/lattice.ts';
 import { InputError } from '../support/errors.ts';
 import { type Progress, silent } from '../support/progress.ts';
 import { extremesOf } from '../support/sorted.ts';
@@ -70,7 +70,7 @@ export function inFrameOf(field: Implicit, term: Term): Term {
   if (term.op === 'remap') return term;
   const own = withOperands(term, (operand) => inFrameOf(field, operand));
   const { frame, isBounded } = field;
-  if (!('by' in own) || String([own.by.box.min, own.by.box.max]) === String([frame.min, frame.max])) return own;
+  if (!('by' in own) || isSameBox(own.by.box, frame)) return own;
   const follows = own.by.follows && inFrameOf(field, own.by.follows);
   const table = formulaOn({ ...own.by, follows }, frame, latticeFor(own.by, frame), field);
   if (own.op === 'grade' && isBounded) checkFactors(table);

@@ -1,6 +1,6 @@
 // Any field or solid as a term, for the operations to work on.
 
-import { grownBy, sidesOf, stepsOf, vec3, volumeOf } from '../geometry/lattice.ts';
+import { grownBy, isSameBox, sidesOf, stepsOf, vec3, volumeOf } from '../geometry/lattice.ts';
 import { isDistance, isInMillimetres } from '../geometry/meaning.ts';
 import { implicitOf, INSET, withBody } from '../implicit/field.ts';
 import { wholeOf } from '../implicit/program.ts';
@@ -70,7 +70,7 @@ export const isPlaced = ({ field, solid }: Operand): boolean => solid !== undefi
 /** One of an operand's terms, for use in another frame. */
 export function takenInto(frame: Box, operand: Operand, term: Term): Term {
   const own = operand.field.frame;
-  const stays = !isPlaced(operand) || String([own.min, own.max]) === String([frame.min, frame.max]);
+  const stays = !isPlaced(operand) || isSameBox(own, frame);
   return stays ? term : { op: 'remap', of: term, frame: own, inward: IN_PLACE, scale: 1 };
 }
 

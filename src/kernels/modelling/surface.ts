@@ -1,5 +1,6 @@
 // The mesh of a solid, as a stream.
 
+import { joined } from '../geometry/arrange.ts';
 import { boundsOf, hullOf, stepsOf } from '../geometry/lattice.ts';
 import { outlineProgram, programOf } from '../implicit/program.ts';
 import { putSlab, solidBits } from '../implicit/sample.ts';
@@ -34,9 +35,7 @@ export function boundaryOf(solid: Sampled, progress: Progress, swell = 0): Bound
 
 /** Six times the volume under a piece's triangles, from the height `floor`, and twice their area. */
 function sumsOf({ positions, triangles }: MeshPiece, vertex: number, before: Float64Array, floor: number) {
-  const p = new Float64Array(before.length + positions.length);
-  p.set(before);
-  p.set(positions, before.length);
+  const p = joined(Float64Array, [before, positions]);
   const first = 3 * vertex - before.length;
   let [volume, area] = [0, 0];
   for (let t = 0; t < triangles.length; t += 3) {

@@ -1,5 +1,6 @@
 // Pieces of a mesh in WebAssembly memory, and the thinned mesh on top of them.
 
+import { centreOf } from '../geometry/arrange.ts';
 import { longestSide, sidesOf, vec3 } from '../geometry/lattice.ts';
 import type { MeshPiece } from '../meshing/stream.ts';
 import { part, type Progress } from '../support/progress.ts';
@@ -93,7 +94,7 @@ export class Draft {
   constructor(arena: Arena, pieces: MeshPiece[], box: Box, tolerance: number, progress: Progress, handover?: Handover) {
     [this.#arena, this.#pieces, this.#box, this.#handover] = [arena, [...pieces], box, handover ?? START];
     const { firstVertex, older, ...handed } = this.#handover;
-    this.#centre = vec3((axis) => (box.min[axis] + box.max[axis]) / 2);
+    this.#centre = centreOf(box);
     this.#scale = 2 ** -Math.ceil(Math.log2(longestSide(box) || 1));
     const words = (count: number) => arena.view(Int32Array, arena.allocate(4 * count), count);
     const vertices = sumOf(pieces, 'positions');
